@@ -37,6 +37,7 @@
     )
 )]
 
+mod containers;
 mod error;
 mod exact;
 pub mod formulation;

@@ -38,14 +38,14 @@ pub(crate) fn solve(cover: &Cover, incumbent: &Incumbent<'_>, budget: &mut Budge
     }
     let costs: Vec<Cost> = columns.iter().map(|&column| cover.costs[column]).collect();
     let total = costs.iter().sum();
-    let mut search = Search { columns, costs, rivals, left_out: Vec::new(), incumbent };
+    let mut search = StableSetSearch { columns, costs, rivals, left_out: Vec::new(), incumbent };
     if search.extend((0..count).collect(), total, budget) {
         incumbent.settle();
     }
 }
 
 /// Columns are named by their places in the order of rising degree.
-struct Search<'a, 'b> {
+struct StableSetSearch<'a, 'b> {
     columns: Vec<usize>,
     costs: Vec<Cost>,
     rivals: Vec<FixedBitSet>,
@@ -53,7 +53,7 @@ struct Search<'a, 'b> {
     incumbent: &'a Incumbent<'b>,
 }
 
-impl Search<'_, '_> {
+impl StableSetSearch<'_, '_> {
     /// Tries to leave out more of `candidates`, from a set of `cost`. Says whether it finished.
     fn extend(&mut self, mut candidates: FixedBitSet, cost: Cost, budget: &mut Budget<'_>) -> bool {
         if candidates.is_clear() && cost < self.incumbent.cost() {

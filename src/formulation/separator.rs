@@ -79,6 +79,13 @@ impl<'a> Cuts<'a> {
         self.work += work;
     }
 
+    /// Counts `work`, and says whether the run goes on.
+    pub(crate) fn go_on(&mut self, work: u64) -> bool {
+        self.work += work;
+        // A look at the clock is worth making about once in 65 µs.
+        self.work >> 16 == (self.work - work) >> 16 || !self.stop.is_some_and(|stop| stop())
+    }
+
     /// About the nanoseconds that the round took.
     pub(crate) fn work(&self, graph: &Graph) -> u64 {
         self.work + 4 * (graph.vertex_count() + graph.edge_count()) as u64

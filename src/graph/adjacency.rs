@@ -3,7 +3,7 @@ use std::sync::Arc;
 use petgraph::graph::UnGraph;
 
 use super::VertexSet;
-use super::traversal::Search;
+use super::traversal::Bfs;
 use crate::Error;
 
 /// An immutable simple undirected graph on the vertices `0..n`. Cloning takes O(1).
@@ -135,7 +135,7 @@ impl Graph {
         if Error::positive("distance", hops)? == 1 {
             return Ok(self.clone());
         }
-        let mut search = Search::new(self.vertex_count());
+        let mut search = Bfs::new(self.vertex_count());
         // Counting first refuses an oversized power before any of it is allocated.
         let mut arcs = 0;
         for v in self.vertices() {

@@ -1,57 +1,49 @@
 //! Cut vertices, minimum and minimal vertex cuts.
 
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
+use rand_xoshiro::Xoshiro256PlusPlus;
+
 use super::flow::VertexFlow;
-use super::traversal::{Search, UNREACHED, components};
-use super::{Graph, VertexSet};
+use super::low_link::LowLink;
+use super::traversal::{Bfs, UNREACHED, components};
+use super::{GoOn, Graph, VertexSet};
+
+/// Flows that scan more arcs than this for each arc of the graph are not staying local. On meshes
+/// and random graphs they scan under 20.
+const LOCAL_SCANS: u64 = 50;
 
 /// The vertices whose removal splits their component of the subgraph induced by `set`. O(n + m).
-pub(crate) fn cut_vertices(graph: &Graph, set: &VertexSet) -> VertexSet {
-    let count = graph.vertex_count();
-    let (mut entered, mut low) = (vec![0u32; count], vec![0u32; count]);
-    let mut cuts = VertexSet::with_capacity(count);
-    let mut clock = 0;
-    let mut stack = Vec::new();
+pub(crate) fn cut_vertices(graph: &Graph, set: &VertexSet, go_on: GoOn<'_>) -> VertexSet {
+    let mut search = LowLink::new(graph.vertex_count());
+    let mut cuts = VertexSet::with_capacity(graph.vertex_count());
     for root in set.iter() {
-        if entered[root] != 0 {
+        if search.has_entered(root) {
             continue;
         }
-        clock += 1;
-        (entered[root], low[root]) = (clock, clock);
-        let mut root_children = 0;
-        stack.push((root, graph.neighbors(root)));
-        while let Some((v, rest)) = stack.last_mut() {
-            let v = *v;
-            match rest.find(|&u| set.contains(u)) {
-                Some(u) if entered[u] != 0 => low[v] = low[v].min(entered[u]),
-                Some(u) => {
-                    clock += 1;
-                    (entered[u], low[u]) = (clock, clock);
-                    root_children += usize::from(v == root);
-                    stack.push((u, graph.neighbors(u)));
-                }
-                None => {
-                    stack.pop();
-                    if let Some(&(parent, _)) = stack.last() {
-                        low[parent] = low[parent].min(low[v]);
-                        if low[v] >= entered[parent] && (parent != root || root_children > 1) {
-                            cuts.insert(parent);
-                        }
-                    }
-                }
-            }
+        if !search.run(root, |v| graph.adjacent(v), |v| set.contains(v), |_| true, &mut *go_on) {
+            break;
         }
+        let heads = || search.blocks().map(|(head, _)| head);
+        cuts.extend(heads().filter(|&head| head != root));
+        cuts.extend(heads().filter(|&head| head == root).nth(1));
     }
     cuts
 }
 
 /// A vertex cut of fewer than `size` vertices in the subgraph induced by `set`; empty if that is
 /// disconnected. A clique has none. Linear up to `size = 2`.
-pub(crate) fn cut_smaller_than(graph: &Graph, set: &VertexSet, size: usize) -> Option<Vec<usize>> {
+pub(crate) fn cut_smaller_than(
+    graph: &Graph,
+    set: &VertexSet,
+    size: usize,
+    go_on: GoOn<'_>,
+) -> Option<Vec<usize>> {
     if size >= 1 && components(graph, set).len() > 1 {
         return Some(Vec::new());
     }
     if size >= 2
-        && let Some(vertex) = cut_vertices(graph, set).iter().next()
+        && let Some(vertex) = cut_vertices(graph, set, go_on).iter().next()
     {
         return Some(vec![vertex]);
     }
@@ -59,7 +51,7 @@ pub(crate) fn cut_smaller_than(graph: &Graph, set: &VertexSet, size: usize) -> O
         return None;
     }
     let (inside, members) = graph.induced(set);
-    let cut = lightest_cut(&inside, &vec![1.0; members.len()], size as f64)?;
+    let cut = lightest_cut(&inside, &vec![1.0; members.len()], size as f64, go_on)?;
     Some(cut.into_iter().map(|v| members[v]).collect())
 }
 
@@ -67,12 +59,17 @@ pub(crate) fn cut_smaller_than(graph: &Graph, set: &VertexSet, size: usize) -> O
 ///
 /// Each round fixes a root and finds the lightest cut that avoids it, then counts the root as cut.
 /// A vertex that has been tested joins the sinks, which keeps every flow local.
-pub(crate) fn lightest_cut(graph: &Graph, weights: &[f64], limit: f64) -> Option<Vec<usize>> {
+pub(crate) fn lightest_cut(
+    graph: &Graph,
+    weights: &[f64],
+    limit: f64,
+    go_on: GoOn<'_>,
+) -> Option<Vec<usize>> {
     let mut roots: Vec<usize> = graph.vertices().collect();
     roots.sort_by(|&a, &b| weights[b].total_cmp(&weights[a]));
     let mut capacities = weights.to_vec();
     let mut flow = VertexFlow::new(graph);
-    let mut search = Search::new(graph.vertex_count());
+    let mut search = Bfs::new(graph.vertex_count());
     let (mut best, mut best_weight, mut spent) = (None, limit, 0.0);
     for root in roots {
         if spent >= best_weight {
@@ -83,8 +80,14 @@ pub(crate) fn lightest_cut(graph: &Graph, weights: &[f64], limit: f64) -> Option
         if graph.vertices().any(|v| search.distance(v) == UNREACHED) {
             return Some(Vec::new());
         }
-        for &far in &search.order()[1 + graph.degree(root)..] {
-            let far = far as usize;
+        let mut order = search.order()[1 + graph.degree(root)..].to_vec();
+        let mut patience = Some(flow.scanned + LOCAL_SCANS * 2 * graph.edge_count() as u64);
+        for index in 0..order.len() {
+            // On a ring, each flow goes all the way round unless the sinks are scattered.
+            if patience.take_if(|patience| flow.scanned > *patience).is_some() {
+                order[index..].shuffle(&mut Xoshiro256PlusPlus::seed_from_u64(0));
+            }
+            let (far, scanned) = (order[index] as usize, flow.scanned);
             let room = best_weight - spent;
             if let Some(mut cut) =
                 flow.lightest_separator(&capacities, graph.adjacent(far), |v| anchored.contains(v), room)
@@ -97,6 +100,9 @@ pub(crate) fn lightest_cut(graph: &Graph, weights: &[f64], limit: f64) -> Option
                 }
             }
             anchored.insert(far);
+            if !go_on(50 + 5 * (flow.scanned - scanned)) {
+                return best;
+            }
         }
         spent += std::mem::take(&mut capacities[root]);
     }

@@ -6,6 +6,7 @@ mod adjacency;
 pub(crate) mod connectivity;
 pub(crate) mod flow;
 pub mod generate;
+pub(crate) mod low_link;
 pub(crate) mod robustness;
 #[cfg(test)]
 mod tests;
@@ -14,3 +15,7 @@ mod vertex_set;
 
 pub use adjacency::Graph;
 pub use vertex_set::VertexSet;
+
+/// Is told the work of a long search, in nanoseconds, and says whether to go on. A search that is
+/// stopped returns as if it had found nothing more.
+pub(crate) type GoOn<'a> = &'a mut dyn FnMut(u64) -> bool;

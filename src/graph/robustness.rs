@@ -1,8 +1,8 @@
 //! Whether short paths survive the failure of a few vertices.
 
 use super::connectivity::cut_smaller_than;
-use super::traversal::{Search, UNREACHED, far_pair};
-use super::{Graph, VertexSet};
+use super::traversal::{Bfs, UNREACHED, far_pair};
+use super::{GoOn, Graph, VertexSet};
 
 /// Two members of `set`, and at most `failures` others without which no path of at most `hops`
 /// edges inside `set` joins them.
@@ -11,6 +11,7 @@ pub(crate) fn fragile_pair(
     set: &VertexSet,
     hops: usize,
     failures: usize,
+    go_on: GoOn<'_>,
 ) -> Option<((usize, usize), Vec<usize>)> {
     let (inside, members) = graph.induced(set);
     let count = members.len();
@@ -18,28 +19,35 @@ pub(crate) fn fragile_pair(
         ((members[a], members[b]), failed.into_iter().map(|v| members[v]).collect())
     };
     let mut alive = VertexSet::full(count);
-    if let Some(pair) = far_pair(&inside, &alive, hops) {
+    if let Some(pair) = far_pair(&inside, &alive, hops, go_on) {
         return Some(named(pair, Vec::new()));
     }
     if failures == 0 {
         return None;
     }
-    if let Some(cut) = cut_smaller_than(&inside, &alive, failures.saturating_add(1)) {
+    if let Some(cut) = cut_smaller_than(&inside, &alive, failures.saturating_add(1), go_on) {
         alive.difference_with(&cut.iter().copied().collect());
-        return far_pair(&inside, &alive, hops).map(|pair| named(pair, cut));
+        return far_pair(&inside, &alive, hops, go_on).map(|pair| named(pair, cut));
     }
-    let mut attack = Attack { graph: &inside, hops, alive, search: Search::new(count), failed: Vec::new() };
+    // What is left stays connected, and no path has as many edges as the set has members.
+    if hops >= count.saturating_sub(1) {
+        return None;
+    }
+    let (search, failed) = (Bfs::new(count), Vec::new());
+    let mut attack = Attack { graph: &inside, hops, alive, search, failed, go_on, is_stopped: false };
     let mut pairs = (0..count).flat_map(|a| (a + 1..count).map(move |b| (a, b)));
     let pair = pairs.find(|&(a, b)| !inside.has_edge(a, b) && attack.parts(a, b, failures))?;
-    Some(named(pair, attack.failed))
+    (!attack.is_stopped).then(|| named(pair, attack.failed))
 }
 
 struct Attack<'a> {
     graph: &'a Graph,
     hops: usize,
     alive: VertexSet,
-    search: Search,
+    search: Bfs,
     failed: Vec<usize>,
+    go_on: GoOn<'a>,
+    is_stopped: bool,
 }
 
 impl Attack<'_> {
@@ -80,6 +88,12 @@ impl Attack<'_> {
     /// The inner vertices of a shortest path, if it is short enough.
     fn short_path(&mut self, a: usize, b: usize) -> Option<Vec<usize>> {
         let Self { graph, alive, search, .. } = self;
+        // Without paths the first pair is parted, which ends the search at once.
+        self.is_stopped =
+            self.is_stopped || !(self.go_on)(5 * (graph.vertex_count() + graph.edge_count()) as u64);
+        if self.is_stopped {
+            return None;
+        }
         search.run(graph, [a], self.hops, |v| alive.contains(v));
         if search.distance(b) == UNREACHED {
             return None;

@@ -17,7 +17,7 @@ proptest! {
         let weights: Vec<f64> = graph.vertices().map(|v| f64::from(quarters[v]) / 4.0).collect();
         let weigh = |cut: &VertexSet| cut.iter().map(|v| weights[v]).sum::<f64>();
         let cuts = subsets(graph.vertex_count()).filter(|cut| parts_without(&graph, cut) > 1);
-        let found: Option<VertexSet> = lightest_cut(&graph, &weights, f64::INFINITY).map(VertexSet::from_iter);
+        let found: Option<VertexSet> = lightest_cut(&graph, &weights, f64::INFINITY, &mut |_| true).map(VertexSet::from_iter);
         prop_assert!(found.iter().all(|cut| parts_without(&graph, cut) > 1));
         prop_assert_eq!(found.as_ref().map(weigh), cuts.map(|cut| weigh(&cut)).min_by(f64::total_cmp));
     }
@@ -36,6 +36,6 @@ proptest! {
     fn cut_vertices_split_their_component(graph in graphs(10)) {
         let before = parts_without(&graph, &VertexSet::default());
         let splitting: VertexSet = graph.vertices().filter(|&v| parts_without(&graph, &VertexSet::from_iter([v])) > before).collect();
-        prop_assert_eq!(cut_vertices(&graph, &VertexSet::full(graph.vertex_count())), splitting);
+        prop_assert_eq!(cut_vertices(&graph, &VertexSet::full(graph.vertex_count()), &mut |_| true), splitting);
     }
 }

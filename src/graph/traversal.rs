@@ -1,18 +1,18 @@
 //! Breadth-first search, components and diameter tests inside a subset of the vertices.
 
-use super::{Graph, VertexSet};
+use super::{GoOn, Graph, VertexSet};
 
 /// The distance of a vertex that a search did not reach.
 pub(crate) const UNREACHED: u32 = u32::MAX;
 const LOOKAHEAD: usize = 32;
 
 /// A reusable breadth-first search, whose cost is that of the region it visits.
-pub(crate) struct Search {
+pub(crate) struct Bfs {
     distances: Vec<u32>,
     order: Vec<u32>,
 }
 
-impl Search {
+impl Bfs {
     pub(crate) fn new(vertex_count: usize) -> Self {
         Self { distances: vec![UNREACHED; vertex_count], order: Vec::new() }
     }
@@ -93,9 +93,14 @@ pub(crate) fn components(graph: &Graph, set: &VertexSet) -> Vec<Vec<usize>> {
 ///
 /// One search clears every vertex whose distance plus the source's eccentricity is within `hops`,
 /// so far fewer than `|set|` searches are usual.
-pub(crate) fn far_pair(graph: &Graph, set: &VertexSet, hops: usize) -> Option<(usize, usize)> {
+pub(crate) fn far_pair(
+    graph: &Graph,
+    set: &VertexSet,
+    hops: usize,
+    go_on: GoOn<'_>,
+) -> Option<(usize, usize)> {
     let (inside, members) = graph.induced(set);
-    let mut search = Search::new(members.len());
+    let mut search = Bfs::new(members.len());
     let mut upper = vec![usize::MAX; members.len()];
     let mut lower = vec![0; members.len()];
     let mut open: Vec<usize> = inside.vertices().collect();
@@ -117,6 +122,7 @@ pub(crate) fn far_pair(graph: &Graph, set: &VertexSet, hops: usize) -> Option<(u
             lower[v] = lower[v].max(distance).max(eccentricity - distance);
             upper[v] > hops
         });
+        go_on(10 * (members.len() + inside.edge_count()) as u64).then_some(())?;
     }
     None
 }

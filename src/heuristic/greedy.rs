@@ -3,12 +3,11 @@
 
 use std::cmp::Reverse;
 
-use super::lists::Lists;
+use crate::containers::{Lists, NONE};
 use crate::formulation::Formulation;
 use crate::graph::{Graph, VertexSet};
 use crate::search::{Budget, Cover, Entry, Work};
 
-const NONE: u32 = u32::MAX;
 const MAX_LATE_ENTRIES: usize = 2_000_000;
 const WORK_PER_ENTRY: Work = 6;
 

@@ -3,7 +3,6 @@
 pub(crate) mod backbone;
 mod cover;
 mod greedy;
-mod lists;
 mod one_pass;
 mod rows;
 #[cfg(test)]
@@ -13,7 +12,7 @@ mod turns;
 use rand::RngCore;
 
 use self::cover::coverage::{self, Exchange};
-use self::cover::{Search, Task};
+use self::cover::{CoverInput, CoverSearch};
 pub(crate) use self::greedy::drop_spare;
 use self::rows::RowSearch;
 use self::turns::{deferred, idle, in_turns};
@@ -137,8 +136,8 @@ pub(crate) fn annealer(formulation: &Formulation, seed: u64) -> Option<Box<dyn I
 /// As [`improver`], with an incumbent over the columns of `cover`.
 pub(crate) fn cover_improver(cover: &Cover, seed: u64) -> Box<dyn Improver + '_> {
     deferred(move |incumbent, budget| {
-        let task = Task { cover, conflicts: None, fixed: Default::default() };
-        Some(Box::new(Search::new(task, Style::Weighting, seed, incumbent, budget)?))
+        let task = CoverInput { cover, conflicts: None, fixed: Default::default() };
+        Some(Box::new(CoverSearch::new(task, Style::Weighting, seed, incumbent, budget)?))
     })
 }
 
@@ -154,7 +153,13 @@ fn search(formulation: &Formulation, style: Style, seed: u64) -> Option<Box<dyn 
             budget.spend(15 * cover.entry_count() as Work);
             let fixed = (formulation.required.clone(), formulation.cost(&formulation.required));
             let style = if conflicts.is_some() { Style::Weighting } else { style };
-            match Search::new(Task { cover: &cover, conflicts, fixed }, style, seed, incumbent, budget) {
+            match CoverSearch::new(
+                CoverInput { cover: &cover, conflicts, fixed },
+                style,
+                seed,
+                incumbent,
+                budget,
+            ) {
                 Some(search) => Some(Box::new(search)),
                 None if budget.limits().is_reached() => None,
                 // With bans, even to find an independent dominating set is hard.

@@ -9,6 +9,7 @@ use std::cmp::Reverse;
 use rand::{Rng, SeedableRng};
 
 use super::{idle, pick};
+use crate::containers::{NONE, Placed, SparseSet};
 use crate::formulation::{Cost, Row};
 use crate::graph::VertexSet;
 use crate::search::{Budget, Improver, Incumbent, MILLISECOND, Program, Random, Work};
@@ -30,7 +31,14 @@ struct Constraint {
     /// One over the mean size of a coefficient.
     unit: f64,
     /// Where it is in the list of violated rows, if it is violated.
-    place: usize,
+    place: u32,
+}
+
+impl Placed for Constraint {
+    #[inline]
+    fn place(&mut self) -> &mut u32 {
+        &mut self.place
+    }
 }
 
 pub(super) struct RowSearch {
@@ -39,7 +47,7 @@ pub(super) struct RowSearch {
     constraints: Vec<Constraint>,
     /// Each variable's constraints and its coefficients in them.
     columns: Vec<Vec<(u32, i64)>>,
-    violated: Vec<usize>,
+    violated: SparseSet,
     stamps: Vec<u64>,
     step: u64,
     /// The cost to get below.
@@ -60,7 +68,7 @@ impl RowSearch {
             set,
             constraints: Vec::new(),
             columns: Vec::new(),
-            violated: Vec::new(),
+            violated: SparseSet::default(),
             step: 8,
             target: Incumbent::INFINITE,
             terms: 0,
@@ -80,7 +88,7 @@ impl RowSearch {
     /// Starts over with the program's own rows.
     fn load(&mut self) {
         self.columns = vec![Vec::new(); self.program.costs.len()];
-        (self.constraints, self.violated, self.terms) = (Vec::new(), Vec::new(), 0);
+        (self.constraints, self.violated, self.terms) = (Vec::new(), SparseSet::default(), 0);
         let costs = self.program.costs.iter().map(|&cost| -(cost as i64));
         let total: i64 = costs.clone().sum();
         self.add(Row::wide(costs.enumerate(), total));
@@ -105,23 +113,14 @@ impl RowSearch {
             slack: 0,
             weight: 1.0,
             unit: length as f64 / size,
-            place: 0,
+            place: NONE,
         });
         self.shift(index, slack);
     }
 
     fn shift(&mut self, index: usize, change: i64) {
-        let Constraint { slack, place, .. } = &mut self.constraints[index];
-        let was_violated = *slack < 0;
-        *slack += change;
-        if *slack < 0 && !was_violated {
-            *place = self.violated.len();
-            self.violated.push(index);
-        } else if *slack >= 0 && was_violated {
-            let place = *place;
-            self.constraints[self.violated[self.violated.len() - 1]].place = place;
-            self.violated.swap_remove(place);
-        }
+        self.constraints[index].slack += change;
+        self.violated.set(index, self.constraints[index].slack < 0, &mut self.constraints);
     }
 
     /// What a flip adds to `variable`.
@@ -245,7 +244,7 @@ impl RowSearch {
     fn advance(&mut self, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) -> bool {
         self.aim_below(incumbent.cost());
         match pick(&self.violated, &mut self.random) {
-            Some(&index) => self.repair(index),
+            Some(&index) => self.repair(index as usize),
             None => self.judge(incumbent, budget),
         }
         budget.spend(std::mem::take(&mut self.work)) && !incumbent.is_settled()

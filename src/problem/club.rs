@@ -119,7 +119,7 @@ impl DominationProblem for RobustClub {
         definitions::dominates_outside(graph, set, 1, self.r)?;
         definitions::has_at_least(set, self.r)?;
         definitions::stays_connected(graph, set, Vec::new())?;
-        match fragile_pair(graph, set, self.s, self.r - 1) {
+        match fragile_pair(graph, set, self.s, self.r - 1, &mut |_| true) {
             Some((pair, failed)) => Err(Violation::TooFarApart { pair, limit: self.s, failed }),
             None => Ok(()),
         }

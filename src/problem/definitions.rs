@@ -1,7 +1,7 @@
 //! The clauses that the problems' checks are made of.
 
 use super::Violation;
-use crate::graph::traversal::{Search, components};
+use crate::graph::traversal::{Bfs, components};
 use crate::graph::{Graph, VertexSet};
 
 /// Each vertex has `needed(vertex)` other members of `set` within `distance` hops.
@@ -12,7 +12,7 @@ pub(super) fn dominates(
     needed: impl Fn(usize) -> usize,
 ) -> Result<(), Violation> {
     let mut seen = vec![0u32; graph.vertex_count()];
-    let mut search = Search::new(if distance > 1 { graph.vertex_count() } else { 0 });
+    let mut search = Bfs::new(if distance > 1 { graph.vertex_count() } else { 0 });
     for member in set.iter().take_while(|&v| v < graph.vertex_count()) {
         let reached = if distance > 1 {
             &search.run(graph, [member], distance, |_| true)[1..]

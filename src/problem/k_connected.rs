@@ -43,7 +43,7 @@ impl DominationProblem for KConnected {
         definitions::dominates_outside(graph, set, 1, self.d)?;
         definitions::has_at_least(set, self.k.saturating_add(1))?;
         let (inside, members) = graph.induced(set);
-        let cut = cut_smaller_than(&inside, &VertexSet::full(members.len()), self.k);
+        let cut = cut_smaller_than(&inside, &VertexSet::full(members.len()), self.k, &mut |_| true);
         cut.map_or(Ok(()), |cut| {
             definitions::stays_connected(graph, set, cut.into_iter().map(|v| members[v]).collect())
         })

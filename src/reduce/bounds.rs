@@ -2,7 +2,7 @@
 
 use crate::formulation::{Cost, Formulation, Structure};
 use crate::graph::Graph;
-use crate::graph::traversal::Search;
+use crate::graph::traversal::Bfs;
 
 /// A lower bound on the cost of every set that `formulation` allows, in near-linear time.
 pub(super) fn lower_bound(formulation: &Formulation) -> Cost {
@@ -39,7 +39,7 @@ pub(crate) fn long_distance(graph: &Graph) -> usize {
     if graph.vertex_count() == 0 {
         return 0;
     }
-    let mut search = Search::new(graph.vertex_count());
+    let mut search = Bfs::new(graph.vertex_count());
     let mut farthest = 0;
     for _ in 0..2 {
         farthest = search.run(graph, [farthest], usize::MAX, |_| true).last().map_or(0, |&v| v as usize);

@@ -2,7 +2,7 @@
 
 use crate::formulation::{Formulation, Infeasibility};
 use crate::graph::VertexSet;
-use crate::graph::traversal::{Search, UNREACHED};
+use crate::graph::traversal::{Bfs, UNREACHED};
 use crate::search::{Budget, Work};
 
 /// Diameter-critical fixing is tried on this many far pairs, whose short paths are the fewest.
@@ -18,7 +18,7 @@ pub(super) fn fix(
     let Formulation { graph, required, forbidden, .. } = formulation;
     let sweep = 3 * (graph.vertex_count() + graph.edge_count()) as Work;
     let limit = s.saturating_add(2);
-    let mut search = Search::new(graph.vertex_count());
+    let mut search = Bfs::new(graph.vertex_count());
     let mut far_pairs = Vec::new();
     let mut hopeless = VertexSet::with_capacity(graph.vertex_count());
     for source in graph.vertices() {

@@ -66,7 +66,7 @@ pub(super) fn check_and_fix_cuts(formulation: &mut Formulation) -> Result<(), In
     let needed = formulation.cut_demand();
     let sought = if needed > 2 && flow_work(graph, needed) > MAX_FLOW_WORK { 2 } else { needed };
     if (sought > 1 || !formulation.forbidden.is_empty())
-        && let Some(small) = cut_smaller_than(graph, &allowed, sought)
+        && let Some(small) = cut_smaller_than(graph, &allowed, sought, &mut |_| true)
     {
         let mut cut = formulation.forbidden.clone();
         cut.extend(small);
@@ -76,7 +76,7 @@ pub(super) fn check_and_fix_cuts(formulation: &mut Formulation) -> Result<(), In
         });
     }
     if needed == 1 {
-        formulation.required.union_with(&cut_vertices(graph, &allowed));
+        formulation.required.union_with(&cut_vertices(graph, &allowed, &mut |_| true));
     }
     Ok(())
 }

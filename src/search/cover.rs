@@ -1,3 +1,4 @@
+use crate::containers::Lists;
 use crate::formulation::{Cost, Formulation};
 use crate::graph::VertexSet;
 
@@ -15,41 +16,8 @@ pub(crate) struct Cover {
     pub(crate) costs: Vec<Cost>,
     /// All at least 1.
     pub(crate) demands: Vec<u32>,
-    rows: Lists,
-    columns: Lists,
-}
-
-#[derive(Clone, Debug)]
-struct Lists {
-    starts: Vec<u32>,
-    entries: Vec<Entry>,
-}
-
-impl Lists {
-    #[inline]
-    fn get(&self, index: usize) -> &[Entry] {
-        &self.entries[self.starts[index] as usize..self.starts[index + 1] as usize]
-    }
-
-    fn transposed(&self, count: usize) -> Self {
-        let mut starts = vec![0u32; count + 1];
-        for entry in &self.entries {
-            starts[entry.index as usize + 1] += 1;
-        }
-        for index in 0..count {
-            starts[index + 1] += starts[index];
-        }
-        let mut next = starts.clone();
-        let mut entries = vec![Entry { index: 0, amount: 0 }; self.entries.len()];
-        for list in 0..self.starts.len() - 1 {
-            for entry in self.get(list) {
-                let slot = &mut next[entry.index as usize];
-                entries[*slot as usize] = Entry { index: list as u32, amount: entry.amount };
-                *slot += 1;
-            }
-        }
-        Self { starts, entries }
-    }
+    rows: Lists<Entry>,
+    columns: Lists<Entry>,
 }
 
 impl Cover {
@@ -60,17 +28,17 @@ impl Cover {
         rows: impl IntoIterator<Item = (u32, R)>,
     ) -> Self {
         let mut demands = Vec::new();
-        let mut lists = Lists { starts: vec![0], entries: Vec::new() };
+        let mut lists = Lists::default();
         for (demand, entries) in rows.into_iter().filter(|(demand, _)| *demand > 0) {
-            let begin = lists.entries.len();
             let useful = entries.into_iter().filter(|entry| entry.amount > 0);
-            lists.entries.extend(useful.map(|entry| Entry { amount: entry.amount.min(demand), ..entry }));
-            lists.entries[begin..].sort_unstable();
-            lists.starts.push(lists.entries.len() as u32);
+            lists.extend(useful.map(|entry| Entry { amount: entry.amount.min(demand), ..entry }));
+            lists.open_list().sort_unstable();
+            lists.close();
             demands.push(demand);
         }
-        lists.entries.shrink_to_fit();
-        let columns = lists.transposed(costs.len());
+        lists.shrink_to_fit();
+        let columns =
+            lists.transposed(costs.len(), |row, entry| (entry.index, Entry { index: row, ..entry }));
         Self { costs, demands, rows: lists, columns }
     }
 
@@ -102,7 +70,7 @@ impl Cover {
     }
 
     pub(crate) fn entry_count(&self) -> usize {
-        self.rows.entries.len()
+        self.rows.item_count()
     }
 
     /// The columns of a row, in rising order.

@@ -31,7 +31,8 @@ impl Separator for LengthBoundedCuts {
         let before = cuts.rows().len();
         self.strengthen(graph, &point, cuts);
         if cuts.rows().len() == before
-            && let Some(((a, b), failed)) = fragile_pair(graph, set, self.s, self.r.saturating_sub(1))
+            && let Some(((a, b), failed)) =
+                fragile_pair(graph, set, self.s, self.r.saturating_sub(1), &mut |work| cuts.go_on(work))
         {
             failed.into_iter().for_each(|v| point[v] = 0.0);
             let cut = ShortPaths::new(graph, &point).light_cut((a, b), self.s, f64::INFINITY);

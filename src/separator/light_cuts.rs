@@ -4,7 +4,7 @@ use super::by_falling_value;
 use crate::formulation::Cuts;
 use crate::graph::connectivity::{boundary, cut_smaller_than, cut_vertices, minimal_cut};
 use crate::graph::flow::VertexFlow;
-use crate::graph::traversal::{Search, components};
+use crate::graph::traversal::{Bfs, components};
 use crate::graph::{Graph, VertexSet};
 
 /// A cut must be this much too light to count.
@@ -13,7 +13,7 @@ const MARGIN: f64 = 0.02;
 const MAX_CUTS: usize = 12;
 
 /// Groups of components into which fewer than `k` failures split `set`.
-pub(super) fn splits(graph: &Graph, set: &VertexSet, k: usize) -> Vec<Vec<Vec<usize>>> {
+pub(super) fn splits(graph: &Graph, set: &VertexSet, k: usize, cuts: &mut Cuts<'_>) -> Vec<Vec<Vec<usize>>> {
     let without = |failed: &[usize]| {
         let mut left = set.clone();
         left.intersect_with(&VertexSet::full(graph.vertex_count()));
@@ -25,10 +25,16 @@ pub(super) fn splits(graph: &Graph, set: &VertexSet, k: usize) -> Vec<Vec<Vec<us
         return vec![parts];
     }
     let set: VertexSet = parts[0].iter().copied().collect();
-    let weak: Vec<usize> =
-        if k > 1 { cut_vertices(graph, &set).iter().take(MAX_CUTS).collect() } else { Vec::new() };
+    let weak: Vec<usize> = if k > 1 {
+        cut_vertices(graph, &set, &mut |_| true).iter().take(MAX_CUTS).collect()
+    } else {
+        Vec::new()
+    };
     if weak.is_empty() && k > 2 {
-        return cut_smaller_than(graph, &set, k).iter().map(|cut| without(cut)).collect();
+        return cut_smaller_than(graph, &set, k, &mut |work| cuts.go_on(work))
+            .iter()
+            .map(|cut| without(cut))
+            .collect();
     }
     weak.into_iter().map(|v| without(&[v])).collect()
 }
@@ -52,7 +58,7 @@ pub(super) fn separators_around(
 pub(super) fn light_cuts(graph: &Graph, point: &[f64], k: usize, cuts: &mut Cuts<'_>) -> Vec<VertexSet> {
     let mut found: Vec<VertexSet> = Vec::new();
     let mut flow = VertexFlow::new(graph);
-    let mut search = Search::new(graph.vertex_count());
+    let mut search = Bfs::new(graph.vertex_count());
     for root in by_falling_value(point).into_iter().take(k) {
         let mut anchored: VertexSet = graph.neighbors(root).collect();
         // Once the support is anchored, the other vertices seldom need a flow.

@@ -25,7 +25,7 @@ impl Separator for MinimalVertexCuts {
     }
 
     fn enforce(&self, graph: &Graph, set: &VertexSet, cuts: &mut Cuts<'_>) {
-        for parts in splits(graph, set, self.k) {
+        for parts in splits(graph, set, self.k, cuts) {
             // The boundary of a part holds only the failed members, fewer than `k`.
             for part in parts.iter().filter(|_| parts.len() > 1) {
                 for (_, separator) in separators_around(graph, part) {

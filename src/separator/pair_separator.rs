@@ -29,7 +29,7 @@ impl Separator for PairSeparators {
     }
 
     fn enforce(&self, graph: &Graph, set: &VertexSet, cuts: &mut Cuts<'_>) {
-        for parts in splits(graph, set, self.k) {
+        for parts in splits(graph, set, self.k, cuts) {
             for part in parts.iter().filter(|_| parts.len() > 1) {
                 for (beyond, separator) in separators_around(graph, part) {
                     if let Some(&other) = beyond.iter().find(|&&v| set.contains(v)) {

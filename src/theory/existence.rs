@@ -5,7 +5,7 @@ use std::hash::Hash;
 
 use super::{UndirectedGraph, all_vertices, disconnection, named};
 use crate::formulation::{Goal, Structure};
-use crate::graph::traversal::{Search, far_pair};
+use crate::graph::traversal::{Bfs, far_pair};
 use crate::graph::{Graph, VertexSet};
 use crate::{DominationProblem, Error, Infeasibility, Instance, Violation};
 
@@ -127,13 +127,13 @@ pub fn too_far_for_a_club<G: UndirectedGraph>(
 ) -> Result<Option<(G::NodeId, G::NodeId)>, Error> {
     let Instance { graph, ids, .. } = Instance::new(graph)?;
     let hops = Error::positive("s", s)?.min(ids.len()) + 2;
-    Ok(far_pair(&graph, &all_vertices(&graph), hops).map(|(a, b)| (ids[a], ids[b])))
+    Ok(far_pair(&graph, &all_vertices(&graph), hops, &mut |_| true).map(|(a, b)| (ids[a], ids[b])))
 }
 
 /// Dominates one more vertex at a time: a neighbour of it joins the club, and the members that are
 /// then `s + 1` hops from that neighbour leave. The error is an induced path or cycle.
 fn grow_club(graph: &Graph, s: usize) -> Result<VertexSet, Vec<usize>> {
-    let mut search = Search::new(graph.vertex_count());
+    let mut search = Bfs::new(graph.vertex_count());
     let order = search.run(graph, [0], usize::MAX, |_| true).to_vec();
     let mut club = VertexSet::from_iter([0]);
     for joining in order.into_iter().map(|v| v as usize) {
@@ -153,7 +153,7 @@ fn grow_club(graph: &Graph, s: usize) -> Result<VertexSet, Vec<usize>> {
 
 /// An induced path from the source of `search` to a vertex of `leaving` and one step further.
 /// Without one, the way to each such vertex dominates its neighbours and replaces it in paths.
-fn obstruction(graph: &Graph, search: &Search, leaving: &[usize]) -> Option<Vec<usize>> {
+fn obstruction(graph: &Graph, search: &Bfs, leaving: &[usize]) -> Option<Vec<usize>> {
     let nearer = |v: usize| graph.neighbors(v).filter(move |&u| search.distance(u) < search.distance(v));
     let mut steps: Vec<(usize, usize)> =
         leaving.iter().flat_map(|&far| nearer(far).map(move |before| (before, far))).collect();

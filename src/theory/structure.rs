@@ -9,7 +9,7 @@ use itertools::Itertools;
 use super::{UndirectedGraph, all_vertices, named};
 use crate::graph::connectivity::{self, cut_smaller_than, lightest_cut};
 use crate::graph::flow::VertexFlow;
-use crate::graph::traversal::{Search, components, far_pair};
+use crate::graph::traversal::{Bfs, components, far_pair};
 use crate::graph::{Graph, VertexSet};
 use crate::{Error, Instance};
 
@@ -58,7 +58,7 @@ pub fn vertex_connectivity<G: UndirectedGraph>(graph: G) -> Result<Connectivity<
     else {
         return Ok(Connectivity { value: graph.vertex_count().saturating_sub(1), cut: None });
     };
-    let cut = cut_smaller_than(graph, &all_vertices(graph), graph.degree(sparsest))
+    let cut = cut_smaller_than(graph, &all_vertices(graph), graph.degree(sparsest), &mut |_| true)
         .unwrap_or_else(|| graph.neighbors(sparsest).collect());
     Ok(Connectivity { value: cut.len(), cut: Some(named(&instance, cut)) })
 }
@@ -84,7 +84,7 @@ pub fn lightest_vertex_cut<G: UndirectedGraph>(
 ) -> Result<Option<WeightedCut<G::NodeId>>, Error> {
     let instance = Instance::new(graph)?.weigh(weight)?;
     let weights = instance.weights.as_deref().unwrap_or_default();
-    Ok(lightest_cut(&instance.graph, weights, f64::INFINITY).map(|cut| WeightedCut {
+    Ok(lightest_cut(&instance.graph, weights, f64::INFINITY, &mut |_| true).map(|cut| WeightedCut {
         weight: cut.iter().fold(0.0, |sum, &v| sum + weights[v]),
         cut: named(&instance, cut),
     }))
@@ -241,11 +241,11 @@ pub fn is_diameter_critical<G: UndirectedGraph>(
 
 pub(super) fn is_critical(graph: &Graph, set: &VertexSet, s: usize) -> bool {
     let hops = s.min(graph.vertex_count()) + 2;
-    far_pair(graph, &set.complement(graph.vertex_count()), hops).is_some()
+    far_pair(graph, &set.complement(graph.vertex_count()), hops, &mut |_| true).is_some()
 }
 
 pub(super) fn diameter_of(graph: &Graph) -> Option<usize> {
-    let mut search = Search::new(graph.vertex_count());
+    let mut search = Bfs::new(graph.vertex_count());
     let mut longest = None;
     for source in graph.vertices() {
         let last = *search.run(graph, [source], usize::MAX, |_| true).get(graph.vertex_count() - 1)?;

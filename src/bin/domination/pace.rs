@@ -10,7 +10,7 @@ use domination::io::{Format, Networks, Reader};
 use domination::problem::Dominating;
 
 use crate::failure::{Status, note};
-use crate::solve::Search;
+use crate::solve::SearchOptions;
 use crate::watch::Watch;
 use crate::{Ending, input, output};
 
@@ -24,7 +24,7 @@ pub struct Pace {
     #[arg(long)]
     heuristic: bool,
     #[command(flatten)]
-    search: Search,
+    search: SearchOptions,
 }
 
 impl Pace {

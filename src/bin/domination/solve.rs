@@ -48,7 +48,7 @@ impl From<MethodName> for Method {
 
 #[derive(Args)]
 #[command(next_help_heading = "Search")]
-pub struct Search {
+pub struct SearchOptions {
     /// Stop the whole run after this long, with the best set so far
     #[arg(long, value_name = "SECONDS", value_parser = duration, allow_negative_numbers = true)]
     time_limit: Option<Duration>,
@@ -69,7 +69,7 @@ pub fn duration(word: &str) -> Result<Duration, &'static str> {
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
-impl Search {
+impl SearchOptions {
     pub fn deadline(&self, began: Instant) -> Option<Instant> {
         began.checked_add(self.time_limit?)
     }
@@ -86,7 +86,7 @@ pub struct Solve {
     #[command(flatten)]
     problem: Problem,
     #[command(flatten)]
-    search: Search,
+    search: SearchOptions,
     /// How to search
     #[arg(long, value_name = "NAME", default_value = "auto", ignore_case = true, help_heading = "Search")]
     method: MethodName,

@@ -21,10 +21,10 @@ struct State {
     is_reading: bool,
     /// Printed if the run ends before the input does.
     fallback: Option<String>,
-    search: Option<Search>,
+    search: Option<LiveLine>,
 }
 
-struct Search {
+struct LiveLine {
     began: Instant,
     progress: Option<Progress>,
     is_shown: bool,
@@ -92,7 +92,7 @@ impl Watch {
                 }
             });
         }
-        let search = Search { began: Instant::now(), progress: None, is_shown: false };
+        let search = LiveLine { began: Instant::now(), progress: None, is_shown: false };
         *self.state() = State { search: Some(search), ..State::default() };
         let result = task(&solver);
         if self.state().search.take().is_some_and(|search| search.is_shown) {
@@ -128,7 +128,7 @@ impl Watch {
     }
 }
 
-impl Search {
+impl LiveLine {
     fn line(&self) -> String {
         let show =
             |value: Option<f64>| value.map_or("-".into(), |value| ((value * 1e4).round() / 1e4).to_string());

@@ -69,7 +69,7 @@ pub(super) struct Milp {
 
 /// What one call found and proved.
 #[derive(Debug, Default)]
-pub(super) struct Answer {
+pub(super) struct MilpAnswer {
     pub(super) point: Option<Vec<f64>>,
     /// No solution within the cutoff is cheaper; [`Cost::MAX`] if there is none.
     pub(super) bound: Cost,
@@ -83,17 +83,17 @@ impl Milp {
     ///
     /// Nothing can interrupt CBC, and its root LP ignores the time limit. So it runs on a thread
     /// of its own, which is left to reach its node limit if `limits` end the wait first.
-    pub(super) fn solve(&self, effort: Effort, limits: &Limits) -> Result<Answer, Error> {
+    pub(super) fn solve(&self, effort: Effort, limits: &Limits) -> Result<MilpAnswer, Error> {
         let is_constant = |row: &Row| row.terms().len() == 0;
         if self.rows.iter().any(|row| is_constant(row) && row.bound() > 0)
             || self.columns.iter().any(|column| column.lower > column.upper)
         {
-            return Ok(Answer { bound: Cost::MAX, is_complete: true, ..Answer::default() });
+            return Ok(MilpAnswer { bound: Cost::MAX, is_complete: true, ..MilpAnswer::default() });
         }
         if self.rows.iter().all(is_constant) {
             let point = Some(self.columns.iter().map(|column| column.lower as f64).collect());
             let bound = self.columns.iter().map(|column| column.cost * column.lower).sum();
-            return Ok(Answer { point, bound, is_complete: true, work: 0 });
+            return Ok(MilpAnswer { point, bound, is_complete: true, work: 0 });
         }
         Error::at_most("nonzeros for CBC", self.nonzero_count(), c_int::MAX as usize)?;
         let (sender, receiver) = mpsc::channel();
@@ -112,7 +112,7 @@ impl Milp {
                 Err(RecvTimeoutError::Timeout) => {
                     let is_late = |deadline| Instant::now().saturating_duration_since(deadline) > GRACE;
                     if limits.cancel.is_cancelled() || limits.deadline.is_some_and(is_late) {
-                        return Ok(Answer::default());
+                        return Ok(MilpAnswer::default());
                     }
                 }
             }
@@ -128,10 +128,10 @@ impl Milp {
         self.rows.iter().map(|row| row.terms().len()).sum()
     }
 
-    fn solve_in_turn(&self, effort: Effort, limits: &Limits) -> Result<Answer, Error> {
+    fn solve_in_turn(&self, effort: Effort, limits: &Limits) -> Result<MilpAnswer, Error> {
         let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
         if limits.is_reached() {
-            return Ok(Answer::default());
+            return Ok(MilpAnswer::default());
         }
         let mut model = self.load();
         for (name, value) in PARAMETERS.iter().chain(PLAIN.iter().filter(|_| effort.is_plain)) {
@@ -188,7 +188,7 @@ impl Milp {
         model
     }
 
-    fn read(&self, model: &Model, is_in_time: bool) -> Result<Answer, Error> {
+    fn read(&self, model: &Model, is_in_time: bool) -> Result<MilpAnswer, Error> {
         let point = (model.obj_value() < NO_VALUE).then(|| model.col_solution().to_vec());
         let is_complete = is_in_time && (model.is_proven_optimal() || model.is_proven_infeasible());
         let proven = |value: f64| (value - BOUND_SLACK).ceil() as Cost;
@@ -204,6 +204,6 @@ impl Milp {
             status => return Err(Error::Engine(format!("CBC ended with the status {status:?}"))),
         };
         let iterations = 100 + model.iteration_count().max(0) as Work;
-        Ok(Answer { point, bound, is_complete, work: iterations.saturating_mul(self.iteration_work()) })
+        Ok(MilpAnswer { point, bound, is_complete, work: iterations.saturating_mul(self.iteration_work()) })
     }
 }

@@ -28,16 +28,16 @@ pub(crate) fn of_cover(cover: &Cover, upper: Cost, budget: &mut Budget<'_>) -> C
     if budget.limits().is_reached() {
         return 0;
     }
-    climb(&mut Relaxation { cover, point, ledger: Ledger::new(cover) }, upper, step_work, budget)
+    climb(&mut CoverPrices { cover, point, ledger: Ledger::new(cover) }, upper, step_work, budget)
 }
 
-struct Relaxation<'a> {
+struct CoverPrices<'a> {
     cover: &'a Cover,
     point: Point,
     ledger: Ledger,
 }
 
-impl Ascent for Relaxation<'_> {
+impl Ascent for CoverPrices<'_> {
     fn step(&mut self) {
         self.point.step(self.cover);
     }

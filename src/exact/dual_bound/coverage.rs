@@ -30,8 +30,18 @@ pub(super) fn bound(formulation: &Formulation, size: usize, upper: Cost, budget:
     let share = picks as f32 / free.len() as f32;
     let mean_reach = 1.0 + 2.0 * reach.edge_count() as f32 / count as f32;
     let (choices, ahead) = (vec![0.0; count], vec![0.0; count]);
-    let mut relaxation =
-        Relaxation { reach, free, open, picks, share, mean_reach, choices, ahead, prices, toll: mean_reach };
+    let mut relaxation = CoveragePrices {
+        reach,
+        free,
+        open,
+        picks,
+        share,
+        mean_reach,
+        choices,
+        ahead,
+        prices,
+        toll: mean_reach,
+    };
     climb(&mut relaxation, upper, (16 * count + 4 * reach.edge_count()) as Work, budget)
 }
 
@@ -40,7 +50,7 @@ fn around(reach: &Graph, vertex: usize) -> impl Iterator<Item = usize> {
 }
 
 /// The state of a primal-dual hybrid gradient method.
-struct Relaxation<'a> {
+struct CoveragePrices<'a> {
     reach: &'a Graph,
     free: Vec<usize>,
     /// The vertices that the required ones leave uncovered.
@@ -57,7 +67,7 @@ struct Relaxation<'a> {
     toll: f32,
 }
 
-impl Ascent for Relaxation<'_> {
+impl Ascent for CoveragePrices<'_> {
     fn step(&mut self) {
         let sum = |v: usize, values: &[f32]| around(self.reach, v).map(|u| values[u]).sum::<f32>();
         let length = |v: usize| (self.reach.degree(v) + 1) as f32;

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::clp_ffi::{BASIC, Clp, Ending, STATUS_BITS};
-use super::{Node, Relaxation, RowId, Status, typical_cost};
+use super::clp_ffi::{BASIC, Clp, ClpEnding, STATUS_BITS};
+use super::{LpNode, LpSolver, LpStatus, RowId, typical_cost};
 use crate::search::{Budget, MILLISECOND, Work};
 
 /// The cost of an extra column that can meet every row. With it no LP is infeasible, so the duals
@@ -40,10 +40,10 @@ impl Sparse {
     }
 }
 
-impl Relaxation for Sparse {
+impl LpSolver for Sparse {
     const RESTORES_ROWS: bool = false;
 
-    fn load(&mut self, node: Node<'_>, ids: &[RowId]) {
+    fn load(&mut self, node: LpNode<'_>, ids: &[RowId]) {
         self.clp = Clp::new(&self.costs);
         self.rows.clear();
         self.saved.clear();
@@ -51,7 +51,7 @@ impl Relaxation for Sparse {
         self.entries = ids.iter().map(|&id| node.rows[id as usize].terms().len()).sum();
     }
 
-    fn add_rows(&mut self, node: Node<'_>, ids: &[RowId]) {
+    fn add_rows(&mut self, node: LpNode<'_>, ids: &[RowId]) {
         let elastic = self.costs.len() - 1;
         self.clp.add_rows(ids.iter().map(|&id| {
             let row = &node.rows[id as usize];
@@ -97,7 +97,7 @@ impl Relaxation for Sparse {
     }
 
     /// Brings back the binding rows that were dropped since, and the basis.
-    fn pop(&mut self, node: Node<'_>) {
+    fn pop(&mut self, node: LpNode<'_>) {
         let Some(Basis { columns, mut binding }) = self.saved.pop().filter(|basis| !basis.columns.is_empty())
         else {
             return;
@@ -113,9 +113,9 @@ impl Relaxation for Sparse {
         }
     }
 
-    fn refresh(&mut self, _node: Node<'_>) {}
+    fn refresh(&mut self, _node: LpNode<'_>) {}
 
-    fn solve(&mut self, node: Node<'_>, cutoff: f64, budget: &mut Budget<'_>) -> Status {
+    fn solve(&mut self, node: LpNode<'_>, cutoff: f64, budget: &mut Budget<'_>) -> LpStatus {
         self.clp.set_bounds(|column| match node.fixings.get(column) {
             Some(&Some(value)) => (value.into(), value.into()),
             Some(None) => (0.0, 1.0),
@@ -128,13 +128,13 @@ impl Relaxation for Sparse {
             let (ending, iterations) = self.clp.solve(cutoff / self.unit, max_iterations);
             let goes_on = budget.spend((iterations as Work + 15) * per_iteration);
             match ending {
-                Ending::Optimal => return Status::Optimal,
-                Ending::PastLimit => return Status::CutOff,
-                Ending::OutOfIterations if goes_on => {}
-                Ending::OutOfIterations | Ending::Failed => break,
+                ClpEnding::Optimal => return LpStatus::Optimal,
+                ClpEnding::PastLimit => return LpStatus::CutOff,
+                ClpEnding::OutOfIterations if goes_on => {}
+                ClpEnding::OutOfIterations | ClpEnding::Failed => break,
             }
         }
-        Status::Stalled
+        LpStatus::Stalled
     }
 
     fn duals(&self, duals: &mut Vec<(RowId, f64)>) {

@@ -58,7 +58,7 @@ pub(super) const STATUS_BITS: u8 = 7;
 const ALWAYS_PERTURB: c_int = 50;
 
 /// How a call of the dual simplex ended.
-pub(super) enum Ending {
+pub(super) enum ClpEnding {
     Optimal,
     PastLimit,
     OutOfIterations,
@@ -164,7 +164,7 @@ impl Clp {
     }
 
     /// Runs the dual simplex from the last basis, and returns the iterations that it took.
-    pub(super) fn solve(&mut self, objective_limit: f64, max_iterations: usize) -> (Ending, usize) {
+    pub(super) fn solve(&mut self, objective_limit: f64, max_iterations: usize) -> (ClpEnding, usize) {
         self.is_solved = true;
         // SAFETY: the model is live, and `&mut self` keeps other threads away from it.
         let (status, iterations) = unsafe {
@@ -175,10 +175,10 @@ impl Clp {
             (Clp_status(self.model), Clp_numberIterations(self.model))
         };
         let ending = match status {
-            0 => Ending::Optimal,
-            1 => Ending::PastLimit,
-            3 => Ending::OutOfIterations,
-            _ => Ending::Failed,
+            0 => ClpEnding::Optimal,
+            1 => ClpEnding::PastLimit,
+            3 => ClpEnding::OutOfIterations,
+            _ => ClpEnding::Failed,
         };
         (ending, iterations.max(0) as usize)
     }

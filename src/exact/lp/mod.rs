@@ -1,4 +1,4 @@
-//! The linear relaxation behind the tree: one interface, a dense kernel and CBC's Clp.
+//! The linear relaxation behind the tree: one interface, a dense simplex and CBC's Clp.
 //!
 //! A back end only suggests dual values. The tree derives every bound from them itself, so a
 //! numerical fault here can cost time but no optimum.
@@ -24,13 +24,13 @@ pub(super) type RowId = u32;
 
 /// The node that a relaxation stands for.
 #[derive(Clone, Copy)]
-pub(super) struct Node<'a> {
+pub(super) struct LpNode<'a> {
     pub(super) rows: &'a [Row],
     pub(super) fixings: &'a [Fixing],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Status {
+pub(super) enum LpStatus {
     Optimal,
     /// The objective passed the cutoff, or no point is feasible.
     CutOff,
@@ -39,14 +39,14 @@ pub(super) enum Status {
 }
 
 /// Minimizes `costs · x` over `0 ≤ x ≤ 1` and a changing set of rows, along a depth-first search.
-pub(super) trait Relaxation {
+pub(super) trait LpSolver {
     /// Whether `pop` brings all dropped rows back, so that a row may be dropped for one subtree alone.
     const RESTORES_ROWS: bool;
 
     /// Starts again at `node` with the rows `ids`, and forgets every saved state.
-    fn load(&mut self, node: Node<'_>, ids: &[RowId]);
+    fn load(&mut self, node: LpNode<'_>, ids: &[RowId]);
 
-    fn add_rows(&mut self, node: Node<'_>, ids: &[RowId]);
+    fn add_rows(&mut self, node: LpNode<'_>, ids: &[RowId]);
 
     /// Drops rows that are not binding and for which `is_spent(id, slack)` holds.
     fn drop_rows(&mut self, is_spent: impl Fn(RowId, f64) -> bool);
@@ -60,12 +60,12 @@ pub(super) trait Relaxation {
     fn push(&mut self);
 
     /// Returns to the last saved state, which is that of `node`.
-    fn pop(&mut self, node: Node<'_>);
+    fn pop(&mut self, node: LpNode<'_>);
 
     /// Recomputes what rounding may have spoiled.
-    fn refresh(&mut self, node: Node<'_>);
+    fn refresh(&mut self, node: LpNode<'_>);
 
-    fn solve(&mut self, node: Node<'_>, cutoff: f64, budget: &mut Budget<'_>) -> Status;
+    fn solve(&mut self, node: LpNode<'_>, cutoff: f64, budget: &mut Budget<'_>) -> LpStatus;
 
     /// Lists the rows with a positive dual value.
     fn duals(&self, duals: &mut Vec<(RowId, f64)>);

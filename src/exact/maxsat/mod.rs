@@ -12,7 +12,7 @@ mod totalizer;
 
 use self::encoding::variable_of;
 use self::objective::Objective;
-use self::sat::{Answer, Literal, Sat};
+use self::sat::{Literal, Sat, SatAnswer};
 use crate::formulation::Cost;
 use crate::search::{Budget, Cover, Incumbent, MILLISECOND, Work};
 
@@ -97,7 +97,7 @@ impl<'a> CoreSearch<'a> {
             return;
         };
         if let Some(literal) = self.objective.admit(excess, &mut self.sat)
-            && let Answer::Core(_) = self.sat.solve(&[-literal], LEAST_EFFORT, budget)
+            && let SatAnswer::Core(_) = self.sat.solve(&[-literal], LEAST_EFFORT, budget)
         {
             self.sat.add_clause([literal]);
             self.objective.charge(&[literal], 1);
@@ -109,9 +109,9 @@ impl<'a> CoreSearch<'a> {
         let assumptions = self.objective.assumptions(self.level);
         let before = budget.spent();
         match self.sat.solve(&assumptions, Work::MAX, budget) {
-            Answer::Unknown => {}
-            Answer::Satisfiable => self.end_round(incumbent),
-            Answer::Core(core) => {
+            SatAnswer::Unknown => {}
+            SatAnswer::Satisfiable => self.end_round(incumbent),
+            SatAnswer::Core(core) => {
                 let effort = (budget.spent() - before) / 8 + LEAST_EFFORT;
                 let core = self.shrink(core, effort.min(20 * MILLISECOND), budget);
                 if core.is_empty() {
@@ -144,7 +144,7 @@ impl<'a> CoreSearch<'a> {
             untried -= 1;
             let dropped = core.remove(untried);
             match self.sat.solve(&core, effort, &mut overtime) {
-                Answer::Core(smaller) => {
+                SatAnswer::Core(smaller) => {
                     untried = smaller.iter().filter(|kept| core[..untried].contains(kept)).count();
                     core = smaller;
                 }

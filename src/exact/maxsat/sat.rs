@@ -15,7 +15,7 @@ const WORK_PER_CONFLICT: Work = 25_000;
 const WORK_PER_LEARNED_LITERAL: Work = 300;
 const POLLS_PER_LOOK_AT_LIMITS: u32 = 16;
 
-pub(super) enum Answer {
+pub(super) enum SatAnswer {
     Satisfiable,
     /// Some of the assumptions that cannot all hold; none if the clauses alone cannot.
     Core(Vec<Literal>),
@@ -87,9 +87,14 @@ impl Sat {
 
     /// Solves under `assumptions`, on at most about `effort` of `budget`. What a call has learned
     /// stays, so one that ran out can be repeated.
-    pub(super) fn solve(&mut self, assumptions: &[Literal], effort: Work, budget: &mut Budget<'_>) -> Answer {
+    pub(super) fn solve(
+        &mut self,
+        assumptions: &[Literal],
+        effort: Work,
+        budget: &mut Budget<'_>,
+    ) -> SatAnswer {
         if budget.is_over() {
-            return Answer::Unknown;
+            return SatAnswer::Unknown;
         }
         let allowance = effort.min(budget.remaining());
         let work_per_poll =
@@ -101,15 +106,15 @@ impl Sat {
         let overhead = WORK_PER_CALL + WORK_PER_LITERAL * assumptions.len() as Work;
         budget.spend(searched + overhead + self.take_work());
         match result {
-            Some(true) => Answer::Satisfiable,
+            Some(true) => SatAnswer::Satisfiable,
             Some(false) => {
-                Answer::Core(assumptions.iter().copied().filter(|&a| self.solver.failed(a)).collect())
+                SatAnswer::Core(assumptions.iter().copied().filter(|&a| self.solver.failed(a)).collect())
             }
-            None => Answer::Unknown,
+            None => SatAnswer::Unknown,
         }
     }
 
-    /// The value of `variable`, straight after [`Answer::Satisfiable`].
+    /// The value of `variable`, straight after [`SatAnswer::Satisfiable`].
     pub(super) fn is_true(&self, variable: Literal) -> bool {
         self.solver.value(variable) == Some(true)
     }

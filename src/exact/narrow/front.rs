@@ -1,6 +1,6 @@
 //! The states that survive dominance, in a tree that finds a dominating one without a full scan.
 
-use super::ones;
+use crate::containers::ones;
 use crate::formulation::Cost;
 use crate::search::Work;
 
@@ -19,7 +19,7 @@ pub(super) struct Member {
 }
 
 #[derive(Clone, Copy)]
-struct Node {
+struct FrontNode {
     /// The needs that all members below have.
     common: u128,
     least_cost: Cost,
@@ -31,7 +31,7 @@ struct Node {
 /// Members must arrive by rising cost.
 #[derive(Default)]
 pub(super) struct Front {
-    nodes: Vec<Node>,
+    nodes: Vec<FrontNode>,
     /// The first `leaf_count` are in use; the others keep their memory for later.
     leaves: Vec<Vec<Member>>,
     leaf_count: usize,
@@ -110,7 +110,7 @@ impl Front {
 
     /// Splits a leaf by the need that halves it best, unless its members all have the same needs.
     fn split(&mut self, index: usize) {
-        let Node { common, link, .. } = self.nodes[index];
+        let FrontNode { common, link, .. } = self.nodes[index];
         let without = link as usize;
         let mut counts = [0; u128::BITS as usize];
         let mut varying = 0;
@@ -143,6 +143,6 @@ impl Front {
     fn push_leaf(&mut self, list: usize) {
         let members = &self.leaves[list];
         let common = members.iter().fold(u128::MAX, |common, member| common & member.needs);
-        self.nodes.push(Node { common, least_cost: members[0].cost, link: list as u32, split: None });
+        self.nodes.push(FrontNode { common, least_cost: members[0].cost, link: list as u32, split: None });
     }
 }

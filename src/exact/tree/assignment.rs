@@ -1,6 +1,6 @@
 //! The fixed variables of the current node, with a trail to undo them.
 
-use super::bits::Bits;
+use crate::containers::bits::Bits;
 use crate::exact::lp::{Fixing, RowId};
 use crate::formulation::Row;
 

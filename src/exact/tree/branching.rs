@@ -19,7 +19,7 @@ pub(super) struct Branch {
 
 /// Sums of the gains in the bound that branches made, and of those predicted for them.
 #[derive(Clone, Copy, Default)]
-struct Record {
+struct Pseudocost {
     gained: f64,
     predicted: f64,
 }
@@ -27,9 +27,9 @@ struct Record {
 #[derive(Clone)]
 pub(super) struct Brancher {
     /// Down and up, for each variable.
-    records: Vec<[Record; 2]>,
+    records: Vec<[Pseudocost; 2]>,
     /// The mean branch on each side, and how many there were.
-    means: [Record; 2],
+    means: [Pseudocost; 2],
     counts: [f64; 2],
 }
 
@@ -37,7 +37,7 @@ impl Brancher {
     pub(super) fn new(count: usize) -> Self {
         Self {
             records: vec![Default::default(); count],
-            means: [Record { gained: 1e-6, predicted: 1e-6 }; 2],
+            means: [Pseudocost { gained: 1e-6, predicted: 1e-6 }; 2],
             counts: [1.0; 2],
         }
     }

@@ -1,6 +1,6 @@
 //! Safe bounds: what any nonnegative dual values prove, computed in `f64` with a rounding margin.
 
-use crate::exact::lp::{Node, RowId};
+use crate::exact::lp::{LpNode, RowId};
 use crate::search::Work;
 
 /// The Lagrangian bound of a node, and the reduced costs behind it.
@@ -15,7 +15,7 @@ pub(super) struct Certificate {
 
 impl Certificate {
     /// Derives the bound from `self.duals`, and returns the work done.
-    pub(super) fn derive(&mut self, costs: &[f64], node: Node<'_>) -> Work {
+    pub(super) fn derive(&mut self, costs: &[f64], node: LpNode<'_>) -> Work {
         self.reduced_costs.clear();
         self.reduced_costs.extend_from_slice(costs);
         let (mut bound, mut magnitude, mut entries) = (0.0, 0.0, 0);

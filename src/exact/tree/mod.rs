@@ -1,7 +1,7 @@
 //! The generic branch-and-cut driver.
 
 mod assignment;
-mod bits;
+mod bit_graph;
 mod branching;
 mod certificate;
 mod cutting;
@@ -10,28 +10,27 @@ mod node;
 mod pool;
 mod prepare;
 mod residual;
-mod shape;
 #[cfg(test)]
 mod tests;
 mod walk;
 
 use assignment::Assignment;
+use bit_graph::BitGraph;
 use branching::Brancher;
 use certificate::Certificate;
 use cutting::Cutter;
 use endgame::Endgame;
-use node::{Decision, Evaluator, Knowledge};
+use node::{Evaluator, Knowledge, NodeDecision};
 use pool::Pool;
-use shape::Shape;
 use walk::Walker;
 
 use super::frontier;
-use super::kernel::Kernel;
-use super::lp::{Dense, Fixing, Relaxation, RowId, Status};
+use super::lp::{Dense, Fixing, LpSolver, LpStatus, RowId};
+use super::simd::Simd;
 use crate::formulation::Cost;
 use crate::search::{Budget, Incumbent, Program, Work};
 
-/// The dense kernel beats Clp up to about this many cells. Without Clp it goes on to what fits.
+/// The dense simplex beats Clp up to about this many cells. Without Clp it goes on to what fits.
 const MAX_DENSE_CELLS: usize = if cfg!(feature = "cbc") { 1000 * 1000 } else { 2500 * 2500 };
 /// Past this many nonzeros, one factorization could overrun a deadline by more than a second.
 const MAX_ENTRIES: usize = 2_000_000;
@@ -47,8 +46,8 @@ pub(crate) fn accepts(entries: usize) -> bool {
 pub(crate) fn solve(program: &Program, incumbent: &Incumbent<'_>, threads: usize, budget: &mut Budget<'_>) {
     let Some(known) = prepare(program, incumbent.cost(), budget) else { return };
     if fits_dense(&known) {
-        let kernel = Kernel::fastest();
-        search(known, |costs| Dense::new(costs, kernel), incumbent, threads, budget);
+        let simd = Simd::fastest();
+        search(known, |costs| Dense::new(costs, simd), incumbent, threads, budget);
     } else {
         #[cfg(feature = "cbc")]
         search(known, super::lp::Sparse::new, incumbent, threads, budget);
@@ -62,13 +61,13 @@ pub(crate) fn relaxation_bound(program: &Program, budget: &mut Budget<'_>) -> Op
     #[cfg(feature = "cbc")]
     let lp = super::lp::Sparse::new(&known.costs);
     #[cfg(not(feature = "cbc"))]
-    let Some(lp) = fits_dense(&known).then(|| Dense::new(&known.costs, Kernel::fastest())) else {
+    let Some(lp) = fits_dense(&known).then(|| Dense::new(&known.costs, Simd::fastest())) else {
         return Some(0.0);
     };
     cutting_planes(known, lp, budget)
 }
 
-fn cutting_planes(mut known: Knowledge<'_>, mut lp: impl Relaxation, budget: &mut Budget<'_>) -> Option<f64> {
+fn cutting_planes(mut known: Knowledge<'_>, mut lp: impl LpSolver, budget: &mut Budget<'_>) -> Option<f64> {
     let total: f64 = known.costs.iter().sum();
     let (mut certificate, mut bound) = (Certificate::default(), 0.0f64);
     let mut point: Vec<f64> =
@@ -82,7 +81,7 @@ fn cutting_planes(mut known: Knowledge<'_>, mut lp: impl Relaxation, budget: &mu
         lp.duals(&mut certificate.duals);
         certificate.derive(&known.costs, known.node());
         bound = bound.max(certificate.bound);
-        if status != Status::Optimal || bound > total {
+        if status != LpStatus::Optimal || bound > total {
             break;
         }
         lp.point(&mut point, &mut mobility);
@@ -121,7 +120,7 @@ fn prepare<'a>(program: &'a Program, cutoff: Cost, budget: &mut Budget<'_>) -> O
         assignment: Assignment::new(fixings, &rows),
         cutter: Cutter::new(program, &rows),
         brancher: Brancher::new(program.member_count),
-        club: Shape::new(program).filter(Shape::is_club),
+        club: BitGraph::new(program).filter(BitGraph::is_club),
         first_rows: (0..rows.len() as RowId).collect(),
         pool: Pool::new(rows),
     })
@@ -133,7 +132,7 @@ fn fits_dense(known: &Knowledge<'_>) -> bool {
     free * known.pool.base().len().max(free) <= MAX_DENSE_CELLS
 }
 
-fn search<L: Relaxation>(
+fn search<L: LpSolver>(
     known: Knowledge<'_>,
     new_lp: impl Fn(&[f64]) -> L + Sync,
     incumbent: &Incumbent<'_>,
@@ -144,7 +143,7 @@ fn search<L: Relaxation>(
     lp.load(known.node(), &known.first_rows);
     let mut evaluator = Evaluator::new(known, lp, incumbent);
     let decision = evaluator.evaluate(None, true, budget);
-    if matches!(decision, Decision::Prune) {
+    if matches!(decision, NodeDecision::Prune) {
         return incumbent.settle();
     }
     incumbent.raise_bound(evaluator.bound.ceil() as Cost);

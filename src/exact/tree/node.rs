@@ -1,14 +1,14 @@
 //! The work at one node: bound, fix, cut, and decide whether to branch.
 
 use super::assignment::Assignment;
-use super::bits::Bits;
+use super::bit_graph::BitGraph;
 use super::branching::{Branch, Brancher, INTEGRALITY};
 use super::certificate::Certificate;
 use super::cutting::{Cutter, keep_deepest};
-use super::endgame::{Endgame, Verdict};
+use super::endgame::{Endgame, Enumerated};
 use super::pool::Pool;
-use super::shape::Shape;
-use crate::exact::lp::{Node, Relaxation, RowId, Status};
+use crate::containers::bits::Bits;
+use crate::exact::lp::{LpNode, LpSolver, LpStatus, RowId};
 use crate::graph::VertexSet;
 use crate::search::{Budget, Incumbent, Program, Work};
 
@@ -39,20 +39,20 @@ pub(super) struct Knowledge<'a> {
     pub(super) cutter: Cutter,
     pub(super) brancher: Brancher,
     /// Present for a club that is small enough to propagate distances on.
-    pub(super) club: Option<Shape>,
+    pub(super) club: Option<BitGraph>,
     /// The rows with which the LP of a subtree starts.
     pub(super) first_rows: Vec<RowId>,
 }
 
 impl Knowledge<'_> {
-    pub(super) fn node(&self) -> Node<'_> {
-        Node { rows: self.pool.rows(), fixings: &self.assignment.fixings }
+    pub(super) fn node(&self) -> LpNode<'_> {
+        LpNode { rows: self.pool.rows(), fixings: &self.assignment.fixings }
     }
 }
 
 /// The rounds of cuts at one node.
 #[derive(Default)]
-struct Rounds {
+struct CutRounds {
     is_root: bool,
     fractional: usize,
     /// How many of those in a row have not moved the bound.
@@ -60,7 +60,7 @@ struct Rounds {
     rejections: usize,
 }
 
-pub(super) enum Decision {
+pub(super) enum NodeDecision {
     /// The node holds nothing better than the incumbent.
     Prune,
     Branch(Branch),
@@ -82,7 +82,7 @@ pub(super) struct Evaluator<'a, L> {
     found: Vec<RowId>,
 }
 
-impl<'a, L: Relaxation> Evaluator<'a, L> {
+impl<'a, L: LpSolver> Evaluator<'a, L> {
     pub(super) fn new(known: Knowledge<'a>, lp: L, incumbent: &'a Incumbent<'a>) -> Self {
         let count = known.costs.len();
         Self {
@@ -114,33 +114,33 @@ impl<'a, L: Relaxation> Evaluator<'a, L> {
         mut arrival: Option<(Branch, bool)>,
         is_root: bool,
         budget: &mut Budget<'_>,
-    ) -> Decision {
-        let mut rounds = Rounds { is_root, ..Rounds::default() };
+    ) -> NodeDecision {
+        let mut rounds = CutRounds { is_root, ..CutRounds::default() };
         self.bound = f64::NEG_INFINITY;
         if self.propagate(budget).is_none() || self.is_exhausted(false, budget) {
-            return Decision::Prune;
+            return NodeDecision::Prune;
         }
         loop {
             let previous = self.bound;
             let status = self.solve(budget);
             self.learn(arrival.take(), previous);
             if self.bound > self.target() {
-                return Decision::Prune;
+                return NodeDecision::Prune;
             }
             if budget.is_over() {
-                return Decision::Stop;
+                return NodeDecision::Stop;
             }
             self.read_point();
             self.fix_by_reduced_costs();
             self.drop_spent_rows();
             match (self.propagate(budget), status) {
-                (None, _) => return Decision::Prune,
-                (Some(true), Status::Optimal) => continue,
-                (Some(false), Status::Optimal) => {}
+                (None, _) => return NodeDecision::Prune,
+                (Some(true), LpStatus::Optimal) => continue,
+                (Some(false), LpStatus::Optimal) => {}
                 _ => break,
             }
             if rounds.fractional + rounds.rejections == 0 && self.is_exhausted(true, budget) {
-                return Decision::Prune;
+                return NodeDecision::Prune;
             }
             self.find_cuts(&mut rounds, self.bound - previous, budget);
             if !self.add_found_cuts(is_root) {
@@ -162,7 +162,7 @@ impl<'a, L: Relaxation> Evaluator<'a, L> {
     }
 
     /// Lists the cuts for the point, unless the node has had enough rounds.
-    fn find_cuts(&mut self, rounds: &mut Rounds, gain: f64, budget: &mut Budget<'_>) {
+    fn find_cuts(&mut self, rounds: &mut CutRounds, gain: f64, budget: &mut Budget<'_>) {
         if let Some(set) = self.whole_point() {
             rounds.rejections += 1;
             if rounds.rejections <= MAX_REJECTIONS {
@@ -184,7 +184,7 @@ impl<'a, L: Relaxation> Evaluator<'a, L> {
     }
 
     /// Solves the LP and raises `self.bound`. A cutoff that the duals do not bear out is tried again.
-    fn solve(&mut self, budget: &mut Budget<'_>) -> Status {
+    fn solve(&mut self, budget: &mut Budget<'_>) -> LpStatus {
         let target = self.target();
         let mut cutoff = target + OVERSHOOT * (target.abs() + 10.0);
         for is_retry in [false, true] {
@@ -193,7 +193,7 @@ impl<'a, L: Relaxation> Evaluator<'a, L> {
             self.lp.duals(&mut self.certificate.duals);
             budget.spend(self.certificate.derive(&self.known.costs, self.known.node()));
             self.bound = self.bound.max(self.certificate.bound);
-            if status == Status::Optimal || self.bound > target || budget.is_over() {
+            if status == LpStatus::Optimal || self.bound > target || budget.is_over() {
                 return status;
             }
             self.lp.refresh(self.known.node());
@@ -201,7 +201,7 @@ impl<'a, L: Relaxation> Evaluator<'a, L> {
                 cutoff = 2.0 * cutoff + 10.0;
             }
         }
-        Status::Stalled
+        LpStatus::Stalled
     }
 
     /// Whether enumeration shows that the node holds nothing better than the incumbent.
@@ -227,8 +227,8 @@ impl<'a, L: Relaxation> Evaluator<'a, L> {
                 is_solved && on_cuts <= MAX_CUT_SHARE * duals.iter().map(|(_, dual)| dual).sum::<f64>();
             let gap = is_covering.then_some(target - self.bound);
             match endgame.attempt(assignment, target - spent, gap, duals, self.incumbent, budget) {
-                Some(Verdict::Exhausted) => return true,
-                Some(Verdict::Improved) if self.target() < target => {}
+                Some(Enumerated::Exhausted) => return true,
+                Some(Enumerated::Improved) if self.target() < target => {}
                 _ => return false,
             }
         }
@@ -316,16 +316,16 @@ impl<'a, L: Relaxation> Evaluator<'a, L> {
         true
     }
 
-    fn branch_or_finish(&mut self) -> Decision {
+    fn branch_or_finish(&mut self) -> NodeDecision {
         if self.bound > self.target() {
-            return Decision::Prune;
+            return NodeDecision::Prune;
         }
         let Knowledge { program, assignment, brancher, .. } = &self.known;
         if let Some(branch) = brancher.choose(&self.point, &self.mobility, &assignment.fixings, self.bound) {
-            return Decision::Branch(branch);
+            return NodeDecision::Branch(branch);
         }
         self.incumbent
             .offer(&(0..program.member_count).filter(|&v| assignment.fixings[v] == Some(true)).collect());
-        Decision::Prune
+        NodeDecision::Prune
     }
 }

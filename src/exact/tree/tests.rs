@@ -15,7 +15,7 @@ fn is_consistent(case: &Case) -> bool {
 }
 
 /// The settled cost on one back end, from no starting set.
-fn settle<L: Relaxation>(
+fn settle<L: LpSolver>(
     program: &Program,
     incumbent: Incumbent<'_>,
     new_lp: impl Fn(&[f64]) -> L + Sync,
@@ -34,14 +34,14 @@ fn settle<L: Relaxation>(
 }
 
 /// The least cost that enumeration alone finds, if it applies.
-fn enumerate(program: &Program, incumbent: Incumbent<'_>, kernel: Kernel) -> Option<Cost> {
+fn enumerate(program: &Program, incumbent: Incumbent<'_>, simd: Simd) -> Option<Cost> {
     let known = prepare(program, Incumbent::INFINITE, &mut Budget::new(&Limits::default(), Work::MAX))?;
     let mut endgame = known.endgame?;
-    endgame.kernel = kernel;
+    endgame.simd = simd;
     // Rising budgets meet the bound where it is tight, which is where a wrong one would show.
     for picks in 0..=known.assignment.with(None).len() {
         if endgame.enumerate(&known.assignment, picks, &[], &incumbent, Work::MAX).0
-            == endgame::Verdict::Improved
+            == endgame::Enumerated::Improved
         {
             return Some((program.ones.len() + picks) as Cost);
         }
@@ -62,9 +62,9 @@ fn enumeration_agrees_with_the_lp_on_every_width() {
         for problem in problems {
             let case = Case { formulation: problem.formulate(&graph).unwrap(), problem };
             let program = program_of(&case);
-            let optimum = settle(&program, case.incumbent(), |costs| Dense::new(costs, Kernel::fastest()));
-            for kernel in Kernel::available() {
-                assert_eq!(enumerate(&program, case.incumbent(), kernel), optimum, "{count} {kernel:?}");
+            let optimum = settle(&program, case.incumbent(), |costs| Dense::new(costs, Simd::fastest()));
+            for simd in Simd::available() {
+                assert_eq!(enumerate(&program, case.incumbent(), simd), optimum, "{count} {simd:?}");
             }
         }
     }
@@ -81,8 +81,8 @@ proptest! {
     #[test]
     fn every_back_end_agrees_with_brute_force(case in cases(Kind::ALL, 9).prop_filter("fixings", is_consistent)) {
         let (program, optimum) = (program_of(&case), Some(case.optimum()));
-        for kernel in Kernel::available() {
-            prop_assert_eq!(settle(&program, case.incumbent(), |costs| Dense::new(costs, kernel)), optimum, "{:?}", kernel);
+        for simd in Simd::available() {
+            prop_assert_eq!(settle(&program, case.incumbent(), |costs| Dense::new(costs, simd)), optimum, "{:?}", simd);
         }
         #[cfg(feature = "cbc")]
         prop_assert_eq!(settle(&program, case.incumbent(), crate::exact::lp::Sparse::new), optimum);
@@ -92,9 +92,9 @@ proptest! {
     fn enumeration_agrees_with_brute_force(mut case in cases(Kind::ALL, 12).prop_filter("fixings", is_consistent)) {
         case.formulation.costs.fill(1);
         let (program, optimum) = (program_of(&case), std::cell::LazyCell::new(|| case.optimum()));
-        for kernel in Kernel::available() {
-            if let Some(cost) = enumerate(&program, case.incumbent(), kernel) {
-                prop_assert_eq!(cost, *optimum, "{:?}", kernel);
+        for simd in Simd::available() {
+            if let Some(cost) = enumerate(&program, case.incumbent(), simd) {
+                prop_assert_eq!(cost, *optimum, "{:?}", simd);
             }
         }
     }
@@ -102,7 +102,7 @@ proptest! {
     #[test]
     fn the_check_alone_makes_the_search_exact(case in cases(Kind::BACKBONE, 7)) {
         let program = Program::of_formulation(&case.formulation, Vec::new());
-        prop_assert_eq!(settle(&program, case.incumbent(), |costs| Dense::new(costs, Kernel::fastest())), Some(case.optimum()));
+        prop_assert_eq!(settle(&program, case.incumbent(), |costs| Dense::new(costs, Simd::fastest())), Some(case.optimum()));
     }
 
     #[test]
@@ -111,7 +111,7 @@ proptest! {
             *cost += (column as u64 % 3) << shift;
         }
         let (program, incumbent) = (Program::of_cover(&cover), || Incumbent::new(|set| cover.evaluate(set)));
-        prop_assert_eq!(settle(&program, incumbent(), |costs| Dense::new(costs, Kernel::fastest())), Some(cover_optimum(&cover)));
+        prop_assert_eq!(settle(&program, incumbent(), |costs| Dense::new(costs, Simd::fastest())), Some(cover_optimum(&cover)));
         #[cfg(feature = "cbc")]
         prop_assert_eq!(settle(&program, incumbent(), crate::exact::lp::Sparse::new), Some(cover_optimum(&cover)));
     }

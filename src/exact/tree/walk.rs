@@ -1,9 +1,9 @@
 //! One thread's depth-first walk, which takes the side `x = 1` first.
 
 use super::branching::Branch;
-use super::node::{Decision, Evaluator};
+use super::node::{Evaluator, NodeDecision};
 use crate::exact::frontier::{Explorer, Seat};
-use crate::exact::lp::Relaxation;
+use crate::exact::lp::LpSolver;
 use crate::formulation::Cost;
 use crate::search::Budget;
 
@@ -23,7 +23,7 @@ pub(super) struct Walker<'a, L> {
     pub(super) is_at_root: bool,
 }
 
-impl<L: Relaxation> Explorer for Walker<'_, L> {
+impl<L: LpSolver> Explorer for Walker<'_, L> {
     type Task = Path;
 
     fn explore(
@@ -47,8 +47,8 @@ impl<L: Relaxation> Explorer for Walker<'_, L> {
         let mut bound = floor;
         while seat.goes_on(budget) {
             match evaluator.evaluate(arrival, false, budget) {
-                Decision::Stop => break,
-                Decision::Branch(branch) => {
+                NodeDecision::Stop => break,
+                NodeDecision::Branch(branch) => {
                     bound = bound.max(evaluator.bound.ceil() as Cost);
                     if frames.len() == given && bound > floor {
                         floor = bound;
@@ -62,7 +62,7 @@ impl<L: Relaxation> Explorer for Walker<'_, L> {
                     evaluator.lp.push();
                     arrival = Some((branch, true));
                 }
-                Decision::Prune => {
+                NodeDecision::Prune => {
                     let Some(frame) = frames.pop().filter(|_| frames.len() >= given) else {
                         return true;
                     };

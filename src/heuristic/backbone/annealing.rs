@@ -2,17 +2,17 @@
 
 use rand::{RngCore, SeedableRng};
 
-use super::Engine;
+use super::BackboneSearch;
 use super::blocks::Blocks;
 use super::construct::depths_of;
+use super::outbox::Outbox;
 use super::probe::Probe;
 use super::probe::diameter::is_testable;
-use super::record::Record;
 use super::selection::Selection;
 use super::slides::Slides;
 use crate::formulation::Formulation;
 use crate::graph::VertexSet;
-use crate::graph::traversal::Search;
+use crate::graph::traversal::Bfs;
 use crate::search::{Budget, Random};
 
 /// In larger sets a block may be huge, so bounded searches take the place of the tree of blocks.
@@ -28,7 +28,7 @@ const COLD: f32 = 0.01;
 const FIRST_ROUND: u64 = 8;
 
 /// Sweeps over the vertices while it cools, and then starts a longer round from where it is.
-pub(super) struct Annealing<'a> {
+pub(super) struct BackboneAnnealing<'a> {
     set: Selection<'a>,
     probe: Probe,
     random: Random,
@@ -41,7 +41,7 @@ pub(super) struct Annealing<'a> {
     slides: Slides,
 }
 
-impl<'a> Annealing<'a> {
+impl<'a> BackboneAnnealing<'a> {
     /// Starts from the feasible set `start`.
     pub(super) fn new(
         formulation: &'a Formulation,
@@ -60,7 +60,7 @@ impl<'a> Annealing<'a> {
             }
             probe => probe,
         };
-        let mut search = Search::new(graph.vertex_count());
+        let mut search = Bfs::new(graph.vertex_count());
         let mut order = search.run(graph, start.iter().take(1), usize::MAX, |_| true).to_vec();
         order.retain(|&v| {
             if set.contains(v as usize) {
@@ -139,13 +139,13 @@ impl<'a> Annealing<'a> {
     }
 }
 
-impl Engine for Annealing<'_> {
-    fn run(&mut self, record: &mut Record<'_>, budget: &mut Budget<'_>) {
+impl BackboneSearch for BackboneAnnealing<'_> {
+    fn run(&mut self, outbox: &mut Outbox<'_>, budget: &mut Budget<'_>) {
         // Copying a large set at each improvement would cost more than finding it.
         let is_small = self.set.len() <= MAX_MEMBERS_FOR_BLOCKS;
-        while record.goes_on(&self.set, budget) {
+        while outbox.goes_on(&self.set, budget) {
             let Some(&vertex) = self.order.get(self.position) else {
-                record.note(&self.set);
+                outbox.note(&self.set);
                 self.begin_sweep();
                 continue;
             };
@@ -155,12 +155,12 @@ impl Engine for Annealing<'_> {
             } else if !self.set.formulation.required.contains(vertex as usize) {
                 self.try_move(vertex as usize);
                 if is_small {
-                    record.note(&self.set);
+                    outbox.note(&self.set);
                 }
             }
         }
-        if self.set.cost() < record.limit() && budget.limits().is_reached() {
-            record.note(&self.set);
+        if self.set.cost() < outbox.limit() && budget.limits().is_reached() {
+            outbox.note(&self.set);
         }
     }
 }

@@ -1,35 +1,37 @@
 //! The cut vertices of a connected set, kept up to date as it changes.
 
-use super::selection::{NONE, Selection};
+use super::selection::Selection;
+use crate::containers::NONE;
+use crate::graph::low_link::LowLink;
 
 #[derive(Clone, Copy, Default)]
-struct Node {
+struct BlockNode {
     /// The block that leads towards the root, named after one of its vertices below its head.
     block: u32,
     /// For the vertex that names a block: the block's vertex nearest the root.
     head: u32,
     /// How many blocks it heads.
     headed: u32,
-    /// The clock when a walk or a search last came by.
+    /// The clock when a walk last came by.
     seen: u64,
-    /// The low point during a split; during a merge, the mark of a block that takes part.
-    low: u64,
+    /// During a merge, the mark of a block that takes part.
+    mark: u64,
 }
 
 /// The rooted tree of blocks. A change costs as much as the blocks that it merges or splits, which
 /// in a nearly minimal set are few and small.
 pub(super) struct Blocks {
-    nodes: Vec<Node>,
+    nodes: Vec<BlockNode>,
     clock: u64,
-    path: Vec<(u32, u32)>,
+    search: LowLink,
     open: Vec<u32>,
 }
 
 impl Blocks {
     /// The blocks of `set`, which is connected.
     pub(super) fn new(set: &Selection<'_>) -> Self {
-        let nodes = vec![Node::default(); set.formulation.vertex_count()];
-        let mut blocks = Self { nodes, clock: 0, path: Vec::new(), open: Vec::new() };
+        let nodes = vec![BlockNode::default(); set.formulation.vertex_count()];
+        let mut blocks = Self { search: LowLink::new(nodes.len()), nodes, clock: 0, open: Vec::new() };
         if let Some(root) = set.members().next() {
             blocks.nodes[root].block = NONE;
             blocks.split(set, 0, root);
@@ -107,7 +109,7 @@ impl Blocks {
         while vertex != top {
             let block = self.nodes[vertex].block as usize;
             vertex = self.nodes[block].head as usize;
-            if std::mem::replace(&mut self.nodes[block].low, mark) != mark {
+            if std::mem::replace(&mut self.nodes[block].mark, mark) != mark {
                 self.nodes[vertex].headed -= 1;
             }
         }
@@ -119,7 +121,7 @@ impl Blocks {
             set.charge(6 * set.count(vertex as usize) as usize);
             for &next in set.around(vertex as usize) {
                 let block = self.nodes[next as usize].block;
-                if block != NONE && self.nodes[block as usize].low == mark {
+                if block != NONE && self.nodes[block as usize].mark == mark {
                     self.nodes[next as usize].block = name as u32;
                     self.open.push(next);
                 }
@@ -129,57 +131,26 @@ impl Blocks {
 
     /// Finds the blocks within the former `block` by a depth-first search from `top`.
     fn split(&mut self, set: &Selection<'_>, block: u32, top: usize) {
-        let began = self.clock;
-        self.enter(top as u32);
-        while let Some(&(vertex, position)) = self.path.last() {
-            let mut low = self.nodes[vertex as usize].low;
-            let rest = &set.around(vertex as usize)[position as usize..];
-            let fresh = rest.iter().position(|&next| {
-                let next = &self.nodes[next as usize];
-                if next.seen > began {
-                    low = low.min(next.seen);
-                }
-                next.seen <= began && next.block == block
-            });
-            set.charge(10 + 2 * fresh.unwrap_or(rest.len()));
-            self.nodes[vertex as usize].low = low;
-            self.path.pop();
-            if let Some(offset) = fresh {
-                self.path.push((vertex, position + offset as u32 + 1));
-                self.enter(rest[offset]);
-            } else if let Some(&(parent, _)) = self.path.last() {
-                let above = &mut self.nodes[parent as usize];
-                above.low = above.low.min(low);
-                if low >= above.seen {
-                    self.close_block(vertex, parent);
-                }
-            }
-        }
-        self.open.clear();
-    }
-
-    fn enter(&mut self, vertex: u32) {
-        self.clock += 1;
-        let node = &mut self.nodes[vertex as usize];
-        (node.seen, node.low) = (self.clock, self.clock);
-        self.path.push((vertex, 0));
-        self.open.push(vertex);
-    }
-
-    fn close_block(&mut self, name: u32, head: u32) {
-        self.nodes[head as usize].headed += 1;
-        self.nodes[name as usize].head = head;
-        while let Some(vertex) = self.open.pop() {
-            self.nodes[vertex as usize].block = name;
-            if vertex == name {
-                break;
-            }
+        let Self { nodes, search, .. } = self;
+        let charge = |work: u64| {
+            set.charge(work as usize);
+            true
+        };
+        search.run(top, |v| set.around(v), |v| nodes[v].block == block, |_| true, charge);
+        for (head, members) in search.blocks() {
+            nodes[head].headed += 1;
+            nodes[members[0] as usize].head = head as u32;
+            members.iter().for_each(|&v| nodes[v as usize].block = members[0]);
         }
     }
 
     /// Whether the cut vertices are those that a fresh search finds.
     pub(super) fn is_consistent(&self, set: &Selection<'_>) -> bool {
-        let cuts = crate::graph::connectivity::cut_vertices(&set.formulation.graph, &set.members().collect());
+        let cuts = crate::graph::connectivity::cut_vertices(
+            &set.formulation.graph,
+            &set.members().collect(),
+            &mut |_| true,
+        );
         set.members().all(|v| self.is_cut(v) == cuts.contains(v))
     }
 }

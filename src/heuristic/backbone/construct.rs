@@ -10,7 +10,7 @@ use super::prune::prune;
 use super::selection::Selection;
 use crate::formulation::{Formulation, Structure};
 use crate::graph::VertexSet;
-use crate::graph::traversal::Search;
+use crate::graph::traversal::Bfs;
 use crate::search::{Budget, MILLISECOND, Work};
 
 /// A larger club is sought around a centre first, where the tests are far cheaper.
@@ -218,7 +218,7 @@ fn cut_to_core(set: &mut Selection<'_>, k: usize, budget: &mut Budget<'_>) -> bo
         return false;
     }
     let mut fans = Fans::new(graph.vertex_count(), k);
-    let mut search = Search::new(graph.vertex_count());
+    let mut search = Bfs::new(graph.vertex_count());
     let mut cleared = VertexSet::default();
     while cleared.len() < k {
         let untried = set.members().filter(|&v| !cleared.contains(v));

@@ -1,9 +1,10 @@
 //! Local tests of k-connectivity, by disjoint paths inside a set.
 
-use super::selection::{NONE, Selection};
+use super::selection::Selection;
+use crate::containers::NONE;
 
 #[derive(Clone, Copy, Default)]
-struct Node {
+struct FanNode {
     /// The previous vertex on the path through this one.
     before: u32,
     /// The vertex from whose exit the search came to this one's entry, and the reverse.
@@ -18,7 +19,7 @@ struct Node {
 /// root. Each vertex that passes becomes an anchor, which keeps the paths short.
 pub(super) struct Fans {
     k: usize,
-    nodes: Vec<Node>,
+    nodes: Vec<FanNode>,
     clock: u64,
     anchor_mark: u64,
     used: Vec<u32>,
@@ -29,7 +30,7 @@ pub(super) struct Fans {
 
 impl Fans {
     pub(super) fn new(vertex_count: usize, k: usize) -> Self {
-        let nodes = vec![Node { before: NONE, ..Node::default() }; vertex_count];
+        let nodes = vec![FanNode { before: NONE, ..FanNode::default() }; vertex_count];
         Self { k, nodes, clock: 0, anchor_mark: 0, used: Vec::new(), queue: Vec::new(), avoided: NONE }
     }
 

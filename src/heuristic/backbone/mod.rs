@@ -5,19 +5,19 @@ mod blocks;
 mod construct;
 mod fans;
 mod floods;
+mod outbox;
 mod portfolio;
 mod probe;
 mod prune;
-mod record;
+mod regions;
 mod selection;
 mod slides;
 #[cfg(test)]
 mod tests;
 mod weighting;
-mod windows;
 
+use self::outbox::Outbox;
 use self::portfolio::{Portfolio, Style};
-use self::record::Record;
 use crate::formulation::Formulation;
 use crate::search::{Budget, Improver, Incumbent};
 
@@ -27,7 +27,7 @@ pub(crate) fn greedy(formulation: &Formulation, incumbent: &Incumbent<'_>, budge
     if formulation.structure.connectivity() > 0
         && let Some(set) = construct::construct(formulation, budget)
     {
-        record::offer(formulation, &set.to_set(), incumbent, budget);
+        outbox::offer(formulation, &set.to_set(), incumbent, budget);
     }
 }
 
@@ -47,7 +47,7 @@ fn search(formulation: &Formulation, style: Style, seed: u64) -> Option<Box<dyn 
 }
 
 /// A search that can be paused after any step.
-trait Engine: Send {
-    /// Searches until `record` says to stop.
-    fn run(&mut self, record: &mut Record<'_>, budget: &mut Budget<'_>);
+trait BackboneSearch: Send {
+    /// Searches until `outbox` says to stop.
+    fn run(&mut self, outbox: &mut Outbox<'_>, budget: &mut Budget<'_>);
 }

@@ -1,15 +1,15 @@
 //! Chooses the searches for a problem, and shares the work between them.
 
-use super::annealing::Annealing;
+use super::annealing::BackboneAnnealing;
 use super::blocks::Blocks;
 use super::construct::{ball, depths_of, grow};
 use super::floods::Floods;
+use super::outbox::Outbox;
 use super::probe::diameter::is_testable;
-use super::record::Record;
+use super::regions::{Regions, has_regions};
 use super::selection::Selection;
-use super::weighting::{Balls, Cuts, Shape, Weighting};
-use super::windows::{Windows, has_regions};
-use super::{Engine, greedy};
+use super::weighting::{BackboneWeighting, Balls, CutPool, StructureKeeper};
+use super::{BackboneSearch, greedy};
 use crate::formulation::{Cost, Formulation, Structure};
 use crate::graph::VertexSet;
 use crate::search::{Budget, Improver, Incumbent, Work};
@@ -44,7 +44,7 @@ enum Role {
 
 #[derive(Default)]
 struct Runner<'a> {
-    engine: Option<Box<dyn Engine + 'a>>,
+    engine: Option<Box<dyn BackboneSearch + 'a>>,
     /// The cost that it started from, or the last that it found.
     level: Cost,
     /// Whether the problem has no search for this role.
@@ -79,8 +79,8 @@ impl<'a> Portfolio<'a> {
     }
 
     /// Hands over to the other search if there is one. Says whether either can run.
-    fn begin_shift(&mut self, record: &Record<'_>, budget: &mut Budget<'_>) -> bool {
-        let best = record.best();
+    fn begin_shift(&mut self, outbox: &Outbox<'_>, budget: &mut Budget<'_>) -> bool {
+        let best = outbox.best();
         let roles = match self.current {
             Role::Finder => [Role::Refiner, Role::Finder],
             Role::Refiner => [Role::Finder, Role::Refiner],
@@ -129,7 +129,7 @@ fn finder<'a>(
     best: Option<&VertexSet>,
     seed: u64,
     budget: &mut Budget<'_>,
-) -> Option<Box<dyn Engine + 'a>> {
+) -> Option<Box<dyn BackboneSearch + 'a>> {
     let Formulation { graph, required, structure, .. } = formulation;
     let is_large = |size: usize| size > MAX_WHOLE_MEMBERS;
     let size = best.map_or(0, VertexSet::len);
@@ -168,11 +168,15 @@ fn finder<'a>(
     if matches!(*structure, Structure::Club { r, .. } if !is_testable(&set, r)) {
         return None;
     }
-    (graph.edge_count() <= MAX_EDGES_FOR_CUTS).then(|| weighting(Cuts::new(formulation), set, seed))?
+    (graph.edge_count() <= MAX_EDGES_FOR_CUTS).then(|| weighting(CutPool::new(formulation), set, seed))?
 }
 
-fn weighting<'a>(shape: impl Shape + 'a, set: Selection<'a>, seed: u64) -> Option<Box<dyn Engine + 'a>> {
-    Some(Box::new(Weighting::new(set, shape, seed)))
+fn weighting<'a>(
+    keeper: impl StructureKeeper + 'a,
+    set: Selection<'a>,
+    seed: u64,
+) -> Option<Box<dyn BackboneSearch + 'a>> {
+    Some(Box::new(BackboneWeighting::new(set, keeper, seed)))
 }
 
 /// The search that starts from `best`, or none where the weighted search does better alone.
@@ -182,14 +186,14 @@ fn refiner<'a>(
     best: &VertexSet,
     seed: u64,
     budget: &mut Budget<'_>,
-) -> Option<Box<dyn Engine + 'a>> {
+) -> Option<Box<dyn BackboneSearch + 'a>> {
     match (style, formulation.structure) {
         (Style::LocalSearch, Structure::Connected | Structure::KConnected { k: 1 }) => {
             (best.len() >= MIN_WINDOWED_MEMBERS && has_regions(&formulation.graph))
-                .then(|| Box::new(Windows::new(formulation, best, seed)) as _)
+                .then(|| Box::new(Regions::new(formulation, best, seed)) as _)
         }
         (Style::LocalSearch, Structure::Club { r: 1, .. }) if best.len() <= Balls::MAX_START => None,
-        _ => Some(Box::new(Annealing::new(formulation, best, seed, budget))),
+        _ => Some(Box::new(BackboneAnnealing::new(formulation, best, seed, budget))),
     }
 }
 
@@ -207,21 +211,21 @@ impl Improver for Portfolio<'_> {
             self.spent = 1;
             in_one_go(budget, |budget| greedy(self.formulation, incumbent, budget));
         }
-        let mut record = Record::new(self.formulation, incumbent);
+        let mut outbox = Outbox::new(self.formulation, incumbent);
         while !budget.is_over() && !incumbent.is_settled() {
-            if self.shift == 0 && !in_one_go(budget, |budget| self.begin_shift(&record, budget)) {
+            if self.shift == 0 && !in_one_go(budget, |budget| self.begin_shift(&outbox, budget)) {
                 break;
             }
             let runner = &mut self.runners[self.current as usize];
             let Some(engine) = &mut runner.engine else { break };
-            let (began, found) = (budget.spent(), record.found());
-            budget.portion(self.shift, |budget| engine.run(&mut record, budget));
-            if record.found() > found {
-                (runner.level, self.leader) = (record.limit(), self.current);
+            let (began, found) = (budget.spent(), outbox.found());
+            budget.portion(self.shift, |budget| engine.run(&mut outbox, budget));
+            if outbox.found() > found {
+                (runner.level, self.leader) = (outbox.limit(), self.current);
             }
             self.shift = self.shift.saturating_sub(budget.spent() - began);
             self.spent = self.spent.saturating_add(budget.spent() - began);
         }
-        record.flush(budget);
+        outbox.flush(budget);
     }
 }

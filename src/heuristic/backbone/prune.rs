@@ -33,7 +33,7 @@ fn prune_once(set: &mut Selection<'_>, probe: &mut Probe, budget: &mut Budget<'_
     let mut pending: VecDeque<usize> = spare.into_iter().map(|(_, v)| v).collect();
     let mut waiting: VertexSet = pending.iter().copied().collect();
     let is_long = matches!(probe, Probe::Floods(_)) && set.len() > FIRST_LIMIT && !pending.is_empty();
-    let skeleton = is_long.then(|| Skeleton::of(set));
+    let skeleton = is_long.then(|| InducedCopy::of(set));
     if let Some(skeleton) = &skeleton {
         let leaves = skeleton.leaves(|v| waiting.contains(v).then(|| price(v)));
         pending.retain(|&vertex| {
@@ -79,12 +79,12 @@ fn prune_once(set: &mut Selection<'_>, probe: &mut Probe, budget: &mut Budget<'_
 }
 
 /// A compact copy of the subgraph that a set induced, which fits the cache when the graph does not.
-struct Skeleton {
+struct InducedCopy {
     graph: Graph,
     vertices: Vec<usize>,
 }
 
-impl Skeleton {
+impl InducedCopy {
     fn of(set: &Selection<'_>) -> Self {
         let mut pairs = Vec::new();
         for (place, vertex) in (0..).zip(set.members()) {
@@ -115,6 +115,6 @@ impl Skeleton {
     fn cuts(&self, set: &Selection<'_>) -> VertexSet {
         let members = set.to_set();
         let left = self.graph.vertices().filter(|&place| members.contains(self.vertices[place])).collect();
-        cut_vertices(&self.graph, &left).iter().map(|place| self.vertices[place]).collect()
+        cut_vertices(&self.graph, &left, &mut |_| true).iter().map(|place| self.vertices[place]).collect()
     }
 }

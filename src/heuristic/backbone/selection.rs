@@ -2,18 +2,16 @@
 
 use std::cell::Cell;
 
+use crate::containers::{NONE, Placed, SparseSet};
 use crate::formulation::{Cost, Formulation};
 use crate::graph::VertexSet;
 use crate::search::Work;
-
-/// No vertex, or no place in a list.
-pub(super) const NONE: u32 = u32::MAX;
 
 /// At each of these sizes the tables outgrow a cache, and an operation takes about twice as long.
 const CACHE_STEPS: [usize; 2] = [15_000, 80_000];
 
 #[derive(Clone, Copy)]
-struct Entry {
+struct VertexState {
     /// Where its chosen neighbours start in `around`.
     start: u32,
     count: u32,
@@ -22,12 +20,19 @@ struct Entry {
     place: u32,
 }
 
+impl Placed for VertexState {
+    #[inline]
+    fn place(&mut self) -> &mut u32 {
+        &mut self.place
+    }
+}
+
 /// A set in which adding or removing a vertex takes time in proportion to its degree.
 pub(super) struct Selection<'a> {
     pub(super) formulation: &'a Formulation,
-    entries: Vec<Entry>,
+    entries: Vec<VertexState>,
     around: Vec<u32>,
-    members: Vec<u32>,
+    members: SparseSet,
     cost: Cost,
     work: Cell<Work>,
 }
@@ -35,13 +40,17 @@ pub(super) struct Selection<'a> {
 impl<'a> Selection<'a> {
     pub(super) fn new(formulation: &'a Formulation, set: &VertexSet) -> Self {
         let Formulation { graph, demands, .. } = formulation;
-        let entry =
-            |v| Entry { start: graph.first_arc(v) as u32, count: 0, need: demands[v].outside, place: NONE };
+        let entry = |v| VertexState {
+            start: graph.first_arc(v) as u32,
+            count: 0,
+            need: demands[v].outside,
+            place: NONE,
+        };
         let mut selection = Self {
             formulation,
             entries: graph.vertices().map(entry).collect(),
             around: vec![0; 2 * graph.edge_count()],
-            members: Vec::new(),
+            members: SparseSet::default(),
             cost: 0,
             work: Cell::new((3 * graph.vertex_count() + graph.edge_count()) as Work),
         };
@@ -92,7 +101,7 @@ impl<'a> Selection<'a> {
     /// The chosen neighbours of `vertex`.
     #[inline]
     pub(super) fn around(&self, vertex: usize) -> &[u32] {
-        let Entry { start, count, .. } = self.entries[vertex];
+        let VertexState { start, count, .. } = self.entries[vertex];
         &self.around[start as usize..(start + count) as usize]
     }
 
@@ -105,7 +114,7 @@ impl<'a> Selection<'a> {
     /// How many more chosen neighbours `vertex` has than it needs.
     #[inline]
     pub(super) fn surplus(&self, vertex: usize) -> i64 {
-        let Entry { count, need, .. } = self.entries[vertex];
+        let VertexState { count, need, .. } = self.entries[vertex];
         i64::from(count) - i64::from(need)
     }
 
@@ -144,9 +153,8 @@ impl<'a> Selection<'a> {
     pub(super) fn add_with(&mut self, vertex: usize, mut visit: impl FnMut(usize, i64, &[u32])) {
         debug_assert!(!self.contains(vertex));
         let Formulation { graph, demands, costs, .. } = self.formulation;
-        self.entries[vertex].place = self.members.len() as u32;
         self.entries[vertex].need = demands[vertex].inside;
-        self.members.push(vertex as u32);
+        self.members.insert(vertex, &mut self.entries);
         self.cost += costs[vertex];
         for u in graph.neighbors(vertex) {
             let entry = &mut self.entries[u];
@@ -162,11 +170,7 @@ impl<'a> Selection<'a> {
     #[inline]
     pub(super) fn remove_with(&mut self, vertex: usize, mut visit: impl FnMut(usize, i64, &[u32])) {
         let Formulation { graph, demands, costs, .. } = self.formulation;
-        let place = std::mem::replace(&mut self.entries[vertex].place, NONE);
-        self.members.swap_remove(place as usize);
-        if let Some(&moved) = self.members.get(place as usize) {
-            self.entries[moved as usize].place = place;
-        }
+        self.members.remove(vertex, &mut self.entries);
         self.entries[vertex].need = demands[vertex].outside;
         self.cost -= costs[vertex];
         let mut scanned = 0;

@@ -4,12 +4,12 @@ use rand::{Rng, SeedableRng};
 use super::blocks::Blocks;
 use super::construct::{ball, depths_of};
 use super::floods::Floods;
+use super::outbox::Outbox;
 use super::probe::Probe;
-use super::record::Record;
+use super::regions::{Regions, has_regions};
 use super::selection::Selection;
-use super::weighting::Weighting;
-use super::windows::{Windows, has_regions};
-use super::{Engine, annealer, greedy, improver};
+use super::weighting::BackboneWeighting;
+use super::{BackboneSearch, annealer, greedy, improver};
 use crate::formulation::{Formulation, Row, Structure};
 use crate::graph::{Graph, VertexSet, generate};
 use crate::problem::{Club, Connected, ConnectedTotal, KConnected, RobustClub};
@@ -179,14 +179,14 @@ fn roughen(mut case: Case) -> Case {
 }
 
 /// Checks that the engine that `build` makes from the greedy set finds a better one.
-fn assert_improves<E: Engine>(case: &Case, build: impl Fn(&VertexSet) -> E) {
+fn assert_improves<E: BackboneSearch>(case: &Case, build: impl Fn(&VertexSet) -> E) {
     let incumbent = Incumbent::new(|set| Some(case.evaluate(set).expect("an offered set is feasible")));
     run_greedy(&case.formulation, &incumbent);
     let (first, limits) = (incumbent.cost(), Limits::default());
-    let mut record = Record::new(&case.formulation, &incumbent);
+    let mut outbox = Outbox::new(&case.formulation, &incumbent);
     let mut budget = Budget::new(&limits, 40 * MILLISECOND);
-    build(&incumbent.best().unwrap()).run(&mut record, &mut budget);
-    record.flush(&mut budget);
+    build(&incumbent.best().unwrap()).run(&mut outbox, &mut budget);
+    outbox.flush(&mut budget);
     assert!(incumbent.cost() < first, "{:?}", case.formulation.structure);
 }
 
@@ -195,9 +195,9 @@ fn the_searches_for_large_connected_sets_improve_on_greedy() {
     let graph = torus(60);
     for case in [case(Connected::new(), &graph), case(ConnectedTotal::new(2).unwrap(), &graph)].map(roughen) {
         let formulation = &case.formulation;
-        assert_improves(&case, |start| Windows::new(formulation, start, 1));
+        assert_improves(&case, |start| Regions::new(formulation, start, 1));
         assert_improves(&case, |start| {
-            Weighting::new(Selection::new(formulation, start), Floods::new(3_600), 1)
+            BackboneWeighting::new(Selection::new(formulation, start), Floods::new(3_600), 1)
         });
     }
 }
@@ -208,7 +208,7 @@ fn a_large_club_is_found_and_improved_around_a_centre() {
     let limits = Limits::default();
     assert_improves(&case, |_| {
         let (set, depths) = ball(&case.formulation, 30, &mut Budget::new(&limits, Work::MAX)).unwrap();
-        Weighting::new(set, depths, 1)
+        BackboneWeighting::new(set, depths, 1)
     });
 }
 

@@ -3,10 +3,10 @@
 
 use rand::RngCore;
 
-use super::Engine;
-use super::matrix::Matrix;
-use super::record::Record;
-use super::state::State;
+use super::CoverMoves;
+use super::matrix::CompactCover;
+use super::record::BestCover;
+use super::state::ScoredSet;
 use crate::formulation::Cost;
 use crate::search::{Random, Work};
 
@@ -19,8 +19,8 @@ const COLD_IF_WEIGHTED: f64 = 0.03;
 const SWEEPS_PER_MERGE: u64 = 16;
 const WORK_PER_CALL: Work = 4_000;
 
-pub(super) struct Annealing<const SINGLE: bool> {
-    state: State<SINGLE>,
+pub(super) struct CoverAnnealing<const SINGLE: bool> {
+    state: ScoredSet<SINGLE>,
     prices: Vec<i32>,
     cold: f64,
     /// The length of this cooling in sweeps, the sweeps done, and the next column of the sweep.
@@ -29,13 +29,13 @@ pub(super) struct Annealing<const SINGLE: bool> {
     next: usize,
 }
 
-impl<const SINGLE: bool> Annealing<SINGLE> {
-    pub(super) fn new(matrix: &Matrix, record: &Record) -> Self {
+impl<const SINGLE: bool> CoverAnnealing<SINGLE> {
+    pub(super) fn new(matrix: &CompactCover, record: &BestCover) -> Self {
         let scale = UNIT * record.members().count() as f64 / record.cost.max(1) as f64;
         let price = |cost: Cost| (cost as f64 * scale).clamp(1.0, 1e9) as i32;
         let is_weighted = matrix.costs.windows(2).any(|pair| pair[0] != pair[1]);
         Self {
-            state: State::new(matrix, record.chosen.clone(), |row| price(matrix.cheapest(row))),
+            state: ScoredSet::new(matrix, record.chosen.clone(), |row| price(matrix.cheapest(row))),
             prices: matrix.costs.iter().map(|&cost| price(cost)).collect(),
             cold: if is_weighted { COLD_IF_WEIGHTED } else { COLD },
             sweeps: SWEEPS_PER_MERGE,
@@ -45,7 +45,7 @@ impl<const SINGLE: bool> Annealing<SINGLE> {
     }
 
     /// Offers the next columns a flip each, by the heat-bath rule.
-    fn sweep_on(&mut self, matrix: &Matrix, random: &mut Random) {
+    fn sweep_on(&mut self, matrix: &CompactCover, random: &mut Random) {
         let temperature = HOT + (self.cold - HOT) * (self.sweep + 1) as f64 / self.sweeps as f64;
         // The bits of a float are nearly 2^23 times its binary logarithm, plus a constant.
         let heat = (temperature * UNIT * std::f64::consts::LN_2 * 512.0) as i64;
@@ -65,8 +65,8 @@ impl<const SINGLE: bool> Annealing<SINGLE> {
 }
 
 /// Cools again and again, each time half as fast.
-impl<const SINGLE: bool> Engine for Annealing<SINGLE> {
-    fn advance(&mut self, matrix: &Matrix, record: &mut Record, random: &mut Random) -> Work {
+impl<const SINGLE: bool> CoverMoves for CoverAnnealing<SINGLE> {
+    fn advance(&mut self, matrix: &CompactCover, record: &mut BestCover, random: &mut Random) -> Work {
         self.sweep_on(matrix, random);
         if self.next == matrix.column_count() {
             (self.next, self.sweep) = (0, self.sweep + 1);

@@ -2,8 +2,8 @@
 
 use rand::{Rng, SeedableRng};
 
-use super::matrix::Matrix;
-use super::state::State;
+use super::matrix::CompactCover;
+use super::state::ScoredSet;
 use crate::formulation::{Cost, Demand, Formulation};
 use crate::graph::VertexSet;
 use crate::heuristic::greedy::Greedy;
@@ -47,8 +47,8 @@ pub(in crate::heuristic) fn greedy(
 pub(in crate::heuristic) struct Exchange<'a> {
     formulation: &'a Formulation,
     size: usize,
-    matrix: Matrix,
-    state: State<true>,
+    matrix: CompactCover,
+    state: ScoredSet<true>,
     members: Vec<u32>,
     /// The fewest open rows so far. `best` has that many, unless `members` has.
     fewest: usize,
@@ -72,14 +72,14 @@ impl<'a> Exchange<'a> {
     ) -> Option<Self> {
         let first = incumbent.best().unwrap_or_else(|| greedy(formulation, size, budget));
         incumbent.offer(&first);
-        let matrix = Matrix::relabelled(&cover_of(formulation), None, budget)?;
+        let matrix = CompactCover::relabelled(&cover_of(formulation), None, budget)?;
         let mut chosen = matrix.flags(&first);
         // Members that reach nothing new have no column, and leave room for others.
         let room =
             size.saturating_sub(formulation.required.len() + chosen.iter().filter(|&&is_in| is_in).count());
         chosen.iter_mut().filter(|is_in| !**is_in).take(room).for_each(|is_in| *is_in = true);
         let members: Vec<u32> = (0..chosen.len() as u32).filter(|&column| chosen[column as usize]).collect();
-        let state = State::new(&matrix, chosen, |_| 1);
+        let state = ScoredSet::new(&matrix, chosen, |_| 1);
         let degree = matrix.entry_count() as f64 / matrix.column_count().max(1) as f64;
         Some(Self {
             formulation,

@@ -1,21 +1,21 @@
 //! A cover laid out for local search.
 
+use crate::containers::Lists;
 use crate::formulation::Cost;
 use crate::graph::{Graph, VertexSet};
-use crate::heuristic::lists::Lists;
 use crate::search::{Budget, Cover, Entry, Work};
 
 const ABSENT: u32 = u32::MAX;
 
-/// One direction of a [`Matrix`]. Nearly all amounts are 1, and those take half the room and
+/// One direction of a [`CompactCover`]. Nearly all amounts are 1, and those take half the room and
 /// change a score far less often, so they are kept apart.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Side {
+pub(super) struct Incidence {
     pub(super) unit: Lists<u32>,
     pub(super) heavy: Lists<Entry>,
 }
 
-impl Side {
+impl Incidence {
     #[inline]
     pub(super) fn entries(&self, list: usize) -> impl Iterator<Item = Entry> + '_ {
         let unit = self.unit.get(list).iter().map(|&index| Entry { index, amount: 1 });
@@ -41,17 +41,17 @@ impl Side {
     }
 }
 
-pub(super) struct Matrix {
+pub(super) struct CompactCover {
     pub(super) costs: Vec<Cost>,
     pub(super) demands: Vec<u32>,
-    pub(super) rows: Side,
-    pub(super) columns: Side,
+    pub(super) rows: Incidence,
+    pub(super) columns: Incidence,
     /// The cover's number for each column.
     pub(super) names: Vec<u32>,
     conflicts: Option<Lists<u32>>,
 }
 
-impl Matrix {
+impl CompactCover {
     /// `cover` without its empty rows and columns, numbered breadth first so that neighbours share
     /// cache lines. `None` if a limit is reached.
     pub(super) fn relabelled(
@@ -61,7 +61,7 @@ impl Matrix {
     ) -> Option<Self> {
         let mut is_queued = vec![false; cover.column_count()];
         let mut places = vec![ABSENT; cover.row_count()];
-        let (mut order, mut demands, mut columns) = (Vec::new(), Vec::new(), Side::default());
+        let (mut order, mut demands, mut columns) = (Vec::new(), Vec::new(), Incidence::default());
         let mut done = 0;
         for root in (0..cover.column_count()).filter(|&column| !cover.column(column).is_empty()) {
             if !std::mem::replace(&mut is_queued[root], true) {

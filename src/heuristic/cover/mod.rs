@@ -3,18 +3,18 @@
 mod annealing;
 pub(super) mod coverage;
 mod heap;
+mod laps;
 mod matrix;
 mod record;
-mod schedule;
 mod state;
 mod weighting;
 
 use rand::SeedableRng;
 
-use self::annealing::Annealing;
-use self::matrix::Matrix;
-use self::record::Record;
-use self::schedule::Schedule;
+use self::annealing::CoverAnnealing;
+use self::laps::Laps;
+use self::matrix::CompactCover;
+use self::record::BestCover;
 use super::greedy::construct;
 use super::{Style, idle};
 use crate::formulation::Cost;
@@ -25,16 +25,16 @@ use crate::search::{Budget, Cover, Improver, Incumbent, Random, Work};
 const WORK_BETWEEN_OFFERS: Work = 200;
 
 /// A way to move from set to set.
-trait Engine: Send {
+trait CoverMoves: Send {
     /// Takes a few steps, keeps `record` at the best cover seen, and returns the work done.
-    fn advance(&mut self, matrix: &Matrix, record: &mut Record, random: &mut Random) -> Work;
+    fn advance(&mut self, matrix: &CompactCover, record: &mut BestCover, random: &mut Random) -> Work;
 
     /// Takes note that something else has changed `record`.
-    fn follow(&mut self, _matrix: &Matrix, _record: &Record) {}
+    fn follow(&mut self, _matrix: &CompactCover, _record: &BestCover) {}
 }
 
 /// A cover as a part of the incumbent's problem.
-pub(super) struct Task<'a> {
+pub(super) struct CoverInput<'a> {
     pub(super) cover: &'a Cover,
     /// The pairs of columns that no set may hold.
     pub(super) conflicts: Option<&'a Graph>,
@@ -42,42 +42,42 @@ pub(super) struct Task<'a> {
     pub(super) fixed: (VertexSet, Cost),
 }
 
-pub(super) struct Search {
-    matrix: Matrix,
+pub(super) struct CoverSearch {
+    matrix: CompactCover,
     fixed: (VertexSet, Cost),
-    record: Record,
-    engine: Box<dyn Engine>,
+    record: BestCover,
+    engine: Box<dyn CoverMoves>,
     random: Random,
     /// The incumbent's cost after the last visit.
     known: Cost,
 }
 
-impl Search {
+impl CoverSearch {
     /// Starts from the incumbent's set or a greedy one. `None` without either, or at a limit.
     pub(super) fn new(
-        task: Task<'_>,
+        task: CoverInput<'_>,
         style: Style,
         seed: u64,
         incumbent: &Incumbent<'_>,
         budget: &mut Budget<'_>,
     ) -> Option<Self> {
         let known = incumbent.cost();
-        let matrix = Matrix::relabelled(task.cover, task.conflicts, budget)?;
-        let record = incumbent.best().and_then(|set| Record::of_set(&matrix, &set)).or_else(|| {
+        let matrix = CompactCover::relabelled(task.cover, task.conflicts, budget)?;
+        let record = incumbent.best().and_then(|set| BestCover::of_set(&matrix, &set)).or_else(|| {
             // However short the turn, a hasty start would cost more than it saves.
             let mut unhurried = Budget::new(budget.limits(), Work::MAX);
             let first = construct(task.cover, task.conflicts, &mut unhurried);
             budget.spend(unhurried.spent());
-            Record::of_set(&matrix, &first?)
+            BestCover::of_set(&matrix, &first?)
         })?;
         if budget.limits().is_reached() && known != Incumbent::INFINITE {
             return None;
         }
-        let engine: Box<dyn Engine> = match (style, matrix.demands.iter().all(|&demand| demand == 1)) {
-            (Style::Weighting, true) => Box::new(Schedule::<true>::new(&matrix, &record)),
-            (Style::Weighting, false) => Box::new(Schedule::<false>::new(&matrix, &record)),
-            (Style::Annealing, true) => Box::new(Annealing::<true>::new(&matrix, &record)),
-            (Style::Annealing, false) => Box::new(Annealing::<false>::new(&matrix, &record)),
+        let engine: Box<dyn CoverMoves> = match (style, matrix.demands.iter().all(|&demand| demand == 1)) {
+            (Style::Weighting, true) => Box::new(Laps::<true>::new(&matrix, &record)),
+            (Style::Weighting, false) => Box::new(Laps::<false>::new(&matrix, &record)),
+            (Style::Annealing, true) => Box::new(CoverAnnealing::<true>::new(&matrix, &record)),
+            (Style::Annealing, false) => Box::new(CoverAnnealing::<false>::new(&matrix, &record)),
         };
         Some(Self { matrix, fixed: task.fixed, record, engine, random: Random::seed_from_u64(seed), known })
     }
@@ -91,7 +91,7 @@ impl Search {
         if std::mem::replace(&mut self.known, incumbent.cost()) == self.known {
             return 0;
         }
-        let Some(other) = incumbent.best().and_then(|set| Record::of_set(&self.matrix, &set)) else {
+        let Some(other) = incumbent.best().and_then(|set| BestCover::of_set(&self.matrix, &set)) else {
             return 0;
         };
         let work = self.record.absorb(&self.matrix, &other.chosen);
@@ -114,7 +114,7 @@ impl Search {
     }
 }
 
-impl Improver for Search {
+impl Improver for CoverSearch {
     fn improve(&mut self, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) {
         let pause = WORK_BETWEEN_OFFERS * self.matrix.entry_count() as Work;
         loop {

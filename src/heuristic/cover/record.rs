@@ -6,22 +6,22 @@
 
 use std::cmp::Reverse;
 
-use super::matrix::Matrix;
+use super::matrix::CompactCover;
 use crate::formulation::Cost;
 use crate::graph::VertexSet;
 use crate::search::Work;
 
 /// A set of columns with the surplus of each row.
 #[derive(Clone, Debug)]
-pub(super) struct Record {
+pub(super) struct BestCover {
     pub(super) chosen: Vec<bool>,
     pub(super) surplus: Vec<i32>,
     pub(super) cost: Cost,
 }
 
-impl Record {
+impl BestCover {
     /// The columns of `set`, made a cover without spare ones, unless that fails.
-    pub(super) fn of_set(matrix: &Matrix, set: &VertexSet) -> Option<Self> {
+    pub(super) fn of_set(matrix: &CompactCover, set: &VertexSet) -> Option<Self> {
         let surplus = matrix.demands.iter().map(|&demand| -(demand as i32)).collect();
         let mut record = Self { chosen: vec![false; matrix.column_count()], surplus, cost: 0 };
         let flags = matrix.flags(set);
@@ -34,7 +34,7 @@ impl Record {
     }
 
     #[inline]
-    pub(super) fn flip(&mut self, matrix: &Matrix, column: usize) {
+    pub(super) fn flip(&mut self, matrix: &CompactCover, column: usize) {
         self.chosen[column] ^= true;
         let sign = if self.chosen[column] { 1 } else { -1 };
         self.cost = self.cost.wrapping_add_signed(i64::from(sign) * matrix.costs[column] as i64);
@@ -44,7 +44,7 @@ impl Record {
 
     /// Meets each open row with the columns that do most for their cost, and drops the spare ones.
     /// `None` if a row runs out of columns.
-    pub(super) fn completed(mut self, matrix: &Matrix) -> Option<Self> {
+    pub(super) fn completed(mut self, matrix: &CompactCover) -> Option<Self> {
         let mut ranked = Vec::new();
         for row in 0..matrix.row_count() {
             if self.surplus[row] >= 0 {
@@ -66,7 +66,7 @@ impl Record {
     }
 
     /// The open demand that `column` meets for its cost, judged by its first rows if it is long.
-    fn worth(&self, matrix: &Matrix, column: usize) -> f32 {
+    fn worth(&self, matrix: &CompactCover, column: usize) -> f32 {
         let entries = matrix.columns.entries(column).take(64);
         let gain: i64 =
             entries.map(|e| i64::from((-self.surplus[e.index as usize]).clamp(0, e.amount as i32))).sum();
@@ -74,7 +74,7 @@ impl Record {
     }
 
     /// Drops every column that the demands can spare, the dearest first.
-    pub(super) fn trim(&mut self, matrix: &Matrix) {
+    pub(super) fn trim(&mut self, matrix: &CompactCover) {
         let mut spare: Vec<usize> = (0..self.chosen.len()).filter(|&c| self.is_spare(matrix, c)).collect();
         spare.sort_by_key(|&column| Reverse(matrix.costs[column]));
         for column in spare {
@@ -85,14 +85,14 @@ impl Record {
     }
 
     #[inline]
-    fn is_spare(&self, matrix: &Matrix, column: usize) -> bool {
+    fn is_spare(&self, matrix: &CompactCover, column: usize) -> bool {
         self.chosen[column]
             && matrix.columns.entries(column).all(|e| self.surplus[e.index as usize] >= e.amount as i32)
     }
 
     /// Takes over each group of differences in which the feasible `other` is no dearer, and returns
     /// the work done.
-    pub(super) fn absorb(&mut self, matrix: &Matrix, other: &[bool]) -> Work {
+    pub(super) fn absorb(&mut self, matrix: &CompactCover, other: &[bool]) -> Work {
         let mut differs: Vec<bool> = self.chosen.iter().zip(other).map(|(a, b)| a != b).collect();
         let differences: Vec<usize> = (0..other.len()).filter(|&column| differs[column]).collect();
         differences.iter().filter(|&&column| !other[column]).for_each(|&column| self.flip(matrix, column));

@@ -1,12 +1,13 @@
 //! A set of columns that need not be feasible, with the effect of every flip kept up to date.
 
-use super::matrix::Matrix;
-use super::record::Record;
+use super::matrix::CompactCover;
+use super::record::BestCover;
+use crate::containers::{NONE, Placed, SparseSet};
 use crate::formulation::Cost;
 use crate::search::{Entry, Work};
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Row {
+pub(super) struct RowState {
     /// The chosen amounts less the demand.
     pub(super) surplus: i32,
     /// The penalty for each unit of demand left open.
@@ -17,15 +18,22 @@ pub(super) struct Row {
     place: u32,
 }
 
+impl Placed for RowState {
+    #[inline]
+    fn place(&mut self) -> &mut u32 {
+        &mut self.place
+    }
+}
+
 /// `SINGLE` promises that every demand is 1, which spares most passes over a row.
 #[derive(Clone, Debug)]
-pub(super) struct State<const SINGLE: bool> {
+pub(super) struct ScoredSet<const SINGLE: bool> {
     pub(super) chosen: Vec<bool>,
     /// The penalty that a chosen column saves, or that another would.
     pub(super) scores: Vec<i64>,
-    pub(super) rows: Vec<Row>,
+    pub(super) rows: Vec<RowState>,
     /// The rows whose demand is not met.
-    pub(super) open: Vec<u32>,
+    pub(super) open: SparseSet,
     pub(super) cost: Cost,
     /// Work done that the owner has yet to report.
     pub(super) work: Work,
@@ -38,12 +46,12 @@ fn share(surplus: i32, amount: u32, is_chosen: bool) -> i64 {
     (if is_chosen { amount } else { 0 } - i64::from(surplus)).clamp(0, amount)
 }
 
-impl<const SINGLE: bool> State<SINGLE> {
-    pub(super) fn new(matrix: &Matrix, chosen: Vec<bool>, weight: impl Fn(usize) -> i32) -> Self {
+impl<const SINGLE: bool> ScoredSet<SINGLE> {
+    pub(super) fn new(matrix: &CompactCover, chosen: Vec<bool>, weight: impl Fn(usize) -> i32) -> Self {
         let mut state = Self {
             scores: vec![0; chosen.len()],
             rows: Vec::with_capacity(matrix.row_count()),
-            open: Vec::new(),
+            open: SparseSet::default(),
             cost: matrix.costs.iter().zip(&chosen).map(|(&cost, &is_in)| cost * Cost::from(is_in)).sum(),
             chosen,
             work: 8 * matrix.entry_count() as Work,
@@ -54,9 +62,9 @@ impl<const SINGLE: bool> State<SINGLE> {
                 surplus += entry.amount as i32;
                 owners ^= if entry.amount == 1 { entry.index } else { 0 };
             }
-            state.rows.push(Row { surplus, weight: 0, owners, place: 0 });
+            state.rows.push(RowState { surplus, weight: 0, owners, place: NONE });
             if surplus < 0 {
-                state.mark_open(row);
+                state.open.insert(row, &mut state.rows);
             }
             state.add_weight(matrix, row, weight(row));
         }
@@ -64,7 +72,7 @@ impl<const SINGLE: bool> State<SINGLE> {
     }
 
     #[inline]
-    pub(super) fn add_weight(&mut self, matrix: &Matrix, row: usize, extra: i32) {
+    pub(super) fn add_weight(&mut self, matrix: &CompactCover, row: usize, extra: i32) {
         self.rows[row].weight += extra;
         let (surplus, extra) = (self.rows[row].surplus, i64::from(extra));
         if surplus <= 0 {
@@ -83,13 +91,13 @@ impl<const SINGLE: bool> State<SINGLE> {
     }
 
     #[inline]
-    pub(super) fn flip(&mut self, matrix: &Matrix, column: usize) {
+    pub(super) fn flip(&mut self, matrix: &CompactCover, column: usize) {
         self.flip_noting(matrix, column, |_| {});
     }
 
     /// Flips `column`, and tells `note` the chosen columns whose score may have changed.
     #[inline]
-    pub(super) fn flip_noting(&mut self, matrix: &Matrix, column: usize, mut note: impl FnMut(u32)) {
+    pub(super) fn flip_noting(&mut self, matrix: &CompactCover, column: usize, mut note: impl FnMut(u32)) {
         // What a column saves once it is in is what it offered before.
         let score = self.scores[column];
         let joins = !self.chosen[column];
@@ -120,7 +128,7 @@ impl<const SINGLE: bool> State<SINGLE> {
     #[inline(always)]
     fn shift<const JOINS: bool>(
         &mut self,
-        matrix: &Matrix,
+        matrix: &CompactCover,
         row: usize,
         column: u32,
         note: &mut impl FnMut(u32),
@@ -152,14 +160,18 @@ impl<const SINGLE: bool> State<SINGLE> {
             }
             self.work += 12 + if SINGLE { 1 } else { 3 } * columns.len() as Work;
             if lower == -1 {
-                if JOINS { self.mark_met(row) } else { self.mark_open(row) }
+                if JOINS {
+                    self.open.remove(row, &mut self.rows)
+                } else {
+                    self.open.insert(row, &mut self.rows)
+                }
             }
         }
     }
 
     /// Moves the surplus of `row` by a larger amount.
-    fn jump(&mut self, matrix: &Matrix, row: usize, step: i32, note: &mut impl FnMut(u32)) {
-        let Row { surplus: before, weight, .. } = self.rows[row];
+    fn jump(&mut self, matrix: &CompactCover, row: usize, step: i32, note: &mut impl FnMut(u32)) {
+        let RowState { surplus: before, weight, .. } = self.rows[row];
         let after = before + step;
         self.rows[row].surplus = after;
         self.update_heavy(matrix, row, before, note);
@@ -176,15 +188,15 @@ impl<const SINGLE: bool> State<SINGLE> {
             self.work += 25 + 3 * columns.len() as Work;
         }
         match (before < 0, after < 0) {
-            (true, false) => self.mark_met(row),
-            (false, true) => self.mark_open(row),
+            (true, false) => self.open.remove(row, &mut self.rows),
+            (false, true) => self.open.insert(row, &mut self.rows),
             _ => {}
         }
     }
 
     #[inline(always)]
-    fn update_heavy(&mut self, matrix: &Matrix, row: usize, before: i32, note: &mut impl FnMut(u32)) {
-        let Row { surplus, weight, .. } = self.rows[row];
+    fn update_heavy(&mut self, matrix: &CompactCover, row: usize, before: i32, note: &mut impl FnMut(u32)) {
+        let RowState { surplus, weight, .. } = self.rows[row];
         for &Entry { index, amount } in matrix.rows.heavy.get(row) {
             let is_in = self.chosen[index as usize];
             let change = share(surplus, amount, is_in) - share(before, amount, is_in);
@@ -195,33 +207,19 @@ impl<const SINGLE: bool> State<SINGLE> {
         }
     }
 
-    #[inline]
-    fn mark_open(&mut self, row: usize) {
-        self.rows[row].place = self.open.len() as u32;
-        self.open.push(row as u32);
-    }
-
-    #[inline]
-    fn mark_met(&mut self, row: usize) {
-        let place = self.rows[row].place;
-        let last = self.open[self.open.len() - 1];
-        self.rows[last as usize].place = place;
-        self.open.swap_remove(place as usize);
-    }
-
     /// Meets the open rows in a copy of this set, and lets `record` take over its better parts.
-    pub(super) fn merge_into(&mut self, matrix: &Matrix, record: &mut Record) {
+    pub(super) fn merge_into(&mut self, matrix: &CompactCover, record: &mut BestCover) {
         let surplus = self.rows.iter().map(|row| row.surplus).collect();
-        let copy = Record { chosen: self.chosen.clone(), surplus, cost: self.cost };
+        let copy = BestCover { chosen: self.chosen.clone(), surplus, cost: self.cost };
         self.work += 15 * self.chosen.len() as Work;
         self.work += copy.completed(matrix).map_or(0, |cover| record.absorb(matrix, &cover.chosen));
     }
 
     /// In a debug build, checks every incremental figure against a recomputation.
-    pub(super) fn audit(&self, matrix: &Matrix) {
+    pub(super) fn audit(&self, matrix: &CompactCover) {
         if cfg!(debug_assertions) {
             let fresh = Self::new(matrix, self.chosen.clone(), |row| self.rows[row].weight);
-            let figures = |row: &Row| (row.surplus, row.owners);
+            let figures = |row: &RowState| (row.surplus, row.owners);
             assert!(self.rows.iter().map(figures).eq(fresh.rows.iter().map(figures)));
             assert_eq!((self.cost, self.open.len()), (fresh.cost, fresh.open.len()));
             assert!(self.open.iter().all(|&row| self.rows[row as usize].surplus < 0));

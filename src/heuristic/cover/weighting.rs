@@ -4,9 +4,9 @@
 use rand::Rng;
 
 use super::heap::Heap;
-use super::matrix::Matrix;
-use super::record::Record;
-use super::state::State;
+use super::matrix::CompactCover;
+use super::record::BestCover;
+use super::state::ScoredSet;
 use crate::formulation::Cost;
 use crate::heuristic::pick;
 use crate::search::{Random, Work};
@@ -16,8 +16,8 @@ const FIRST_WEIGHT: i32 = 30;
 /// Weights and step counts stay below twice this.
 const CEILING: u32 = 1 << 30;
 
-pub(super) struct Weighting<const SINGLE: bool> {
-    pub(super) state: State<SINGLE>,
+pub(super) struct RowWeighting<const SINGLE: bool> {
+    pub(super) state: ScoredSet<SINGLE>,
     /// The cost to get below.
     target: Cost,
     /// One over each column's cost.
@@ -36,12 +36,12 @@ pub(super) struct Weighting<const SINGLE: bool> {
     pub(super) is_worn: bool,
 }
 
-impl<const SINGLE: bool> Weighting<SINGLE> {
-    pub(super) fn new(matrix: &Matrix, record: &Record) -> Self {
+impl<const SINGLE: bool> RowWeighting<SINGLE> {
+    pub(super) fn new(matrix: &CompactCover, record: &BestCover) -> Self {
         let count = matrix.column_count();
         let raises = raises(matrix);
         let mut search = Self {
-            state: State::new(matrix, record.chosen.clone(), |row| FIRST_WEIGHT * i32::from(raises[row])),
+            state: ScoredSet::new(matrix, record.chosen.clone(), |row| FIRST_WEIGHT * i32::from(raises[row])),
             target: record.cost,
             rates: matrix.costs.iter().map(|&cost| 1.0 / (cost as f32).max(1e-3)).collect(),
             raises,
@@ -60,7 +60,13 @@ impl<const SINGLE: bool> Weighting<SINGLE> {
 
     /// One exchange. With odds of `caution` in 256 it may not undo the step before.
     #[inline]
-    pub(super) fn step(&mut self, matrix: &Matrix, record: &mut Record, caution: u8, random: &mut Random) {
+    pub(super) fn step(
+        &mut self,
+        matrix: &CompactCover,
+        record: &mut BestCover,
+        caution: u8,
+        random: &mut Random,
+    ) {
         self.step += 1;
         let tenure = u32::from(random.random::<u8>() < caution);
         if let Some(&row) = pick(&self.state.open, random)
@@ -95,7 +101,7 @@ impl<const SINGLE: bool> Weighting<SINGLE> {
     }
 
     /// Takes note of outside changes to `record`, and moves there if it is ahead.
-    pub(super) fn follow(&mut self, matrix: &Matrix, record: &Record) {
+    pub(super) fn follow(&mut self, matrix: &CompactCover, record: &BestCover) {
         self.trail.resize(self.stamps.len(), 0);
         if record.cost < self.target {
             for column in 0..self.stamps.len() {
@@ -111,7 +117,7 @@ impl<const SINGLE: bool> Weighting<SINGLE> {
     }
 
     /// Makes the feasible state the record, in time linear in the flips since the last one.
-    fn save(&mut self, matrix: &Matrix, record: &mut Record) {
+    fn save(&mut self, matrix: &CompactCover, record: &mut BestCover) {
         if self.trail.len() == self.stamps.len() {
             self.trail.iter_mut().zip(0..).for_each(|(slot, column)| *slot = column);
         }
@@ -125,11 +131,11 @@ impl<const SINGLE: bool> Weighting<SINGLE> {
 
     /// The column of `row` that gains most for its cost, and of those the one unchanged longest.
     #[inline]
-    fn best_entrant(&mut self, matrix: &Matrix, row: usize, tenure: u32) -> Option<usize> {
+    fn best_entrant(&mut self, matrix: &CompactCover, row: usize, tenure: u32) -> Option<usize> {
         if matrix.has_conflicts() {
             return self.best_evictor(matrix, row, tenure);
         }
-        let State { chosen, scores, work, .. } = &mut self.state;
+        let ScoredSet { chosen, scores, work, .. } = &mut self.state;
         let mut best = (0, None);
         matrix.rows.entries(row).map(|entry| entry.index as usize).for_each(|column| {
             // A ban would force a column in however dear it is, so a recent one is only marked down.
@@ -144,11 +150,11 @@ impl<const SINGLE: bool> Weighting<SINGLE> {
     }
 
     /// As [`Self::best_entrant`], counting the loss of the rivals that the column would evict.
-    fn best_evictor(&mut self, matrix: &Matrix, row: usize, tenure: u32) -> Option<usize> {
+    fn best_evictor(&mut self, matrix: &CompactCover, row: usize, tenure: u32) -> Option<usize> {
         // What a unit of cost is worth: the least that any chosen column saves with it.
         let price =
             self.best_leaver(0).map_or(0.0, |column| self.state.scores[column] as f32 * self.rates[column]);
-        let State { chosen, scores, rows, work, .. } = &mut self.state;
+        let ScoredSet { chosen, scores, rows, work, .. } = &mut self.state;
         let is_recent = |column: usize| self.step - self.stamps[column] <= tenure;
         let evicted = &mut self.touched;
         let merit = |&column: &usize| {
@@ -193,7 +199,7 @@ impl<const SINGLE: bool> Weighting<SINGLE> {
         rank(self.state.scores[column] as f32 * self.rates[column], self.stamps[column])
     }
 
-    fn enter(&mut self, matrix: &Matrix, column: usize) {
+    fn enter(&mut self, matrix: &CompactCover, column: usize) {
         self.stamp(column);
         self.state.flip_noting(matrix, column, |other| self.touched.push(other));
         self.heap.insert(column, self.key(column));
@@ -203,7 +209,7 @@ impl<const SINGLE: bool> Weighting<SINGLE> {
         }
     }
 
-    fn leave(&mut self, matrix: &Matrix, column: usize) {
+    fn leave(&mut self, matrix: &CompactCover, column: usize) {
         self.stamp(column);
         self.heap.remove(column);
         self.state.flip(matrix, column);
@@ -225,7 +231,7 @@ fn rank(value: f32, tie: u32) -> u64 {
 }
 
 /// 1 for most rows, and more for those that only unusually dear columns meet.
-fn raises(matrix: &Matrix) -> Vec<u16> {
+fn raises(matrix: &CompactCover) -> Vec<u16> {
     let cheapest: Vec<Cost> = (0..matrix.row_count()).map(|row| matrix.cheapest(row)).collect();
     let mut positive: Vec<Cost> = cheapest.iter().copied().filter(|&cost| cost > 0).collect();
     let middle = positive.len() / 2;

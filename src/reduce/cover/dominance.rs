@@ -2,13 +2,13 @@
 //! twins as a special case.
 
 use super::lists::signature;
-use super::matrix::{LONG, Matrix};
+use super::matrix::{EditableCover, LONG};
 
 /// A line is compared with at most this many others.
 const MAX_RIVALS: usize = 512;
 
 /// Deletes the rows that are met whenever `row` is.
-pub(super) fn drop_implied_rows(matrix: &mut Matrix, row: usize) {
+pub(super) fn drop_implied_rows(matrix: &mut EditableCover, row: usize) {
     let demand = matrix.demand(row);
     let full = || matrix.row(row).filter(|&(_, amount)| amount == demand).map(|(column, _)| column);
     let rank = |&(column, amount): &(usize, u32)| (amount < demand, matrix.columns.live(column));
@@ -26,7 +26,7 @@ pub(super) fn drop_implied_rows(matrix: &mut Matrix, row: usize) {
 }
 
 /// Whether `other` is met by every set that meets `row` without a column that is full in `other`.
-fn implies(matrix: &Matrix, row: usize, other: usize) -> bool {
+fn implies(matrix: &EditableCover, row: usize, other: usize) -> bool {
     let (demand, other_demand) = (matrix.demand(row), matrix.demand(other));
     let mut slack = i64::from(demand) - i64::from(other_demand);
     slack >= 0
@@ -41,7 +41,7 @@ fn implies(matrix: &Matrix, row: usize, other: usize) -> bool {
 
 /// Deletes `column` if the columns that are as good in every respect together meet all its rows.
 /// A set either lacks one of them, which can take its place, or does not need it.
-pub(super) fn drop_if_dominated(matrix: &mut Matrix, column: usize) -> bool {
+pub(super) fn drop_if_dominated(matrix: &mut EditableCover, column: usize) -> bool {
     let Some(pivot) = matrix.rows_of(column).min_by_key(|&row| matrix.rows.live(row)) else {
         return false;
     };
@@ -70,7 +70,7 @@ pub(super) fn drop_if_dominated(matrix: &mut Matrix, column: usize) -> bool {
 
 /// Takes a partner of `column` that can replace it. A set without that partner holds all of the
 /// partner's own partners, and these may meet the rows that it does not.
-pub(super) fn take_better_partner(matrix: &mut Matrix, column: usize) -> bool {
+pub(super) fn take_better_partner(matrix: &mut EditableCover, column: usize) -> bool {
     let partners = |of: usize| {
         let matrix = &*matrix;
         matrix.rows_of(of).filter_map(move |row| matrix.partner(row, of))

@@ -3,9 +3,9 @@
 //! The rule needs equal costs in the clause, and demand 1 in every row that its columns meet. It
 //! shortens a path of vertices of degree two by three, and folds a column with two rows.
 
-use super::lifting::Step;
-use super::lists::members;
-use super::matrix::Matrix;
+use super::lifting::LiftStep;
+use super::matrix::EditableCover;
+use crate::containers::ones;
 
 pub(super) const MAX_CHOICES: usize = 4;
 const MAX_NEAR_ROWS: usize = 16;
@@ -26,7 +26,7 @@ struct Star {
 }
 
 /// Folds the clause `row` if that is valid and shrinks the problem, and says whether it did.
-pub(super) fn fold(matrix: &mut Matrix, row: usize) -> bool {
+pub(super) fn fold(matrix: &mut EditableCover, row: usize) -> bool {
     let Some(star) = Star::around(matrix, row).filter(|star| star.one_choice_suffices(matrix)) else {
         return false;
     };
@@ -37,12 +37,12 @@ pub(super) fn fold(matrix: &mut Matrix, row: usize) -> bool {
     star.near.iter().chain([&row]).for_each(|&old| matrix.delete_row(old));
     star.choices.iter().for_each(|&(column, _)| matrix.delete_column(column));
     clauses.iter().for_each(|clause| matrix.add_clause(clause));
-    matrix.lifting.record(Step::Completion { choices: star.choices, rows: star.outside });
+    matrix.lifting.record(LiftStep::Completion { choices: star.choices, rows: star.outside });
     true
 }
 
 impl Star {
-    fn around(matrix: &Matrix, row: usize) -> Option<Self> {
+    fn around(matrix: &EditableCover, row: usize) -> Option<Self> {
         let cost = matrix.costs[matrix.columns_of(row).next()?];
         let fits =
             |column: usize| matrix.costs[column] == cost && matrix.columns.live(column) <= MAX_NEAR_ROWS;
@@ -74,14 +74,13 @@ impl Star {
     }
 
     /// Whether any two choices can be traded for one choice and an outside column at no extra cost.
-    fn one_choice_suffices(&self, matrix: &Matrix) -> bool {
+    fn one_choice_suffices(&self, matrix: &EditableCover) -> bool {
         let cost = matrix.costs[self.choices[0].0];
         let one_column_meets = |rows: Mask| {
-            members(rows).next().is_none_or(|first| {
+            ones(rows).next().is_none_or(|first| {
                 matrix.charge(self.outside[first].len());
                 self.outside[first].iter().any(|column| {
-                    matrix.costs[*column] <= cost
-                        && members(rows).all(|bit| self.outside[bit].contains(column))
+                    matrix.costs[*column] <= cost && ones(rows).all(|bit| self.outside[bit].contains(column))
                 })
             })
         };
@@ -99,7 +98,7 @@ impl Star {
         for &(_, met) in &self.choices {
             let (mut kept, short): (Vec<Mask>, Vec<Mask>) =
                 conflicts.iter().partition(|&&rows| rows & !met != 0);
-            for grown in short.iter().flat_map(|rows| members(all & !met).map(move |bit| rows | 1 << bit)) {
+            for grown in short.iter().flat_map(|rows| ones(all & !met).map(move |bit| rows | 1 << bit)) {
                 if kept.iter().all(|rows| rows & !grown != 0) {
                     kept.push(grown);
                 }
@@ -113,9 +112,9 @@ impl Star {
     }
 
     /// The clauses that make the outside meet a row of every conflict, unless they are too large.
-    fn resolvents(&self, matrix: &Matrix, row: usize) -> Option<Vec<Vec<usize>>> {
+    fn resolvents(&self, matrix: &EditableCover, row: usize) -> Option<Vec<Vec<usize>>> {
         let merge = |rows: Mask| {
-            let mut clause: Vec<usize> = members(rows).flat_map(|bit| &self.outside[bit]).copied().collect();
+            let mut clause: Vec<usize> = ones(rows).flat_map(|bit| &self.outside[bit]).copied().collect();
             clause.sort_unstable();
             clause.dedup();
             matrix.charge(2 * clause.len());
@@ -138,7 +137,7 @@ impl Star {
 }
 
 /// Whether some row lies within the sorted `clause`.
-fn is_implied(matrix: &Matrix, clause: &[usize]) -> bool {
+fn is_implied(matrix: &EditableCover, clause: &[usize]) -> bool {
     let mut rows = clause.iter().flat_map(|&column| matrix.rows_of(column).take(MAX_NEAR_ROWS));
     rows.any(|row| {
         matrix.rows.live(row) <= clause.len()

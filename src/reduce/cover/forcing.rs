@@ -1,10 +1,10 @@
 //! Rules that need no comparison of two lines. They hold for all demands and costs.
 
-use super::lifting::Step;
-use super::matrix::Matrix;
+use super::lifting::LiftStep;
+use super::matrix::EditableCover;
 
 /// Takes the columns that `row` cannot do without, or restates it as clauses. Says whether it did.
-pub(super) fn simplify_row(matrix: &mut Matrix, row: usize) -> bool {
+pub(super) fn simplify_row(matrix: &mut EditableCover, row: usize) -> bool {
     let demand = matrix.demand(row);
     let supply: u64 = matrix.row(row).map(|(_, amount)| u64::from(amount)).sum();
     let Some(slack) = supply.checked_sub(demand.into()) else {
@@ -21,7 +21,7 @@ pub(super) fn simplify_row(matrix: &mut Matrix, row: usize) -> bool {
 }
 
 /// Replaces `row` by clauses if its partial columns help not at all, or only all together.
-fn restate(matrix: &mut Matrix, row: usize) -> bool {
+fn restate(matrix: &mut EditableCover, row: usize) -> bool {
     let demand = matrix.demand(row);
     let partial = || matrix.row(row).filter(|&(_, amount)| amount < demand);
     let supply: u64 = partial().map(|(_, amount)| u64::from(amount)).sum();
@@ -39,7 +39,7 @@ fn restate(matrix: &mut Matrix, row: usize) -> bool {
 }
 
 /// Settles `column` if it is useless, free or pendant, and says whether it did.
-pub(super) fn simplify_column(matrix: &mut Matrix, column: usize) -> bool {
+pub(super) fn simplify_column(matrix: &mut EditableCover, column: usize) -> bool {
     match (matrix.columns.live(column), matrix.costs[column]) {
         (0, _) => matrix.delete_column(column),
         (_, 0) => matrix.take(column),
@@ -50,13 +50,13 @@ pub(super) fn simplify_column(matrix: &mut Matrix, column: usize) -> bool {
 }
 
 /// A column that only stands in for a dearer partner is paid for now, and the partner refunds it.
-fn absorb_pendant(matrix: &mut Matrix, column: usize) -> bool {
+fn absorb_pendant(matrix: &mut EditableCover, column: usize) -> bool {
     let cost = matrix.costs[column];
     let pair = matrix.rows_of(column).find_map(|row| Some((row, matrix.partner(row, column)?)));
     let Some((row, partner)) = pair.filter(|&(_, partner)| matrix.costs[partner] > cost) else {
         return false;
     };
-    matrix.lifting.record(Step::FirstOf { cases: vec![(partner, Vec::new())], otherwise: vec![column] });
+    matrix.lifting.record(LiftStep::FirstOf { cases: vec![(partner, Vec::new())], otherwise: vec![column] });
     matrix.delete_row(row);
     matrix.delete_column(column);
     matrix.offset += cost;

@@ -1,9 +1,9 @@
 //! What the rules leave, numbered component by component.
 
 use super::lifting::Lifting;
-use super::lists::Lists;
-use super::matrix::Matrix;
-use super::order::{Component, Order};
+use super::lists::EditableLists;
+use super::matrix::EditableCover;
+use super::order::{Component, Numbering};
 use crate::formulation::Cost;
 use crate::graph::VertexSet;
 use crate::search::{Budget, Cover, Entry};
@@ -34,15 +34,15 @@ impl Reduced {
     }
 
     /// Numbers what is left anew. Gives up only at the deadline or on cancellation.
-    pub(super) fn of(mut matrix: Matrix, budget: &mut Budget<'_>) -> Option<Self> {
-        let Order { rows, columns, places, components } = Order::new(
+    pub(super) fn of(mut matrix: EditableCover, budget: &mut Budget<'_>) -> Option<Self> {
+        let Numbering { rows, columns, places, components } = Numbering::new(
             (0..matrix.row_count()).filter(|&row| matrix.demand(row) > 0),
             (matrix.row_count(), matrix.costs.len()),
             |row| matrix.columns_of(row),
             |column| matrix.rows_of(column),
             budget.limits(),
         )?;
-        matrix.columns = Lists::default();
+        matrix.columns = EditableLists::default();
         let entries =
             |row: usize| matrix.row(row).map(|(column, amount)| Entry { index: places[column], amount });
         let costs = columns.iter().map(|&column| matrix.costs[column as usize]).collect();

@@ -3,7 +3,7 @@
 use crate::graph::VertexSet;
 
 /// How to choose among deleted columns, once the columns that outlived them are decided.
-pub(super) enum Step {
+pub(super) enum LiftStep {
     /// Add the columns of the first case whose own column is in the set.
     FirstOf { cases: Vec<(usize, Vec<usize>)>, otherwise: Vec<usize> },
     /// Add a choice whose mask has the bit of every one of `rows` that the set misses.
@@ -15,7 +15,7 @@ pub(super) struct Lifting {
     names: Vec<u32>,
     original_count: usize,
     taken: VertexSet,
-    steps: Vec<Step>,
+    steps: Vec<LiftStep>,
 }
 
 impl Lifting {
@@ -27,7 +27,7 @@ impl Lifting {
         self.taken.extend([column]);
     }
 
-    pub(super) fn record(&mut self, step: Step) {
+    pub(super) fn record(&mut self, step: LiftStep) {
         self.steps.push(step);
     }
 
@@ -37,11 +37,11 @@ impl Lifting {
         set.extend(chosen);
         for step in self.steps.iter().rev() {
             match step {
-                Step::FirstOf { cases, otherwise } => {
+                LiftStep::FirstOf { cases, otherwise } => {
                     let case = cases.iter().find(|(column, _)| set.contains(*column));
                     set.extend(case.map_or(otherwise, |(_, columns)| columns).iter().copied());
                 }
-                Step::Completion { choices, rows } => {
+                LiftStep::Completion { choices, rows } => {
                     let is_missed = |row: &Vec<usize>| !row.iter().any(|&column| set.contains(column));
                     let missed: u32 =
                         rows.iter().enumerate().map(|(bit, row)| u32::from(is_missed(row)) << bit).sum();

@@ -14,7 +14,7 @@ struct Head {
 }
 
 #[derive(Default)]
-pub(super) struct Lists {
+pub(super) struct EditableLists {
     heads: Vec<Head>,
     entries: Vec<Entry>,
 }
@@ -28,7 +28,7 @@ fn signature_of(entries: &[Entry]) -> u64 {
     signature(entries.iter().map(|entry| entry.index as usize))
 }
 
-impl Lists {
+impl EditableLists {
     /// Copies `lists`, with each index replaced by its place. Gives up when `limits` are reached.
     pub(super) fn renumbered<'a>(
         lists: impl ExactSizeIterator<Item = &'a [Entry]>,
@@ -112,13 +112,4 @@ impl Lists {
             head.signature = signature_of(&entries[..kept]);
         }
     }
-}
-
-/// The positions of the ones in `mask`.
-pub(super) fn members(mut mask: u32) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lowest = (mask != 0).then(|| mask.trailing_zeros() as usize);
-        mask &= mask.wrapping_sub(1);
-        lowest
-    })
 }

@@ -4,8 +4,8 @@ use std::cell::Cell;
 use std::collections::VecDeque;
 
 use super::lifting::Lifting;
-use super::lists::Lists;
-use super::order::Order;
+use super::lists::EditableLists;
+use super::order::Numbering;
 use crate::formulation::Cost;
 use crate::graph::VertexSet;
 use crate::search::{Cover, Entry, Limits, Work};
@@ -47,9 +47,9 @@ impl Agenda {
 }
 
 /// A row of demand 1 is called a clause. A column is full in a row if it meets the demand alone.
-pub(super) struct Matrix {
-    pub(super) rows: Lists,
-    pub(super) columns: Lists,
+pub(super) struct EditableCover {
+    pub(super) rows: EditableLists,
+    pub(super) columns: EditableLists,
     pub(super) costs: Vec<Cost>,
     /// 0 for a deleted row.
     demands: Vec<u32>,
@@ -67,11 +67,11 @@ pub(super) struct Matrix {
     steps: Cell<Work>,
 }
 
-impl Matrix {
+impl EditableCover {
     /// Copies `cover` in breadth-first order, unless `limits` are reached first.
     pub(super) fn new(cover: &Cover, limits: &Limits) -> Option<Self> {
         let index = |entry: &Entry| entry.index as usize;
-        let order = Order::new(
+        let order = Numbering::new(
             0..cover.row_count(),
             (cover.row_count(), cover.column_count()),
             |row| cover.row(row).iter().map(index),
@@ -84,8 +84,18 @@ impl Matrix {
         let old_rows = || order.rows.iter().map(|&row| row as usize);
         let old_columns = || order.columns.iter().map(|&column| column as usize);
         Some(Self {
-            rows: Lists::renumbered(old_rows().map(|row| cover.row(row)), &order.places, entries, limits)?,
-            columns: Lists::renumbered(old_columns().map(|c| cover.column(c)), &row_places, entries, limits)?,
+            rows: EditableLists::renumbered(
+                old_rows().map(|row| cover.row(row)),
+                &order.places,
+                entries,
+                limits,
+            )?,
+            columns: EditableLists::renumbered(
+                old_columns().map(|c| cover.column(c)),
+                &row_places,
+                entries,
+                limits,
+            )?,
             costs: old_columns().map(|column| cover.costs[column]).collect(),
             demands: old_rows().map(|row| cover.demands[row]).collect(),
             live_columns: VertexSet::full(columns),

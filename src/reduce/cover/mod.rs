@@ -13,7 +13,7 @@ mod pieces;
 mod tests;
 
 pub(crate) use kernel::Reduced;
-use matrix::{Line, Matrix};
+use matrix::{EditableCover, Line};
 
 use crate::search::{Budget, Cover, MILLISECOND, Work};
 
@@ -24,7 +24,7 @@ const TRIES_PER_PIECE: usize = 2_000;
 
 /// Applies every rule until none applies or `budget` ends. The result is valid either way.
 pub(crate) fn reduce(cover: Cover, budget: &mut Budget<'_>) -> Reduced {
-    let matrix = if budget.is_over() { None } else { Matrix::new(&cover, budget.limits()) };
+    let matrix = if budget.is_over() { None } else { EditableCover::new(&cover, budget.limits()) };
     let Some(mut matrix) = matrix else { return give_up(cover, budget) };
     let allowance = 10 * MILLISECOND + WORK_PER_ENTRY * cover.entry_count() as Work;
     budget.portion(allowance, |budget| apply_rules(&mut matrix, budget));
@@ -38,14 +38,14 @@ fn give_up(cover: Cover, budget: &mut Budget<'_>) -> Reduced {
 }
 
 /// Turns to a dearer rule only when the cheaper ones have nothing left to do.
-fn apply_rules(matrix: &mut Matrix, budget: &mut Budget<'_>) {
+fn apply_rules(matrix: &mut EditableCover, budget: &mut Budget<'_>) {
     let mut seeks_pieces = true;
     while check_changed_lines(matrix, budget) {
         if matrix.resume_long_lines() {
             continue;
         }
         let touched = std::mem::take(&mut matrix.touched);
-        let fold = |matrix: &mut Matrix, row: usize| {
+        let fold = |matrix: &mut EditableCover, row: usize| {
             matrix.rows.live(row) <= folding::MAX_CHOICES
                 && matrix.columns_of(row).any(|column| touched.contains(column))
                 && folding::fold(matrix, row)
@@ -62,7 +62,7 @@ fn apply_rules(matrix: &mut Matrix, budget: &mut Budget<'_>) {
 }
 
 /// Applies the rules that look at one row or column, and says whether to go on.
-fn check_changed_lines(matrix: &mut Matrix, budget: &mut Budget<'_>) -> bool {
+fn check_changed_lines(matrix: &mut EditableCover, budget: &mut Budget<'_>) -> bool {
     while !matrix.is_infeasible && budget.spend(matrix.take_work()) {
         match matrix.next_changed() {
             Some(Line::Row(row)) => {
@@ -88,7 +88,11 @@ struct Yield {
 }
 
 /// Tries `rule` on every clause.
-fn sweep(matrix: &mut Matrix, budget: &mut Budget<'_>, rule: impl Fn(&mut Matrix, usize) -> bool) -> Yield {
+fn sweep(
+    matrix: &mut EditableCover,
+    budget: &mut Budget<'_>,
+    rule: impl Fn(&mut EditableCover, usize) -> bool,
+) -> Yield {
     let mut count = Yield::default();
     budget.spend(matrix.row_count() as Work);
     for row in 0..matrix.row_count() {

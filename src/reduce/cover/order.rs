@@ -17,7 +17,7 @@ pub(crate) struct Component {
 }
 
 /// The rows and columns that some rows lead to, in their new order.
-pub(super) struct Order {
+pub(super) struct Numbering {
     pub(super) rows: Vec<u32>,
     pub(super) columns: Vec<u32>,
     /// The new number of each old column.
@@ -25,7 +25,7 @@ pub(super) struct Order {
     pub(super) components: Vec<Component>,
 }
 
-impl Order {
+impl Numbering {
     /// Searches from each of `roots`. Gives up only when `limits` are reached.
     pub(super) fn new<C: Iterator<Item = usize>, R: Iterator<Item = usize>>(
         roots: impl Iterator<Item = usize>,

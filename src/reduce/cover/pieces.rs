@@ -3,31 +3,32 @@
 //! In a cover a cut vertex is a clause, the door, and one of its columns, the hinge. The piece
 //! itself may have any demands and costs.
 
-use super::lifting::Step;
-use super::lists::members;
-use super::matrix::Matrix;
+use super::lifting::LiftStep;
+use super::matrix::EditableCover;
+use crate::containers::ones;
 use crate::formulation::Cost;
 
 const MAX_DOOR_LENGTH: usize = 6;
 const MAX_COLUMNS: usize = 16;
 const MAX_ROWS: usize = 24;
 
-struct Piece {
+struct Appendage {
     columns: Vec<usize>,
     /// Without the door.
     rows: Vec<usize>,
 }
 
 /// The cost and the columns of a cheapest way to meet some demands.
-type Plan = (Cost, Vec<usize>);
+type PricedColumns = (Cost, Vec<usize>);
 
 /// Cuts off one piece behind the clause `door`, and says whether there was one.
-pub(super) fn cut_off(matrix: &mut Matrix, door: usize) -> bool {
+pub(super) fn cut_off(matrix: &mut EditableCover, door: usize) -> bool {
     if matrix.rows.live(door) > MAX_DOOR_LENGTH {
         return false;
     }
     let columns: Vec<usize> = matrix.columns_of(door).collect();
-    let mut piece = Piece { columns: Vec::with_capacity(MAX_COLUMNS), rows: Vec::with_capacity(MAX_ROWS) };
+    let mut piece =
+        Appendage { columns: Vec::with_capacity(MAX_COLUMNS), rows: Vec::with_capacity(MAX_ROWS) };
     for &start in &columns {
         // A hinge that the search from `start` does not reach cannot stop it.
         let is_closed = piece.explore(matrix, start, door, start);
@@ -46,9 +47,9 @@ pub(super) fn cut_off(matrix: &mut Matrix, door: usize) -> bool {
     false
 }
 
-impl Piece {
+impl Appendage {
     /// Collects what `start` reaches without `door` and `hinge`, and says whether that is small.
-    fn explore(&mut self, matrix: &Matrix, start: usize, door: usize, hinge: usize) -> bool {
+    fn explore(&mut self, matrix: &EditableCover, start: usize, door: usize, hinge: usize) -> bool {
         self.rows.clear();
         self.columns.clear();
         self.columns.push(start);
@@ -75,7 +76,7 @@ impl Piece {
 
     /// The hinge gets what it saves the piece as a discount, and a new column offers to meet the
     /// door at what that adds to the piece's cost.
-    fn replace(&self, matrix: &mut Matrix, door: usize, hinge: usize) {
+    fn replace(&self, matrix: &mut EditableCover, door: usize, hinge: usize) {
         let demands = || self.rows.iter().map(|&row| (row, matrix.demand(row)));
         let helped =
             self.cheapest(matrix, demands().map(|(row, need)| (row, need - matrix.amount(row, hinge))));
@@ -94,13 +95,17 @@ impl Piece {
         matrix.discount(hinge, saving);
         let stand_in = matrix.add_column(door, helping.0 - alone.0);
         let cases = vec![(hinge, helped.1), (stand_in, helping.1)];
-        matrix.lifting.record(Step::FirstOf { cases, otherwise: alone.1 });
+        matrix.lifting.record(LiftStep::FirstOf { cases, otherwise: alone.1 });
     }
 
-    fn cheapest(&self, matrix: &Matrix, demands: impl Iterator<Item = (usize, u32)>) -> Option<Plan> {
+    fn cheapest(
+        &self,
+        matrix: &EditableCover,
+        demands: impl Iterator<Item = (usize, u32)>,
+    ) -> Option<PricedColumns> {
         let amounts =
             |row: usize| self.columns.iter().map(|&column| matrix.amount(row, column).into()).collect();
-        let mut search = Search {
+        let mut search = PieceSearch {
             rows: demands.map(|(row, need)| (need.into(), amounts(row))).collect(),
             costs: self.columns.iter().map(|&column| matrix.costs[column]).collect(),
             best: None,
@@ -108,12 +113,12 @@ impl Piece {
         };
         search.branch(0, 0);
         matrix.charge(search.nodes * self.rows.len());
-        search.best.map(|(cost, chosen)| (cost, members(chosen).map(|bit| self.columns[bit]).collect()))
+        search.best.map(|(cost, chosen)| (cost, ones(chosen).map(|bit| self.columns[bit]).collect()))
     }
 }
 
 /// Exhaustive search over sets of a piece's columns, one bit each.
-struct Search {
+struct PieceSearch {
     /// The demand, and the amount of every column.
     rows: Vec<(u64, Vec<u64>)>,
     costs: Vec<Cost>,
@@ -121,17 +126,17 @@ struct Search {
     nodes: usize,
 }
 
-impl Search {
+impl PieceSearch {
     fn branch(&mut self, chosen: u32, mut excluded: u32) {
         self.nodes += 1;
-        let cost = members(chosen).map(|bit| self.costs[bit]).sum();
+        let cost = ones(chosen).map(|bit| self.costs[bit]).sum();
         if self.best.is_some_and(|best| best.0 <= cost) {
             return;
         }
         let open = self
             .rows
             .iter()
-            .filter(|(need, amounts)| members(chosen).map(|bit| amounts[bit]).sum::<u64>() < *need);
+            .filter(|(need, amounts)| ones(chosen).map(|bit| amounts[bit]).sum::<u64>() < *need);
         let helpers =
             |amounts: &[u64]| (0..amounts.len()).map(|bit| u32::from(amounts[bit] > 0) << bit).sum::<u32>();
         let options = open.map(|(_, amounts)| helpers(amounts) & !chosen & !excluded);
@@ -139,7 +144,7 @@ impl Search {
             self.best = Some((cost, chosen));
             return;
         };
-        for bit in members(options) {
+        for bit in ones(options) {
             self.branch(chosen | 1 << bit, excluded);
             excluded |= 1 << bit;
         }

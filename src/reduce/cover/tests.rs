@@ -26,8 +26,8 @@ fn assert_equivalent(cover: &Cover, reduced: &Reduced) {
 }
 
 /// Applies `rule` once to every row that is left, with no other rule to do its work first.
-fn check_alone(cover: &Cover, rule: impl Fn(&mut Matrix, usize)) {
-    let mut matrix = Matrix::new(cover, &Limits::default()).unwrap();
+fn check_alone(cover: &Cover, rule: impl Fn(&mut EditableCover, usize)) {
+    let mut matrix = EditableCover::new(cover, &Limits::default()).unwrap();
     for row in 0..cover.row_count() {
         if matrix.demand(row) > 0 {
             rule(&mut matrix, row);

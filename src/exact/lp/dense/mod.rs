@@ -10,8 +10,8 @@ mod tableau;
 use simplex::{Crash, Iterate};
 use tableau::{Strip, Tableau};
 
-use super::{Node, Relaxation, RowId, Status, typical_cost};
-use crate::exact::kernel::Kernel;
+use super::{LpNode, LpSolver, LpStatus, RowId, typical_cost};
+use crate::exact::simd::Simd;
 use crate::search::{Budget, Work};
 
 /// Pivots after which rounding errors call for a fresh tableau.
@@ -25,7 +25,7 @@ const MAX_SAVED_BLOCKS: usize = 2 << 20;
 const PIVOTS_PER_POLL: usize = 64;
 
 pub(crate) struct Dense {
-    kernel: Kernel,
+    simd: Simd,
     /// Perturbed, and in units of `unit`.
     costs: Vec<f32>,
     unit: f64,
@@ -44,7 +44,7 @@ enum Saved {
 }
 
 impl Dense {
-    pub(in crate::exact) fn new(costs: &[f64], kernel: Kernel) -> Self {
+    pub(in crate::exact) fn new(costs: &[f64], simd: Simd) -> Self {
         const GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
         let unit = typical_cost(costs);
         let perturbed = |(index, cost): (usize, &f64)| {
@@ -52,7 +52,7 @@ impl Dense {
             (if *cost > 0.0 { cost / unit * (1.0 - noise) } else { 0.1 * noise }) as f32
         };
         Self {
-            kernel,
+            simd,
             costs: costs.iter().enumerate().map(perturbed).collect(),
             unit,
             current: Tableau::default(),
@@ -65,22 +65,22 @@ impl Dense {
         }
     }
 
-    fn start_from_slacks(&mut self, node: Node<'_>, ids: &[RowId]) {
+    fn start_from_slacks(&mut self, node: LpNode<'_>, ids: &[RowId]) {
         self.current.reset(&self.costs, node.fixings);
         self.add_rows(node, ids);
     }
 }
 
-impl Relaxation for Dense {
+impl LpSolver for Dense {
     const RESTORES_ROWS: bool = true;
 
-    fn load(&mut self, node: Node<'_>, ids: &[RowId]) {
+    fn load(&mut self, node: LpNode<'_>, ids: &[RowId]) {
         self.saved.clear();
         self.saved_blocks = 0;
         self.start_from_slacks(node, ids);
     }
 
-    fn add_rows(&mut self, node: Node<'_>, ids: &[RowId]) {
+    fn add_rows(&mut self, node: LpNode<'_>, ids: &[RowId]) {
         for &id in ids {
             self.current.add_row(
                 id,
@@ -126,7 +126,7 @@ impl Relaxation for Dense {
         self.saved.push(Saved::Whole(Box::new(std::mem::replace(&mut self.current, child))));
     }
 
-    fn pop(&mut self, node: Node<'_>) {
+    fn pop(&mut self, node: LpNode<'_>) {
         match self.saved.pop() {
             Some(Saved::Whole(parent)) => {
                 self.saved_blocks -= parent.cells.len();
@@ -137,17 +137,14 @@ impl Relaxation for Dense {
         }
     }
 
-    fn refresh(&mut self, node: Node<'_>) {
+    fn refresh(&mut self, node: LpNode<'_>) {
         let ids: Vec<RowId> = self.current.row_ids().collect();
         let variables: Vec<usize> = self.current.basic.iter().filter_map(|label| label.variable()).collect();
         let loose = self.current.basic.len() - variables.len();
         self.start_from_slacks(node, &ids);
         let tableau = &mut self.current;
         let tight = (loose..ids.len()).collect();
-        simd::run(
-            self.kernel,
-            Crash { tableau, pivot_row: &mut self.pivot_row, variables: &variables, tight },
-        );
+        simd::run(self.simd, Crash { tableau, pivot_row: &mut self.pivot_row, variables: &variables, tight });
         tableau.age = 0;
         for column in 0..tableau.nonbasic.len() {
             let cost = tableau.reduced_costs[column];
@@ -159,13 +156,13 @@ impl Relaxation for Dense {
         }
     }
 
-    fn solve(&mut self, node: Node<'_>, cutoff: f64, budget: &mut Budget<'_>) -> Status {
+    fn solve(&mut self, node: LpNode<'_>, cutoff: f64, budget: &mut Budget<'_>) -> LpStatus {
         let size = self.current.basic.len() + self.current.nonbasic.len();
         for _ in 0..=20 * size / PIVOTS_PER_POLL {
             let age = self.current.age;
             let (tableau, pivot_row) = (&mut self.current, &mut self.pivot_row);
             let status = simd::run(
-                self.kernel,
+                self.simd,
                 Iterate { tableau, pivot_row, cutoff: cutoff / self.unit, max_pivots: PIVOTS_PER_POLL },
             );
             let pivots = tableau.age - age;
@@ -173,13 +170,13 @@ impl Relaxation for Dense {
                 budget.spend(((pivots + 2) * (150 + tableau.panel_count() * tableau.nonbasic.len())) as Work);
             // At an optimum no fixed variable is left in the basis by more than a tie, so the
             // fresh tableau can take the same basis.
-            if status == Status::Optimal && tableau.age > MAX_AGE.max(3 * size) && goes_on {
+            if status == LpStatus::Optimal && tableau.age > MAX_AGE.max(3 * size) && goes_on {
                 self.refresh(node);
-            } else if status != Status::Stalled || !goes_on {
+            } else if status != LpStatus::Stalled || !goes_on {
                 return status;
             }
         }
-        Status::Stalled
+        LpStatus::Stalled
     }
 
     fn duals(&self, duals: &mut Vec<(RowId, f64)>) {

@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code)]
 
-use crate::exact::kernel::{Instructions, Kernel};
+use crate::exact::simd::{Instructions, Simd};
 
 pub(super) const WIDTH: usize = 16;
 
@@ -35,13 +35,13 @@ pub(super) trait Vectorized {
     fn run<L: Lanes>(self) -> Self::Output;
 }
 
-pub(super) fn run<V: Vectorized>(kernel: Kernel, code: V) -> V::Output {
-    match kernel.instructions() {
+pub(super) fn run<V: Vectorized>(simd: Simd, code: V) -> V::Output {
+    match simd.instructions() {
         Instructions::Portable => code.run::<Block>(),
-        // SAFETY: an AVX2 kernel exists only where the processor has AVX2 and FMA.
+        // SAFETY: an AVX2 `Simd` exists only where the processor has AVX2 and FMA.
         #[cfg(target_arch = "x86_64")]
         Instructions::Avx2 => unsafe { x86::run_avx2(code) },
-        // SAFETY: an AVX-512 kernel exists only where the processor has AVX-512F.
+        // SAFETY: an AVX-512 `Simd` exists only where the processor has AVX-512F.
         #[cfg(target_arch = "x86_64")]
         Instructions::Avx512 => unsafe { x86::run_avx512(code) },
     }

@@ -2,7 +2,7 @@
 
 use super::simd::{Block, Lanes, Vectorized, WIDTH};
 use super::tableau::{Label, Strip, Tableau, UNBOUNDED};
-use crate::exact::lp::Status;
+use crate::exact::lp::LpStatus;
 
 const PRIMAL_TOLERANCE: f32 = 2e-4;
 const DUAL_TOLERANCE: f32 = 2e-6;
@@ -20,26 +20,26 @@ pub(super) struct Iterate<'a> {
 }
 
 impl Vectorized for Iterate<'_> {
-    type Output = Status;
+    type Output = LpStatus;
 
     #[inline(always)]
-    fn run<L: Lanes>(self) -> Status {
+    fn run<L: Lanes>(self) -> LpStatus {
         let Self { tableau, pivot_row, cutoff, max_pivots } = self;
         for _ in 0..max_pivots {
             if tableau.objective > cutoff {
-                return Status::CutOff;
+                return LpStatus::CutOff;
             }
             let Some(row) = leaving_row::<L>(tableau) else {
-                return Status::Optimal;
+                return LpStatus::Optimal;
             };
             let leaving = Leaving::gather(tableau, row, tableau.values[row] > tableau.upper[row], pivot_row);
             let Some(column) = entering_column::<L>(tableau, pivot_row) else {
                 follow_ray(tableau, leaving, pivot_row, cutoff);
-                return Status::CutOff;
+                return LpStatus::CutOff;
             };
             pivot::<L>(tableau, leaving, column, pivot_row);
         }
-        Status::Stalled
+        LpStatus::Stalled
     }
 }
 

@@ -27,7 +27,7 @@ const MAX_CANDIDATES: usize = 4_000;
 const MAX_BEAM_CELLS: usize = 2_000_000;
 
 /// A free vertex, and the expected work of deciding it.
-pub(super) type Stop = (u32, f64);
+pub(super) type Station = (u32, f64);
 
 /// A score, the prefix to extend and the vertex to add.
 type Move = (i32, u32, u32);
@@ -130,7 +130,7 @@ impl Nets {
 
     /// The best order that begins with `start`, among `width` prefixes of each length. `None` if
     /// they all get too wide.
-    pub(super) fn beam(&self, start: &[u32], width: usize, budget: &mut Budget<'_>) -> Option<Vec<Stop>> {
+    pub(super) fn beam(&self, start: &[u32], width: usize, budget: &mut Budget<'_>) -> Option<Vec<Station>> {
         let count = self.of_vertex.len();
         let cells = count + self.members.len();
         let width = width.min(1 + MAX_BEAM_CELLS / cells);

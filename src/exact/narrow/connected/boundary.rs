@@ -2,7 +2,7 @@
 //! rows with members on both sides. Each holds one bit, its slot, while it is on the boundary.
 
 use super::pieces::Piece;
-use crate::exact::narrow::ones;
+use crate::containers::ones;
 use crate::search::Work;
 
 const SLOTS: usize = u64::BITS as usize;

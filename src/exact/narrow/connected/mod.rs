@@ -9,7 +9,7 @@ mod sweep;
 mod tests;
 
 use self::pieces::Skeleton;
-use self::sweep::Ending;
+use self::sweep::SweepEnding;
 use crate::formulation::{Cost, Formulation};
 use crate::graph::VertexSet;
 use crate::search::{Budget, Incumbent, Work};
@@ -57,11 +57,11 @@ pub(crate) fn solve_connected(
         match order::find(&piece, budget)
             .and_then(|order| sweep::run(&piece, &order, limit, incumbent, budget))
         {
-            Some(Ending::Best(chosen)) => {
+            Some(SweepEnding::Best(chosen)) => {
                 cost += chosen.iter().map(|&v| piece.costs[v]).sum::<Cost>();
                 set.extend(chosen.iter().map(|&v| piece.originals[v]));
             }
-            Some(Ending::NothingCheaper) => return incumbent.settle(),
+            Some(SweepEnding::NothingCheaper) => return incumbent.settle(),
             None => return incumbent.raise_bound(cost),
         }
     }

@@ -2,7 +2,7 @@
 
 use rand::{Rng, SeedableRng};
 
-use super::beam::{Nets, Stop};
+use super::beam::{Nets, Station};
 use super::pieces::Piece;
 use crate::exact::narrow::forecast::reach;
 use crate::search::{Budget, Random};
@@ -13,9 +13,9 @@ const SHARE_OF_SWEEP: f64 = 0.15;
 const HOPELESS: f64 = 1e4;
 
 /// The free vertices in order, each with the expected work of deciding it.
-pub(super) struct Order(pub(super) Vec<Stop>);
+pub(super) struct SweepOrder(pub(super) Vec<Station>);
 
-impl Order {
+impl SweepOrder {
     pub(super) fn work(&self) -> f64 {
         work_of(&self.0)
     }
@@ -48,19 +48,19 @@ impl Order {
     }
 }
 
-fn work_of(steps: &[Stop]) -> f64 {
+fn work_of(steps: &[Station]) -> f64 {
     steps.iter().map(|step| step.1).sum()
 }
 
 /// Improves a greedy order with ever wider beams, while that pays.
-pub(super) fn find(piece: &Piece, budget: &mut Budget<'_>) -> Option<Order> {
+pub(super) fn find(piece: &Piece, budget: &mut Budget<'_>) -> Option<SweepOrder> {
     let mut random = Random::seed_from_u64(0);
     let began = budget.spent();
     let nets = Nets::new(piece, &mut random, budget)?;
     let count = piece.free_count() as u32;
     let outermost = (0..count).min_by_key(|&v| piece.graph.degree(v as usize))?;
     let mut starts = [outermost, random.random_range(0..count), random.random_range(0..count)].into_iter();
-    let mut best = Order(starts.find_map(|start| nets.beam(&[start], 1, budget))?);
+    let mut best = SweepOrder(starts.find_map(|start| nets.beam(&[start], 1, budget))?);
     let mut last_gain = 0;
     for round in 0.. {
         let (spent, work) = ((budget.spent() - began) as f64, best.work());
@@ -80,7 +80,7 @@ pub(super) fn find(piece: &Piece, budget: &mut Budget<'_>) -> Option<Order> {
             best.0[..=random.random_range(0..=peak) as usize].iter().map(|stop| stop.0).collect()
         };
         if let Some(found) = nets.beam(&start, 1 + round * 2 / 5, budget) {
-            best.cross(&Order(found));
+            best.cross(&SweepOrder(found));
         }
         if best.work() < 0.95 * work {
             last_gain = round;

@@ -1,10 +1,10 @@
 //! Splits connected domination into independent pieces at its required cut vertices.
 
+use crate::containers::NONE;
 use crate::formulation::{Cost, Formulation};
+use crate::graph::low_link::LowLink;
 use crate::graph::traversal::components;
 use crate::graph::{Graph, VertexSet};
-
-const NONE: u32 = u32::MAX;
 
 /// Choose a connected set of `graph` that holds every hub and meets every row.
 pub(super) struct Piece {
@@ -14,11 +14,11 @@ pub(super) struct Piece {
     pub(super) originals: Vec<usize>,
     /// Of the free vertices.
     pub(super) costs: Vec<Cost>,
-    pub(super) rows: Vec<Row>,
+    pub(super) rows: Vec<NeedyRow>,
 }
 
 /// The free vertices that can dominate a needy one.
-pub(super) struct Row {
+pub(super) struct NeedyRow {
     pub(super) members: Vec<u32>,
     /// The needy vertex, if it is free.
     pub(super) owner: Option<u32>,
@@ -65,36 +65,22 @@ impl<'a> Skeleton<'a> {
     pub(super) fn split(&self) -> Option<Vec<Vec<usize>>> {
         let Formulation { required, forbidden, .. } = self.formulation;
         let root = self.nodes.iter().find(|&v| !forbidden.contains(v))?;
-        let mut entered = vec![NONE; self.graph.vertex_count()];
-        entered[root] = 0;
-        let mut clock = 1;
-        let (mut pieces, mut pending) = (Vec::new(), vec![root]);
-        // Each vertex of the search path, its unseen neighbours, the earliest vertex that its
-        // subtree touches, and where that subtree begins in `pending`.
-        let mut path = vec![(root, self.graph.neighbors(root), 0, 0)];
-        while let Some((_, neighbors, low, _)) = path.last_mut() {
-            match neighbors.next() {
-                Some(next) if entered[next] != NONE => *low = entered[next].min(*low),
-                Some(next) => {
-                    entered[next] = clock;
-                    path.push((next, self.graph.neighbors(next), clock, pending.len()));
-                    pending.push(next);
-                    clock += 1;
-                }
-                None => {
-                    let (_, _, low, begin) = path.pop()?;
-                    match path.last_mut() {
-                        Some((parent, _, parent_low, _))
-                            if low < entered[*parent] || !required.contains(*parent) =>
-                        {
-                            *parent_low = low.min(*parent_low);
-                        }
-                        _ => pieces.push(pending.drain(begin..).filter(|&v| !required.contains(v)).collect()),
-                    }
-                }
-            }
-        }
-        (clock as usize == self.nodes.len()).then_some(pieces)
+        let mut search = LowLink::new(self.graph.vertex_count());
+        search.run(root, |v| self.graph.adjacent(v), |_| true, |v| required.contains(v), |_| true);
+        let free = |block: &[u32]| -> Vec<usize> {
+            block.iter().map(|&v| v as usize).filter(|&v| !required.contains(v)).collect()
+        };
+        let (at_hubs, at_root): (Vec<_>, Vec<_>) =
+            search.blocks().partition(|&(head, _)| required.contains(head));
+        let mut pieces: Vec<Vec<usize>> = at_hubs.into_iter().map(|(_, block)| free(block)).collect();
+        pieces.push(
+            free(&[root as u32])
+                .into_iter()
+                .chain(at_root.into_iter().flat_map(|(_, block)| free(block)))
+                .collect(),
+        );
+        pieces.retain(|piece| !piece.is_empty());
+        self.nodes.iter().all(|v| search.has_entered(v)).then_some(pieces)
     }
 
     /// The piece on one of the lists of [`Skeleton::split`].
@@ -117,7 +103,7 @@ impl<'a> Skeleton<'a> {
             }
         }
         let free = |v: usize| (!forbidden.contains(v)).then_some(self.local[v]);
-        let rows = vertices.iter().filter(|&&v| self.needy.contains(v)).map(|&v| Row {
+        let rows = vertices.iter().filter(|&&v| self.needy.contains(v)).map(|&v| NeedyRow {
             members: self.graph.neighbors(v).chain([v]).filter_map(free).collect(),
             owner: free(v),
         });

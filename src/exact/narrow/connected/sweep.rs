@@ -1,7 +1,7 @@
 //! The dynamic program: decides the vertices of a piece one by one, and keeps the undominated states.
 
 use super::boundary::{Boundary, Step};
-use super::order::Order;
+use super::order::SweepOrder;
 use super::pieces::Piece;
 use crate::exact::narrow::forecast::Forecast;
 use crate::exact::narrow::front::{Front, Member};
@@ -18,7 +18,7 @@ const NO_LINK: u32 = u32::MAX;
 
 /// All that the vertices to come can see of a partial set. At least one of them must join it.
 #[derive(Clone, Copy)]
-struct State {
+struct SweepState {
     /// The boundary rows that are unmet, or that any completion meets again.
     open: u64,
     cost: Cost,
@@ -32,13 +32,13 @@ struct State {
 }
 
 #[derive(Default)]
-struct Table {
-    states: Vec<State>,
+struct SweepTable {
+    states: Vec<SweepState>,
     parts: Vec<u64>,
 }
 
-impl Table {
-    fn parts(&self, state: &State) -> &[u64] {
+impl SweepTable {
+    fn parts(&self, state: &SweepState) -> &[u64] {
         &self.parts[state.begin as usize..state.end as usize]
     }
 
@@ -49,7 +49,7 @@ impl Table {
 
     /// Adds `state` with `parts`, unless one of its components is cut off for good.
     #[inline]
-    fn push(&mut self, state: State, parts: impl Iterator<Item = u64>, boundary: &Boundary<'_>) {
+    fn push(&mut self, state: SweepState, parts: impl Iterator<Item = u64>, boundary: &Boundary<'_>) {
         let begin = self.parts.len();
         for part in parts {
             if part == 0 {
@@ -60,12 +60,12 @@ impl Table {
             }
         }
         let open = boundary.implied_rows(state.open, &self.parts[begin..]);
-        self.states.push(State { open, begin: begin as u32, end: self.parts.len() as u32, ..state });
+        self.states.push(SweepState { open, begin: begin as u32, end: self.parts.len() as u32, ..state });
     }
 }
 
 /// How a sweep that did not give up ends.
-pub(super) enum Ending {
+pub(super) enum SweepEnding {
     /// The free vertices of an optimal set.
     Best(Vec<usize>),
     NothingCheaper,
@@ -74,8 +74,8 @@ pub(super) enum Ending {
 struct Sweep<'a> {
     piece: &'a Piece,
     boundary: Boundary<'a>,
-    table: Table,
-    successors: Table,
+    table: SweepTable,
+    successors: SweepTable,
     ranking: Vec<(Cost, u32, u32)>,
     front: Front,
     /// A chosen vertex, and the link of the one before it.
@@ -88,17 +88,17 @@ struct Sweep<'a> {
 /// Looks for the best set of `piece` that costs less than `limit`.
 pub(super) fn run(
     piece: &Piece,
-    order: &Order,
+    order: &SweepOrder,
     limit: Cost,
     incumbent: &Incumbent<'_>,
     budget: &mut Budget<'_>,
-) -> Option<Ending> {
-    let empty = State { open: 0, cost: 0, begin: 0, end: 0, link: NO_LINK, takes: false };
+) -> Option<SweepEnding> {
+    let empty = SweepState { open: 0, cost: 0, begin: 0, end: 0, link: NO_LINK, takes: false };
     let mut sweep = Sweep {
         piece,
         boundary: Boundary::new(piece),
-        table: Table { states: vec![empty], parts: Vec::new() },
-        successors: Table::default(),
+        table: SweepTable { states: vec![empty], parts: Vec::new() },
+        successors: SweepTable::default(),
         ranking: Vec::new(),
         front: Front::default(),
         links: Vec::new(),
@@ -119,10 +119,10 @@ pub(super) fn run(
         }
         sweep.decide(vertex, budget)?;
     }
-    Some(sweep.best_link.map_or(Ending::NothingCheaper, |last| {
+    Some(sweep.best_link.map_or(SweepEnding::NothingCheaper, |last| {
         let chain =
             std::iter::successors(sweep.links.get(last as usize), |link| sweep.links.get(link.1 as usize));
-        Ending::Best(chain.map(|link| link.0 as usize).filter(|&v| v < piece.free_count()).collect())
+        SweepEnding::Best(chain.map(|link| link.0 as usize).filter(|&v| v < piece.free_count()).collect())
     }))
 }
 
@@ -143,14 +143,14 @@ impl Sweep<'_> {
             let parts = self.table.parts(state).iter().copied();
             let open = state.open | step.begun;
             if price.is_some() && open & step.ended == 0 && state.cost < self.limit {
-                let without = State { open, takes: false, ..*state };
+                let without = SweepState { open, takes: false, ..*state };
                 self.successors.push(without, parts.clone().map(|part| part & !step.own), &self.boundary);
             }
             let cost = state.cost + price.unwrap_or(0);
             if cost >= self.limit {
                 continue;
             }
-            let with = State { open: open & !step.served, cost, takes: true, ..*state };
+            let with = SweepState { open: open & !step.served, cost, takes: true, ..*state };
             let apart = parts.clone().filter(|part| part & step.own == 0);
             if step.may_finish && with.open == 0 && apart.clone().next().is_none() {
                 self.limit = cost;
@@ -206,7 +206,7 @@ impl Sweep<'_> {
                 }
                 state.begin = table.parts.len() as u32;
                 table.parts.extend_from_slice(parts);
-                table.states.push(State { end: table.parts.len() as u32, ..state });
+                table.states.push(SweepState { end: table.parts.len() as u32, ..state });
             }
             let is_full =
                 table.states.len() > MAX_STATES || table.parts.len() > MAX_PARTS || links.len() > MAX_LINKS;

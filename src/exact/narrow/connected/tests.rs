@@ -51,7 +51,7 @@ fn optimum_by_masks(formulation: &Formulation) -> Cost {
         if reach[set] == all && set & required == required && set & forbidden == 0 {
             let grow = |&part: &usize| Some(reach[part] & set).filter(|&grown| grown != part);
             if std::iter::successors(Some(1 << set.trailing_zeros()), grow).last() == Some(set) {
-                best = best.min(crate::exact::narrow::ones(set).map(|v| costs[v]).sum());
+                best = best.min(crate::containers::ones(set).map(|v| costs[v]).sum());
             }
         }
     }

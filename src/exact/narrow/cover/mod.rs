@@ -3,13 +3,13 @@
 //! A row may fall short at a penalty for each unit, which is enough to buy the missing columns
 //! afterwards. The optimum stays the same, and a state can then dominate one with fewer needs.
 
-mod plan;
+mod decomposition;
 mod table;
 #[cfg(test)]
 mod tests;
 
-use self::plan::Plan;
-use self::table::{Joiner, Table};
+use self::decomposition::Decomposition;
+use self::table::{JoinTable, Joiner};
 use super::forecast::{Forecast, reach};
 use crate::formulation::Cost;
 use crate::graph::VertexSet;
@@ -32,7 +32,8 @@ pub(crate) fn solve_cover(cover: &Cover, incumbent: &Incumbent<'_>, budget: &mut
     let set = if cover.row_count() == 0 {
         Some(VertexSet::default())
     } else {
-        good_plan(&rows, incumbent, budget).and_then(|plan| run(&rows, &plan, incumbent, budget))
+        good_decomposition(&rows, incumbent, budget)
+            .and_then(|decomposition| run(&rows, &decomposition, incumbent, budget))
     };
     if set.is_some_and(|set| incumbent.offer(&set)) {
         incumbent.settle();
@@ -46,7 +47,7 @@ pub(crate) fn estimate_cover(cover: &Cover, budget: &mut Budget<'_>) -> Option<W
     if cover.row_count() == 0 || rows.is_infeasible() {
         return Some(0);
     }
-    Some(Plan::new(cover, &rows.supplies, MAX_FIRST_STATES, budget)?.work() as Work)
+    Some(Decomposition::new(cover, &rows.supplies, MAX_FIRST_STATES, budget)?.work() as Work)
 }
 
 struct Rows<'a> {
@@ -91,8 +92,12 @@ fn cheapest_whole(cover: &Cover, row: usize) -> Option<&Entry> {
 }
 
 /// Anneals ever longer while that is cheap beside the work that the plan promises.
-fn good_plan<'a>(rows: &'a Rows<'_>, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) -> Option<Plan<'a>> {
-    let mut best = Plan::new(rows.cover, &rows.supplies, MAX_FIRST_STATES, budget)?;
+fn good_decomposition<'a>(
+    rows: &'a Rows<'_>,
+    incumbent: &Incumbent<'_>,
+    budget: &mut Budget<'_>,
+) -> Option<Decomposition<'a>> {
+    let mut best = Decomposition::new(rows.cover, &rows.supplies, MAX_FIRST_STATES, budget)?;
     let mut effort = 2_000 * rows.cover.column_count() as Work;
     // How many times cheaper the plan may yet get. The first rounds gain most.
     let mut hope: f64 = 1e6;
@@ -100,10 +105,10 @@ fn good_plan<'a>(rows: &'a Rows<'_>, incumbent: &Incumbent<'_>, budget: &mut Bud
         && best.work() < hope * reach(budget)
         && !incumbent.is_settled()
     {
-        let mut plan = best.clone();
-        plan.anneal(effort, budget);
-        if plan.work() < best.work() {
-            best = plan;
+        let mut decomposition = best.clone();
+        decomposition.anneal(effort, budget);
+        if decomposition.work() < best.work() {
+            best = decomposition;
         }
         effort *= 3;
         hope = (hope / 20.0).max(20.0);
@@ -114,20 +119,20 @@ fn good_plan<'a>(rows: &'a Rows<'_>, incumbent: &Incumbent<'_>, budget: &mut Bud
 /// An optimal set of a feasible cover.
 fn run(
     rows: &Rows<'_>,
-    plan: &Plan<'_>,
+    decomposition: &Decomposition<'_>,
     incumbent: &Incumbent<'_>,
     budget: &mut Budget<'_>,
 ) -> Option<VertexSet> {
-    let order = plan.post_order();
+    let order = decomposition.post_order();
     let mut joiner = Joiner::default();
-    let mut tables: Vec<Table> = Vec::new();
+    let mut tables: Vec<JoinTable> = Vec::new();
     let mut origins: Vec<Vec<[u32; 2]>> = Vec::new();
     let mut origin_count = 0;
-    let mut forecast = Forecast::new(plan.work(), budget);
+    let mut forecast = Forecast::new(decomposition.work(), budget);
     for &node in &order {
-        forecast.allows(plan.work_at(node), budget).then_some(())?;
-        if plan.children(node).is_none() {
-            tables.push(Table::of_column(rows, node)?);
+        forecast.allows(decomposition.work_at(node), budget).then_some(())?;
+        if decomposition.children(node).is_none() {
+            tables.push(JoinTable::of_column(rows, node)?);
             continue;
         }
         let (second, first) = (tables.pop()?, tables.pop()?);
@@ -144,7 +149,7 @@ fn run(
     let mut set = VertexSet::with_capacity(rows.cover.column_count());
     for &node in order.iter().rev() {
         let pick = picks.pop()?;
-        if plan.children(node).is_some() {
+        if decomposition.children(node).is_some() {
             picks.extend(origins.pop()?[pick as usize]);
         } else if pick == 1 {
             set.insert(node);

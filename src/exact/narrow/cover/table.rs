@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::Rows;
+use crate::containers::ones;
 use crate::exact::narrow::front::{Front, Member};
-use crate::exact::narrow::ones;
 use crate::formulation::Cost;
 use crate::search::{Budget, Work};
 
@@ -37,20 +37,20 @@ impl Field {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct State {
+pub(super) struct JoinState {
     needs: u128,
     pub(super) cost: Cost,
     /// The states of the two joined tables that gave this one.
     pub(super) origin: [u32; 2],
 }
 
-pub(super) struct Table {
+pub(super) struct JoinTable {
     /// By rising row.
     fields: Vec<Field>,
-    pub(super) states: Vec<State>,
+    pub(super) states: Vec<JoinState>,
 }
 
-impl Table {
+impl JoinTable {
     /// State 0 leaves `column` out and state 1 takes it. `None` if the needs do not fit in a key.
     pub(super) fn of_column(rows: &Rows<'_>, column: usize) -> Option<Self> {
         let mut fields = Vec::new();
@@ -63,7 +63,7 @@ impl Table {
             needs |= field.encode(high);
             fields.push(field);
         }
-        let state = |needs, cost| State { needs, cost, origin: [0; 2] };
+        let state = |needs, cost| JoinState { needs, cost, origin: [0; 2] };
         Some(Self { fields, states: vec![state(needs, 0), state(0, rows.cover.costs[column])] })
     }
 }
@@ -83,7 +83,7 @@ struct Layout {
 }
 
 impl Layout {
-    fn new(rows: &Rows<'_>, tables: [&Table; 2]) -> Option<Self> {
+    fn new(rows: &Rows<'_>, tables: [&JoinTable; 2]) -> Option<Self> {
         let mut layout = Self { meetings: Vec::new(), overdue: 0, penalties: [0; BITS] };
         let mut rests = tables.map(|table| table.fields.iter().copied().peekable());
         let mut offset = 0;
@@ -155,9 +155,9 @@ impl Joiner {
     pub(super) fn join(
         &mut self,
         rows: &Rows<'_>,
-        tables: [&Table; 2],
+        tables: [&JoinTable; 2],
         budget: &mut Budget<'_>,
-    ) -> Option<Table> {
+    ) -> Option<JoinTable> {
         let layout = Layout::new(rows, tables)?;
         let [first, second] = tables.map(|table| &table.states);
         if WORK_PER_PAIR * first.len() as Work * second.len() as Work > budget.remaining() {
@@ -165,7 +165,7 @@ impl Joiner {
         }
         let spread: Vec<u128> = first.iter().map(|state| layout.spread(state.needs)).collect();
         budget.spend(400 + 3 * ((first.len() + second.len()) * layout.meetings.len()) as Work);
-        let mut states: Vec<State> = Vec::new();
+        let mut states: Vec<JoinState> = Vec::new();
         let mut places = FxHashMap::<u128, u32>::default();
         let mut shifts = Vec::new();
         for (j, other) in second.iter().enumerate() {
@@ -173,7 +173,7 @@ impl Joiner {
             for (i, (state, &spread)) in first.iter().zip(&spread).enumerate() {
                 let needs = shifts.iter().fold(0, |needs, &(shift, mask)| needs | spread >> shift & mask);
                 let cost = state.cost + other.cost + layout.penalty(needs & layout.overdue);
-                let joined = State { needs: needs & !layout.overdue, cost, origin: [i as u32, j as u32] };
+                let joined = JoinState { needs: needs & !layout.overdue, cost, origin: [i as u32, j as u32] };
                 let place = *places.entry(joined.needs).or_insert(states.len() as u32);
                 match states.get_mut(place as usize) {
                     Some(known) if cost < known.cost => *known = joined,
@@ -194,11 +194,11 @@ impl Joiner {
         }
         self.thin(&layout, &mut states, budget)?;
         states.shrink_to_fit();
-        Some(Table { fields: layout.into_fields(rows), states })
+        Some(JoinTable { fields: layout.into_fields(rows), states })
     }
 
     /// Drops each state that another matches by paying the penalties of its further needs.
-    fn thin(&mut self, layout: &Layout, states: &mut Vec<State>, budget: &mut Budget<'_>) -> Option<()> {
+    fn thin(&mut self, layout: &Layout, states: &mut Vec<JoinState>, budget: &mut Budget<'_>) -> Option<()> {
         states.sort_by_cached_key(|state| (state.cost, state.needs.count_ones()));
         self.front.clear();
         let mut kept = 0;

@@ -4,9 +4,9 @@
 //! only the weight of its open rows, so the best few gains bound what can be done. Subgradient steps
 //! look for weights that show this. All of it is exact integer arithmetic.
 
-use super::Matrix;
+use super::matrix::BitMatrix;
 use super::simd::{Arithmetic, Tallies};
-use crate::exact::tree::bits::{Bits, CAPACITY};
+use crate::containers::bits::{Bits, CAPACITY};
 use crate::search::Work;
 
 /// The highest demand that the layers of a [`Level`] can hold.
@@ -121,7 +121,7 @@ impl Level {
 
     /// Prepares this level for steps of its own, from the `inherited` weights if there are any.
     #[inline(always)]
-    pub(super) fn own_weights<A: Arithmetic>(&mut self, matrix: &Matrix, inherited: Option<&Tallies>) {
+    pub(super) fn own_weights<A: Arithmetic>(&mut self, matrix: &BitMatrix, inherited: Option<&Tallies>) {
         let layers = Bits([(1 << matrix.max_demand) - 1, 0, 0, 0]);
         A::subtract(&mut self.need_counts, &Tallies::ZERO, layers, &self.needs, &MINUS_ONES);
         if let Some(inherited) = inherited {
@@ -135,7 +135,7 @@ impl Level {
 
     /// Moves weight towards the rows that the `best` columns leave short.
     #[inline(always)]
-    pub(super) fn step<A: Arithmetic>(&mut self, matrix: &Matrix, best: &Best, picks: usize) {
+    pub(super) fn step<A: Arithmetic>(&mut self, matrix: &BitMatrix, best: &Best, picks: usize) {
         A::subtract(&mut self.scratch, &self.need_counts, best.columns, &*matrix.columns, &ONES);
         let mut norm = 1i32;
         for row in 0..A::WIDTH {
@@ -162,7 +162,7 @@ impl Level {
 
     /// Computes the gains and the total from this level's own weights, and returns the work.
     #[inline(always)]
-    pub(super) fn weigh<A: Arithmetic>(&mut self, matrix: &Matrix) -> Work {
+    pub(super) fn weigh<A: Arithmetic>(&mut self, matrix: &BitMatrix) -> Work {
         let weights = &mut self.weights.0[..A::WIDTH];
         let sum: i32 = weights.iter().map(|&weight| i32::from(weight)).sum();
         if !(WEIGHT_SUM as i32 / 2..=i16::MAX.into()).contains(&sum) {

@@ -1,18 +1,20 @@
 //! Finishes a subtree with bitsets once only a few more vertices can be chosen.
 
 mod level;
+mod matrix;
 mod search;
 mod simd;
 
 use level::{Level, MAX_DEMAND, WEIGHT_SUM};
-use search::Search;
-pub(super) use search::Verdict;
+use matrix::BitMatrix;
+pub(super) use search::Enumerated;
+use search::{Descent, Enumeration};
 
 use super::assignment::Assignment;
-use super::bits::{Bits, CAPACITY};
-use super::shape::Shape;
-use crate::exact::kernel::Kernel;
+use super::bit_graph::BitGraph;
+use crate::containers::bits::{Bits, CAPACITY};
 use crate::exact::lp::RowId;
+use crate::exact::simd::Simd;
 use crate::formulation::{Cost, Row};
 use crate::search::{Budget, Incumbent, MILLISECOND, Program, Work};
 
@@ -26,45 +28,17 @@ const MOST_CLUB_PICKS: usize = 10;
 /// The share of the first weights that is spread evenly over the rows.
 const EVEN_SHARE: f32 = 0.1;
 
-/// The program's rows as bits, by row and by column.
-#[derive(Clone)]
-struct Matrix {
-    rows: Box<[Bits; CAPACITY]>,
-    columns: Box<[Bits; CAPACITY]>,
-    /// The columns that may share a set with each column.
-    compatible: Box<[Bits; CAPACITY]>,
-    /// The greater of the numbers of rows and columns.
-    width: usize,
-    max_demand: usize,
-    work_per_row: Work,
-    work_per_check: Work,
-}
-
-impl Matrix {
-    /// The `candidates` that are in each of `rows`.
-    #[inline(always)]
-    fn in_all(&self, rows: Bits, mut candidates: Bits) -> Bits {
-        for row in rows.iter() {
-            candidates &= self.rows[row];
-            if candidates.is_empty() {
-                break;
-            }
-        }
-        candidates
-    }
-}
-
 #[derive(Clone)]
 pub(super) struct Endgame {
-    matrix: Matrix,
+    matrix: BitMatrix,
     row_count: usize,
-    shape: Option<Shape>,
+    bit_graph: Option<BitGraph>,
     /// The cost of every free variable.
     unit: Cost,
     levels: Vec<Level>,
     /// The widest gap, in picks, between the LP bound and the target that has been quick to close.
     reach: f64,
-    pub(super) kernel: Kernel,
+    pub(super) simd: Simd,
 }
 
 impl Endgame {
@@ -85,7 +59,7 @@ impl Endgame {
         }
         let empty = || Box::new([Bits::EMPTY; CAPACITY]);
         let work_per_check = 40 * (program.graph.edge_count() + width) as Work;
-        let mut matrix = Matrix {
+        let mut matrix = BitMatrix {
             rows: empty(),
             columns: empty(),
             compatible: empty(),
@@ -98,22 +72,22 @@ impl Endgame {
             matrix.rows[index] = row.terms().map(|(variable, _)| variable).collect();
             row.terms().for_each(|(variable, _)| matrix.columns[variable] |= Bits::single(index));
         }
-        let shape = Shape::new(program);
+        let bit_graph = BitGraph::new(program);
         let allowed = (0..program.costs.len())
             .filter(|&variable| assignment.fixings[variable] != Some(false))
             .collect();
         for variable in free {
             matrix.compatible[variable] =
-                shape.as_ref().map_or(allowed, |shape| shape.compatible(variable, allowed));
+                bit_graph.as_ref().map_or(allowed, |bit_graph| bit_graph.compatible(variable, allowed));
         }
         Some(Self {
             matrix,
             row_count: rows.len(),
-            shape,
+            bit_graph,
             unit,
             levels: Vec::new(),
             reach: 1.0,
-            kernel: Kernel::fastest(),
+            simd: Simd::fastest(),
         })
     }
 
@@ -127,10 +101,10 @@ impl Endgame {
         duals: &[(RowId, f64)],
         incumbent: &Incumbent<'_>,
         budget: &mut Budget<'_>,
-    ) -> Option<Verdict> {
+    ) -> Option<Enumerated> {
         let picks = (room / self.unit as f64) as usize;
         let gap = gap.map_or(f64::INFINITY, |gap| gap / self.unit as f64);
-        let is_club = self.shape.as_ref().is_some_and(Shape::is_club);
+        let is_club = self.bit_graph.as_ref().is_some_and(BitGraph::is_club);
         let most_picks = if is_club { MOST_CLUB_PICKS } else { MOST_PICKS };
         if picks > FEW_PICKS && (picks > most_picks || gap > self.reach) {
             return None;
@@ -139,9 +113,9 @@ impl Endgame {
         budget.spend(work);
         if gap.is_finite() {
             self.reach = match verdict {
-                Verdict::TooHard => 0.9 * gap,
-                Verdict::Exhausted if work > ALLOWANCE / 4 => self.reach.min(gap),
-                Verdict::Exhausted if work < ALLOWANCE / 20 => self.reach.max(gap + 0.2),
+                Enumerated::TooHard => 0.9 * gap,
+                Enumerated::Exhausted if work > ALLOWANCE / 4 => self.reach.min(gap),
+                Enumerated::Exhausted if work < ALLOWANCE / 20 => self.reach.max(gap + 0.2),
                 _ => self.reach,
             };
         }
@@ -156,7 +130,7 @@ impl Endgame {
         duals: &[(RowId, f64)],
         incumbent: &Incumbent<'_>,
         allowance: Work,
-    ) -> (Verdict, Work) {
+    ) -> (Enumerated, Work) {
         if self.levels.len() <= picks {
             self.levels.resize(picks + 1, Level::EMPTY);
         }
@@ -174,9 +148,15 @@ impl Endgame {
             root.weights.0[id as usize] +=
                 ((1.0 - EVEN_SHARE) * WEIGHT_SUM * (dual / dual_sum) as f32) as i16;
         }
-        let (matrix, shape) = (&self.matrix, self.shape.as_ref());
-        let mut search =
-            Search { matrix, shape, incumbent, levels: &mut self.levels[..=picks], work: 1_000, allowance };
-        (simd::run(&mut search, matrix.width, self.kernel), search.work)
+        let (matrix, bit_graph) = (&self.matrix, self.bit_graph.as_ref());
+        let mut search = Enumeration {
+            matrix,
+            bit_graph,
+            incumbent,
+            levels: &mut self.levels[..=picks],
+            work: 1_000,
+            allowance,
+        };
+        (simd::run(Descent { search: &mut search, depth: 0 }, matrix.width, self.simd), search.work)
     }
 }

@@ -1,10 +1,10 @@
 //! Depth-first enumeration of the remaining picks.
 
-use super::Matrix;
 use super::level::Level;
-use super::simd::Arithmetic;
-use crate::exact::tree::bits::Bits;
-use crate::exact::tree::shape::Shape;
+use super::matrix::BitMatrix;
+use super::simd::{Arithmetic, Routine};
+use crate::containers::bits::Bits;
+use crate::exact::tree::bit_graph::BitGraph;
 use crate::search::{Incumbent, Work};
 
 /// With fewer picks left, trying them all is cheaper than improving the weights.
@@ -18,7 +18,7 @@ const LATER_STEPS: usize = 6;
 const FEW_BRANCHES: usize = 5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Verdict {
+pub(crate) enum Enumerated {
     /// No feasible set is within reach of the picks.
     Exhausted,
     /// A better set was found.
@@ -27,9 +27,9 @@ pub(crate) enum Verdict {
     TooHard,
 }
 
-pub(super) struct Search<'a> {
-    pub(super) matrix: &'a Matrix,
-    pub(super) shape: Option<&'a Shape>,
+pub(super) struct Enumeration<'a> {
+    pub(super) matrix: &'a BitMatrix,
+    pub(super) bit_graph: Option<&'a BitGraph>,
     pub(super) incumbent: &'a Incumbent<'a>,
     /// One per pick, and one more. The first has its needs, sets and weights filled in.
     pub(super) levels: &'a mut [Level],
@@ -37,14 +37,29 @@ pub(super) struct Search<'a> {
     pub(super) allowance: Work,
 }
 
+/// The search below the node at `depth`.
+pub(super) struct Descent<'s, 'a> {
+    pub(super) search: &'s mut Enumeration<'a>,
+    pub(super) depth: usize,
+}
+
+impl Routine for Descent<'_, '_> {
+    type Output = Enumerated;
+
+    #[inline(always)]
+    fn run<A: Arithmetic>(self) -> Enumerated {
+        self.search.visit::<A>(self.depth)
+    }
+}
+
 /// Candidates of which `needed` must be picked.
 #[derive(Clone, Copy)]
-struct Choice {
+struct Branching {
     options: Bits,
     needed: usize,
 }
 
-impl Choice {
+impl Branching {
     fn one_of(options: Bits) -> Self {
         Self { options, needed: 1 }
     }
@@ -56,15 +71,15 @@ impl Choice {
     }
 }
 
-impl Search<'_> {
+impl Enumeration<'_> {
     #[inline(always)]
-    pub(super) fn visit<A: Arithmetic>(&mut self, depth: usize) -> Verdict {
+    fn visit<A: Arithmetic>(&mut self, depth: usize) -> Enumerated {
         let picks = self.levels.len() - 1 - depth;
         self.work += 50;
         let mut steps = if picks >= LEAST_PICKS_TO_STEP { FIRST_STEPS } else { 0 };
         if depth == 0 {
             if self.levels[0].needs_more_than(picks) {
-                return Verdict::Exhausted;
+                return Enumerated::Exhausted;
             }
             self.levels[0].own_weights::<A>(self.matrix, None);
             self.work += self.levels[0].weigh::<A>(self.matrix);
@@ -78,15 +93,15 @@ impl Search<'_> {
             let choice = if level.needs[0].is_empty() {
                 self.complete(depth, picks)
             } else if picks <= 2 {
-                Ok(Choice::one_of(level.heavy::<A>(picks)))
+                Ok(Branching::one_of(level.heavy::<A>(picks)))
             } else {
-                self.bound_and_choose::<A>(depth, picks, steps).ok_or(Verdict::Exhausted)
+                self.bound_and_choose::<A>(depth, picks, steps).ok_or(Enumerated::Exhausted)
             };
             let verdict = match choice {
                 Ok(choice) => self.try_each::<A>(depth, choice),
                 Err(verdict) => return verdict,
             };
-            if verdict != Verdict::Exhausted || !rebounds {
+            if verdict != Enumerated::Exhausted || !rebounds {
                 return verdict;
             }
             steps = LATER_STEPS;
@@ -101,7 +116,7 @@ impl Search<'_> {
         depth: usize,
         picks: usize,
         steps: usize,
-    ) -> Option<Choice> {
+    ) -> Option<Branching> {
         let (above, below) = self.levels.split_at_mut(depth);
         let (level, matrix) = (&mut below[0], self.matrix);
         for step in 0..=steps {
@@ -117,16 +132,16 @@ impl Search<'_> {
             }
         }
         let mut bridge = None;
-        if let Some(shape) = self.shape.filter(|shape| shape.is_club()) {
+        if let Some(bit_graph) = self.bit_graph.filter(|bit_graph| bit_graph.is_club()) {
             self.work += 150 * level.chosen.len() as Work;
-            bridge = shape.narrow(level.chosen, &mut level.candidates, picks)?.map(Choice::one_of);
+            bridge = bit_graph.narrow(level.chosen, &mut level.candidates, picks)?.map(Branching::one_of);
         }
-        let mut fewest = Choice::one_of(level.heavy::<A>(picks));
+        let mut fewest = Branching::one_of(level.heavy::<A>(picks));
         fewest = bridge.filter(|bridge| bridge.branches() < fewest.branches()).unwrap_or(fewest);
         let mut branches = fewest.branches();
         for layer in 0..matrix.max_demand {
             for row in (level.needs[layer] - level.needs[layer + 1]).iter() {
-                let choice = Choice { options: matrix.rows[row] & level.candidates, needed: layer + 1 };
+                let choice = Branching { options: matrix.rows[row] & level.candidates, needed: layer + 1 };
                 if choice.branches() < branches {
                     (fewest, branches) = (choice, choice.branches());
                 }
@@ -135,7 +150,7 @@ impl Search<'_> {
         }
         if picks >= LEAST_PICKS_TO_REBOUND {
             let is_narrow = branches <= FEW_BRANCHES || bridge.is_some();
-            fewest = Choice::one_of(level.favourite::<A>(if is_narrow {
+            fewest = Branching::one_of(level.favourite::<A>(if is_narrow {
                 fewest.options
             } else {
                 level.candidates
@@ -146,7 +161,7 @@ impl Search<'_> {
 
     /// Branches on which option is the first pick among them, and rules each out in turn.
     #[inline(always)]
-    fn try_each<A: Arithmetic>(&mut self, depth: usize, choice: Choice) -> Verdict {
+    fn try_each<A: Arithmetic>(&mut self, depth: usize, choice: Branching) -> Enumerated {
         let picks = self.levels.len() - 1 - depth;
         let mut options = choice.options;
         for _ in 0..choice.branches() {
@@ -156,13 +171,13 @@ impl Search<'_> {
             let Some(column) = best.iter().next() else { break };
             options = options - Bits::single(column);
             if self.enter::<A>(depth, column, picks - 1) {
-                match A::descend(self, depth + 1) {
-                    Verdict::Exhausted => {}
+                match A::call(Descent { search: self, depth: depth + 1 }) {
+                    Enumerated::Exhausted => {}
                     verdict => return verdict,
                 }
             }
         }
-        if self.work > self.allowance { Verdict::TooHard } else { Verdict::Exhausted }
+        if self.work > self.allowance { Enumerated::TooHard } else { Enumerated::Exhausted }
     }
 
     /// Fills in the next level for picking `column`, unless a quick test shows it to be hopeless.
@@ -204,19 +219,20 @@ impl Search<'_> {
     }
 
     /// Every row is met: offers the set, or says how to go on if it lacks the structure.
-    fn complete(&mut self, depth: usize, picks: usize) -> Result<Choice, Verdict> {
+    fn complete(&mut self, depth: usize, picks: usize) -> Result<Branching, Enumerated> {
         let level = &mut self.levels[depth];
         let mut bridge = None;
-        if let Some(shape) = self.shape {
+        if let Some(bit_graph) = self.bit_graph {
             self.work += 100 * level.chosen.len() as Work;
-            bridge = shape.narrow(level.chosen, &mut level.candidates, picks).ok_or(Verdict::Exhausted)?;
+            bridge =
+                bit_graph.narrow(level.chosen, &mut level.candidates, picks).ok_or(Enumerated::Exhausted)?;
         }
         if bridge.is_none() {
             self.work += self.matrix.work_per_check;
             if self.incumbent.offer(&level.chosen.iter().collect()) {
-                return Err(Verdict::Improved);
+                return Err(Enumerated::Improved);
             }
         }
-        Ok(Choice::one_of(if picks == 0 { Bits::EMPTY } else { bridge.unwrap_or(level.candidates) }))
+        Ok(Branching::one_of(if picks == 0 { Bits::EMPTY } else { bridge.unwrap_or(level.candidates) }))
     }
 }

@@ -2,9 +2,8 @@
 
 #![allow(unsafe_code)]
 
-use super::search::{Search, Verdict};
-use crate::exact::kernel::{Instructions, Kernel};
-use crate::exact::tree::bits::{Bits, CAPACITY};
+use crate::containers::bits::{Bits, CAPACITY};
+use crate::exact::simd::{Instructions, Simd};
 
 /// Tallies in one AVX-512 register.
 pub(super) const GROUP: usize = 32;
@@ -26,30 +25,36 @@ pub(super) trait Arithmetic {
     /// The greatest tally `among` some places, or 0.
     fn greatest(tallies: &Tallies, among: Bits) -> i16;
     fn at_least(tallies: &Tallies, threshold: i16) -> Bits;
-    /// Runs one node of the search, compiled for this instruction set.
-    fn descend(search: &mut Search<'_>, depth: usize) -> Verdict;
+    /// Runs `routine` in a function that is compiled for this instruction set.
+    fn call<R: Routine>(routine: R) -> R::Output;
 }
 
-/// Runs `search` with the arithmetic of `kernel` for `width` tallies.
-pub(super) fn run(search: &mut Search<'_>, width: usize, kernel: Kernel) -> Verdict {
-    match (kernel.instructions(), width.div_ceil(GROUP)) {
-        (Instructions::Portable, _) => Portable::<32, false>::descend(search, 0),
+/// Code that is compiled once for each arithmetic. `run` must be inlined to gain its instructions.
+pub(super) trait Routine {
+    type Output;
+    fn run<A: Arithmetic>(self) -> Self::Output;
+}
+
+/// Runs `routine` with the arithmetic of `simd` for `width` tallies.
+pub(super) fn run<R: Routine>(routine: R, width: usize, simd: Simd) -> R::Output {
+    match (simd.instructions(), width.div_ceil(GROUP)) {
+        (Instructions::Portable, _) => Portable::<32, false>::call(routine),
         #[cfg(target_arch = "x86_64")]
-        (Instructions::Avx2, ..=5) => Portable::<20, true>::descend(search, 0),
+        (Instructions::Avx2, ..=5) => Portable::<20, true>::call(routine),
         #[cfg(target_arch = "x86_64")]
-        (Instructions::Avx2, _) => Portable::<32, true>::descend(search, 0),
+        (Instructions::Avx2, _) => Portable::<32, true>::call(routine),
         #[cfg(target_arch = "x86_64")]
         (Instructions::Avx512, groups) => match groups {
-            ..=4 => x86::Avx512::<4>::descend(search, 0),
-            5 => x86::Avx512::<5>::descend(search, 0),
-            6 | 7 => x86::Avx512::<7>::descend(search, 0),
-            _ => x86::Avx512::<8>::descend(search, 0),
+            ..=4 => x86::Avx512Tallies::<4>::call(routine),
+            5 => x86::Avx512Tallies::<5>::call(routine),
+            6 | 7 => x86::Avx512Tallies::<7>::call(routine),
+            _ => x86::Avx512Tallies::<8>::call(routine),
         },
     }
 }
 
 /// Works on `BYTES × 8` tallies, eight at a time, which compilers vectorize on any target.
-/// Only `run` sets `AVX2`, for a kernel that has it.
+/// Only `run` sets `AVX2`, for a [`Simd`] that has it.
 struct Portable<const BYTES: usize, const AVX2: bool>;
 
 /// Each byte with its bits spread to 0 or -1.
@@ -104,13 +109,13 @@ impl<const BYTES: usize, const AVX2: bool> Arithmetic for Portable<BYTES, AVX2> 
         bits
     }
 
-    fn descend(search: &mut Search<'_>, depth: usize) -> Verdict {
+    fn call<R: Routine>(routine: R) -> R::Output {
         #[cfg(target_arch = "x86_64")]
         if AVX2 {
-            // SAFETY: an AVX2 kernel exists only where the processor has these features.
-            return unsafe { x86::visit_avx2::<Self>(search, depth) };
+            // SAFETY: an AVX2 `Simd` exists only where the processor has these features.
+            return unsafe { x86::call_avx2::<Self, R>(routine) };
         }
-        search.visit::<Self>(depth)
+        routine.run::<Self>()
     }
 }
 
@@ -118,15 +123,15 @@ impl<const BYTES: usize, const AVX2: bool> Arithmetic for Portable<BYTES, AVX2> 
 mod x86 {
     use std::arch::x86_64::*;
 
-    use super::{Arithmetic, Bits, CAPACITY, GROUP, Search, Tallies, Verdict};
+    use super::{Arithmetic, Bits, CAPACITY, GROUP, Routine, Tallies};
 
     #[target_feature(enable = "avx2,popcnt,bmi1,bmi2")]
-    pub(super) fn visit_avx2<A: Arithmetic>(search: &mut Search<'_>, depth: usize) -> Verdict {
-        search.visit::<A>(depth)
+    pub(super) fn call_avx2<A: Arithmetic, R: Routine>(routine: R) -> R::Output {
+        routine.run::<A>()
     }
 
-    /// Works on `GROUPS ≤ 8` registers. Only `run` names it, for a kernel that has AVX-512.
-    pub(super) struct Avx512<const GROUPS: usize>;
+    /// Works on `GROUPS ≤ 8` registers. Only `run` names it, for a [`Simd`] that has AVX-512.
+    pub(super) struct Avx512Tallies<const GROUPS: usize>;
 
     #[inline(always)]
     fn mask(bits: &Bits, group: usize) -> u32 {
@@ -143,11 +148,11 @@ mod x86 {
     }
 
     #[target_feature(enable = "avx512bw,avx512vl,popcnt,bmi1,bmi2")]
-    fn visit<const GROUPS: usize>(search: &mut Search<'_>, depth: usize) -> Verdict {
-        search.visit::<Avx512<GROUPS>>(depth)
+    fn call_avx512<const GROUPS: usize, R: Routine>(routine: R) -> R::Output {
+        routine.run::<Avx512Tallies<GROUPS>>()
     }
 
-    impl<const GROUPS: usize> Arithmetic for Avx512<GROUPS> {
+    impl<const GROUPS: usize> Arithmetic for Avx512Tallies<GROUPS> {
         const WIDTH: usize = GROUP * GROUPS;
 
         #[inline(always)]
@@ -199,9 +204,9 @@ mod x86 {
         }
 
         #[inline(always)]
-        fn descend(search: &mut Search<'_>, depth: usize) -> Verdict {
-            // SAFETY: an AVX-512 kernel exists only where the processor has these features.
-            unsafe { visit::<GROUPS>(search, depth) }
+        fn call<R: Routine>(routine: R) -> R::Output {
+            // SAFETY: an AVX-512 `Simd` exists only where the processor has these features.
+            unsafe { call_avx512::<GROUPS, R>(routine) }
         }
     }
 }

@@ -1,8 +1,9 @@
 //! Tests of a club's diameter: an exact one, and a certificate for sets too large for that.
 
-use super::super::selection::{NONE, Selection};
+use super::super::selection::Selection;
+use crate::containers::NONE;
 use crate::graph::robustness::fragile_pair;
-use crate::graph::traversal::{Search, UNREACHED, far_pair};
+use crate::graph::traversal::{Bfs, UNREACHED, far_pair};
 use crate::graph::{Graph, VertexSet};
 use crate::search::{Budget, MILLISECOND, Work};
 
@@ -31,7 +32,7 @@ pub(in super::super) fn is_club(set: &Selection<'_>, s: usize, r: usize) -> bool
     }
     r == 1 || {
         set.charge(2_000 + check_work(set, r) as usize / 4);
-        fragile_pair(&set.formulation.graph, &set.to_set(), s, r - 1).is_none()
+        fragile_pair(&set.formulation.graph, &set.to_set(), s, r - 1, &mut |_| true).is_none()
     }
 }
 
@@ -39,7 +40,7 @@ pub(in super::super) fn is_club(set: &Selection<'_>, s: usize, r: usize) -> bool
 fn is_within(set: &Selection<'_>, s: usize) -> bool {
     if s.min(set.len()) > 64 {
         set.charge(check_work(set, 1) as usize / 8 + set.formulation.vertex_count());
-        return far_pair(&set.formulation.graph, &set.to_set(), s).is_none();
+        return far_pair(&set.formulation.graph, &set.to_set(), s, &mut |_| true).is_none();
     }
     let mut arcs = Vec::new();
     for (place, vertex) in set.members().enumerate() {
@@ -78,7 +79,7 @@ impl Depths {
         s: usize,
         budget: &mut Budget<'_>,
     ) -> Option<Self> {
-        let mut search = Search::new(graph.vertex_count());
+        let mut search = Bfs::new(graph.vertex_count());
         let mut sweep = |source: usize, distances: &mut dyn FnMut(usize, u32)| {
             let last = *search.run(graph, [source], usize::MAX, |v| within.contains(v)).last()? as usize;
             within.iter().for_each(|v| distances(v, search.distance(v)));

@@ -1,15 +1,15 @@
 //! The diameter of a small club as weighted faults: one for each pair of members too far apart.
 
 use super::super::selection::Selection;
-use super::{Shape, Weight};
+use super::{StructureKeeper, Weight};
 
 /// A set of slots, one bit each. Each member has a slot.
-type Slots = u64;
-const SLOTS: usize = Slots::BITS as usize;
+type SlotSet = u64;
+const SLOTS: usize = SlotSet::BITS as usize;
 /// On larger graphs, pairs share weights.
 const MAX_PAIR_WEIGHTS: usize = 1 << 18;
 
-fn each(mut slots: Slots) -> impl Iterator<Item = usize> {
+fn each(mut slots: SlotSet) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let slot = (slots != 0).then(|| slots.trailing_zeros() as usize % SLOTS);
         slots &= slots.wrapping_sub(1);
@@ -20,16 +20,16 @@ fn each(mut slots: Slots) -> impl Iterator<Item = usize> {
 /// The balls of every radius up to `s` around every member, inside the set.
 pub(in super::super) struct Balls {
     s: usize,
-    taken: Slots,
+    taken: SlotSet,
     vertices: [u32; SLOTS],
     slots: Vec<u8>,
     /// For each vertex, the slots of its chosen neighbours.
-    touched: Vec<Slots>,
+    touched: Vec<SlotSet>,
     edges: Vec<[u8; 2]>,
-    balls: Vec<[Slots; SLOTS]>,
+    balls: Vec<[SlotSet; SLOTS]>,
     far_pairs: Vec<[u8; 2]>,
     /// The slots that are in a far pair.
-    strained: Slots,
+    strained: SlotSet,
     reliefs: [Weight; SLOTS],
     weights: Vec<u32>,
 }
@@ -99,7 +99,7 @@ impl Balls {
     }
 
     #[inline]
-    fn far_from(&self, slot: usize) -> Slots {
+    fn far_from(&self, slot: usize) -> SlotSet {
         self.taken & !self.balls[self.s][slot]
     }
 
@@ -117,14 +117,14 @@ impl Balls {
 
     /// The weight of the pairs that `vertex` forms with `slots`.
     #[inline]
-    fn total(&self, set: &Selection<'_>, vertex: u32, slots: Slots) -> Weight {
+    fn total(&self, set: &Selection<'_>, vertex: u32, slots: SlotSet) -> Weight {
         each(slots).inspect(|_| set.charge(4)).map(|slot| self.weight(vertex, slot)).sum()
     }
 }
 
 /// The balls of the next radius.
 #[inline]
-fn widen(balls: &[Slots; SLOTS], edges: &[[u8; 2]]) -> [Slots; SLOTS] {
+fn widen(balls: &[SlotSet; SLOTS], edges: &[[u8; 2]]) -> [SlotSet; SLOTS] {
     let mut wider = *balls;
     for edge in edges {
         let [a, b] = edge.map(|slot| slot as usize % SLOTS);
@@ -134,7 +134,7 @@ fn widen(balls: &[Slots; SLOTS], edges: &[[u8; 2]]) -> [Slots; SLOTS] {
     wider
 }
 
-impl Shape for Balls {
+impl StructureKeeper for Balls {
     const CAPACITY: usize = SLOTS;
 
     fn flipped(&mut self, set: &Selection<'_>, vertex: usize) {
@@ -196,7 +196,7 @@ impl Shape for Balls {
             let (inner, outer) = (self.balls[radius][a], self.balls[self.s - 2 - radius][b]);
             for slot in each(inner & !nearer) {
                 let neighbors = graph.adjacent(self.vertices[slot] as usize);
-                let is_new_link = |touched: Slots| touched & outer != 0 && touched & nearer == 0;
+                let is_new_link = |touched: SlotSet| touched & outer != 0 && touched & nearer == 0;
                 candidates.extend(neighbors.iter().filter(|&&v| is_new_link(self.touched[v as usize])));
                 nearer |= 1 << slot;
                 set.charge(8 + 2 * neighbors.len());
@@ -222,8 +222,12 @@ impl Shape for Balls {
     }
 
     fn is_consistent(&self, set: &Selection<'_>) -> bool {
-        let far_pair =
-            crate::graph::traversal::far_pair(&set.formulation.graph, &set.members().collect(), self.s);
+        let far_pair = crate::graph::traversal::far_pair(
+            &set.formulation.graph,
+            &set.members().collect(),
+            self.s,
+            &mut |_| true,
+        );
         self.taken.count_ones() as usize == set.len() && far_pair.is_none() == self.far_pairs.is_empty()
     }
 }

@@ -6,12 +6,12 @@ use rand::seq::SliceRandom;
 use super::super::fans::Fans;
 use super::super::probe::diameter::{check_work, is_club, is_testable};
 use super::super::selection::Selection;
-use super::list::List;
-use super::{Shape, Weight};
+use super::{StructureKeeper, Weight};
+use crate::containers::IndexSet;
 use crate::formulation::{Formulation, Structure};
 use crate::graph::VertexSet;
 use crate::graph::robustness::fragile_pair;
-use crate::graph::traversal::{Search, UNREACHED};
+use crate::graph::traversal::{Bfs, UNREACHED};
 use crate::search::Random;
 
 /// A full pool forgets the half that has been quiet for longest.
@@ -27,20 +27,20 @@ struct Cut {
     last_broken: u64,
 }
 
-pub(in super::super) struct Cuts {
+pub(in super::super) struct CutPool {
     need: Weight,
     /// Whether a cut only binds the sets that have members on both of its sides.
     is_conditional: bool,
     pool: Vec<Cut>,
     /// For each vertex, its cuts and what it adds to their surplus as a member.
     terms: Vec<Vec<(u32, i32)>>,
-    broken: List,
+    broken: IndexSet,
     clock: u64,
     fans: Fans,
-    searches: [Search; 2],
+    searches: [Bfs; 2],
 }
 
-impl Cuts {
+impl CutPool {
     pub(in super::super) fn new(formulation: &Formulation) -> Self {
         let count = formulation.vertex_count();
         let need = formulation.structure.connectivity().min(count);
@@ -50,10 +50,10 @@ impl Cuts {
                 || matches!(formulation.structure, Structure::Club { .. }),
             pool: Vec::new(),
             terms: vec![Vec::new(); count],
-            broken: List::new(POOL_SIZE),
+            broken: IndexSet::new(POOL_SIZE),
             clock: 0,
             fans: Fans::new(count, need),
-            searches: [Search::new(count), Search::new(count)],
+            searches: [Bfs::new(count), Bfs::new(count)],
         }
     }
 
@@ -62,7 +62,7 @@ impl Cuts {
             let mut kept = std::mem::take(&mut self.pool);
             kept.sort_by_key(|cut| std::cmp::Reverse(cut.last_broken));
             self.terms.iter_mut().for_each(Vec::clear);
-            self.broken = List::new(POOL_SIZE);
+            self.broken = IndexSet::new(POOL_SIZE);
             kept.into_iter().take(POOL_SIZE / 2).for_each(|cut| self.insert(set, cut));
         }
         let ends = if self.is_conditional { ends.to_vec() } else { Vec::new() };
@@ -134,7 +134,7 @@ impl Cuts {
         let Formulation { graph, forbidden, .. } = set.formulation;
         let mut alive = set.to_set();
         set.charge(2_000 + check_work(set, 1) as usize + 8 * graph.edge_count());
-        let Some(((a, b), failed)) = fragile_pair(graph, &alive, s, r - 1) else { return };
+        let Some(((a, b), failed)) = fragile_pair(graph, &alive, s, r - 1, &mut |_| true) else { return };
         let (a, b) = if random.random() { (a, b) } else { (b, a) };
         alive.difference_with(&failed.into_iter().collect::<VertexSet>());
         let [inner, outer] = &mut self.searches;
@@ -156,7 +156,7 @@ impl Cuts {
     }
 }
 
-impl Shape for Cuts {
+impl StructureKeeper for CutPool {
     fn flipped(&mut self, set: &Selection<'_>, vertex: usize) {
         let sign = if set.contains(vertex) { 1 } else { -1 };
         for &(index, amount) in &self.terms[vertex] {

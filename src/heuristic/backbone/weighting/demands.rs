@@ -2,7 +2,7 @@
 
 use super::super::selection::Selection;
 use super::Weight;
-use super::list::List;
+use crate::containers::IndexSet;
 use crate::formulation::Demand;
 
 /// Far above the rise of 1 a step, so that a few steps do not reshape the penalty.
@@ -15,7 +15,7 @@ pub(super) struct Demands {
     losses: Vec<Weight>,
     /// The weight of the neighbours that lack one; only valid for the last candidates.
     gains: Vec<Weight>,
-    unmet: List,
+    unmet: IndexSet,
 }
 
 impl Demands {
@@ -23,7 +23,7 @@ impl Demands {
         let count = set.formulation.vertex_count();
         let weights = vec![FIRST_WEIGHT; count];
         let mut demands =
-            Self { weights, losses: vec![0; count], gains: vec![0; count], unmet: List::new(count) };
+            Self { weights, losses: vec![0; count], gains: vec![0; count], unmet: IndexSet::new(count) };
         (0..count).for_each(|vertex| demands.enter(set, vertex, 1));
         demands
     }

@@ -4,19 +4,18 @@
 mod balls;
 mod cuts;
 mod demands;
-mod list;
-mod pace;
-mod shape;
+mod keeper;
+mod rates;
 
 use rand::{Rng, SeedableRng};
 
 pub(super) use self::balls::Balls;
-pub(super) use self::cuts::Cuts;
+pub(super) use self::cuts::CutPool;
 use self::demands::Demands;
-use self::pace::{Ceiling, Pace};
-pub(super) use self::shape::Shape;
-use super::Engine;
-use super::record::Record;
+pub(super) use self::keeper::StructureKeeper;
+use self::rates::{Ceiling, MoveRate};
+use super::BackboneSearch;
+use super::outbox::Outbox;
 use super::selection::Selection;
 use super::slides::Slides;
 use crate::formulation::{Cost, Formulation};
@@ -39,7 +38,7 @@ const SAMPLES: usize = 48;
 
 /// A vertex to flip. Those free to flip come first, then the best, then the longest at rest.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-struct Choice {
+struct Flip {
     is_free: bool,
     merit: f32,
     rest: u64,
@@ -54,9 +53,9 @@ struct History {
     inverse_cost: f32,
 }
 
-pub(super) struct Weighting<'a, S> {
+pub(super) struct BackboneWeighting<'a, S> {
     set: Selection<'a>,
-    shape: S,
+    keeper: S,
     demands: Demands,
     history: Vec<History>,
     step: u64,
@@ -69,13 +68,13 @@ pub(super) struct Weighting<'a, S> {
     random: Random,
     candidates: Vec<u32>,
     slides: Slides,
-    slide_pace: Pace,
-    detour_pace: Pace,
+    slide_pace: MoveRate,
+    detour_pace: MoveRate,
 }
 
-impl<'a, S: Shape> Weighting<'a, S> {
-    /// Starts from `set`, which holds the required vertices and is the one that `shape` follows.
-    pub(super) fn new(set: Selection<'a>, shape: S, seed: u64) -> Self {
+impl<'a, S: StructureKeeper> BackboneWeighting<'a, S> {
+    /// Starts from `set`, which holds the required vertices and is the one that `keeper` follows.
+    pub(super) fn new(set: Selection<'a>, keeper: S, seed: u64) -> Self {
         let fresh =
             |&cost: &Cost| History { flipped: 0, free_from: 0, inverse_cost: 1.0 / (cost as f32 + 0.01) };
         Self {
@@ -89,25 +88,25 @@ impl<'a, S: Shape> Weighting<'a, S> {
             random: Random::seed_from_u64(seed),
             candidates: Vec::new(),
             slides: Slides::default(),
-            slide_pace: Pace::default(),
-            detour_pace: Pace::default(),
+            slide_pace: MoveRate::default(),
+            detour_pace: MoveRate::default(),
             set,
-            shape,
+            keeper,
         }
     }
 
-    fn advance(&mut self, record: &mut Record<'_>) {
+    fn advance(&mut self, outbox: &mut Outbox<'_>) {
         self.step += 1;
         self.set.charge(100);
         debug_assert!(
             !self.step.is_multiple_of(REPLAY_INTERVAL + self.history.len() as u64 / 4)
-                || (self.demands.is_consistent(&self.set) && self.shape.is_consistent(&self.set))
+                || (self.demands.is_consistent(&self.set) && self.keeper.is_consistent(&self.set))
         );
-        let is_feasible = self.broken() == 0 && self.shape.confirm(&self.set, &mut self.random);
+        let is_feasible = self.broken() == 0 && self.keeper.confirm(&self.set, &mut self.random);
         if is_feasible {
-            record.note(&self.set);
+            outbox.note(&self.set);
         }
-        self.limit = record.limit();
+        self.limit = outbox.limit();
         self.max_size = if self.limit == Cost::MAX { self.ceiling.next(S::CAPACITY) } else { S::CAPACITY };
         if (is_feasible || self.is_over()) && self.drop_best() {
             return;
@@ -117,15 +116,15 @@ impl<'a, S: Shape> Weighting<'a, S> {
             self.exchange();
         }
         self.demands.raise_unmet(&self.set);
-        self.shape.raise_faults();
+        self.keeper.raise_faults();
         if self.step.is_multiple_of(FADE_INTERVAL * self.history.len() as u64) {
             self.demands.fade(&self.set);
-            self.shape.fade();
+            self.keeper.fade();
         }
     }
 
     fn broken(&self) -> usize {
-        self.demands.unmet().len() + self.shape.faults()
+        self.demands.unmet().len() + self.keeper.faults()
     }
 
     fn is_over(&self) -> bool {
@@ -146,7 +145,7 @@ impl<'a, S: Shape> Weighting<'a, S> {
         }
         if self.is_over() {
             self.drop_best();
-        } else if self.shape.faults() > 0
+        } else if self.keeper.faults() > 0
             && let Some(choice) = self.best_drop().filter(|choice| choice.is_free && choice.merit > 0.0)
         {
             self.flip_for_a_while(choice.vertex);
@@ -176,15 +175,16 @@ impl<'a, S: Shape> Weighting<'a, S> {
             return false;
         }
         self.slides.examine(&self.set, vertex);
-        let is_link = self.shape.relief(vertex).is_none();
+        let is_link = self.keeper.relief(vertex).is_none();
         let Some(other) = self.slides.replacement(&self.set, vertex, is_link, &mut self.random) else {
             return false;
         };
-        if costs[other] > costs[vertex] || self.shape.gain(&self.set, other).is_none_or(|gain| gain < 0) {
+        if costs[other] > costs[vertex] || self.keeper.gain(&self.set, other).is_none_or(|gain| gain < 0) {
             return false;
         }
         self.flip(other);
-        let is_free = self.shape.relief(vertex).is_some() && self.shape.damage(&self.set, vertex) == Some(0);
+        let is_free =
+            self.keeper.relief(vertex).is_some() && self.keeper.damage(&self.set, vertex) == Some(0);
         self.flip(if is_free { vertex } else { other });
         is_free
     }
@@ -195,7 +195,7 @@ impl<'a, S: Shape> Weighting<'a, S> {
         self.set.charge(15);
         if !self.set.is_available(vertex)
             || self.set.count(vertex) < 2
-            || self.shape.gain(&self.set, vertex).is_none()
+            || self.keeper.gain(&self.set, vertex).is_none()
         {
             return false;
         }
@@ -208,7 +208,7 @@ impl<'a, S: Shape> Weighting<'a, S> {
 
     fn flip(&mut self, vertex: usize) {
         self.demands.flip(&mut self.set, vertex);
-        self.shape.flipped(&self.set, vertex);
+        self.keeper.flipped(&self.set, vertex);
         if self.set.contains(vertex) {
             self.newest = vertex;
         }
@@ -227,14 +227,14 @@ impl<'a, S: Shape> Weighting<'a, S> {
     }
 
     #[inline]
-    fn choice(&self, vertex: usize, benefit: Weight) -> Option<Choice> {
+    fn choice(&self, vertex: usize, benefit: Weight) -> Option<Flip> {
         let History { flipped, free_from, inverse_cost } = self.history[vertex];
         let merit = benefit as f32 * inverse_cost;
-        Some(Choice { is_free: free_from <= self.step, merit, rest: self.step - flipped, vertex })
+        Some(Flip { is_free: free_from <= self.step, merit, rest: self.step - flipped, vertex })
     }
 
     /// The best addition for a random broken constraint, or now and then a random vertex.
-    fn best_add(&mut self) -> Option<Choice> {
+    fn best_add(&mut self) -> Option<Flip> {
         let Formulation { graph, costs, .. } = self.set.formulation;
         self.candidates.clear();
         let unmet = self.demands.unmet();
@@ -244,7 +244,7 @@ impl<'a, S: Shape> Weighting<'a, S> {
             let index = self.random.random_range(0..self.broken() as u32) as usize;
             match unmet.get(index) {
                 Some(needy) => self.candidates.extend(graph.adjacent(*needy as usize).iter().chain([needy])),
-                None => self.shape.remedies(&self.set, index - unmet.len(), &mut self.candidates),
+                None => self.keeper.remedies(&self.set, index - unmet.len(), &mut self.candidates),
             }
         }
         self.demands.score(&self.set, &self.candidates);
@@ -253,7 +253,7 @@ impl<'a, S: Shape> Weighting<'a, S> {
         for vertex in self.candidates.iter().map(|&v| v as usize) {
             if self.set.is_available(vertex)
                 && costs[vertex] < self.limit
-                && let Some(gain) = self.shape.gain(&self.set, vertex)
+                && let Some(gain) = self.keeper.gain(&self.set, vertex)
             {
                 let choice = self.choice(vertex, gain + self.demands.gain(&self.set, vertex));
                 if choice > best {
@@ -264,7 +264,7 @@ impl<'a, S: Shape> Weighting<'a, S> {
         best
     }
 
-    fn best_drop(&mut self) -> Option<Choice> {
+    fn best_drop(&mut self) -> Option<Flip> {
         let mut best = None;
         if self.set.len() <= MAX_SCANNED {
             (0..self.set.len()).for_each(|place| self.consider_drop(self.set.member(place), &mut best));
@@ -287,12 +287,12 @@ impl<'a, S: Shape> Weighting<'a, S> {
     }
 
     #[inline]
-    fn consider_drop(&mut self, vertex: usize, best: &mut Option<Choice>) {
-        let Some(relief) = self.shape.relief(vertex) else { return };
+    fn consider_drop(&mut self, vertex: usize, best: &mut Option<Flip>) {
+        let Some(relief) = self.keeper.relief(vertex) else { return };
         let benefit = relief - self.demands.loss(&self.set, vertex);
         if self.choice(vertex, benefit) > *best
             && !self.set.formulation.required.contains(vertex)
-            && let Some(damage) = self.shape.damage(&self.set, vertex)
+            && let Some(damage) = self.keeper.damage(&self.set, vertex)
             && self.choice(vertex, benefit - damage) > *best
         {
             *best = self.choice(vertex, benefit - damage);
@@ -300,10 +300,10 @@ impl<'a, S: Shape> Weighting<'a, S> {
     }
 }
 
-impl<S: Shape> Engine for Weighting<'_, S> {
-    fn run(&mut self, record: &mut Record<'_>, budget: &mut Budget<'_>) {
-        while record.goes_on(&self.set, budget) {
-            self.advance(record);
+impl<S: StructureKeeper> BackboneSearch for BackboneWeighting<'_, S> {
+    fn run(&mut self, outbox: &mut Outbox<'_>, budget: &mut Budget<'_>) {
+        while outbox.goes_on(&self.set, budget) {
+            self.advance(outbox);
         }
     }
 }

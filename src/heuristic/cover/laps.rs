@@ -1,9 +1,9 @@
 //! When the weighted search merges with the record, changes its manner, and starts afresh.
 
-use super::Engine;
-use super::matrix::Matrix;
-use super::record::Record;
-use super::weighting::Weighting;
+use super::CoverMoves;
+use super::matrix::CompactCover;
+use super::record::BestCover;
+use super::weighting::RowWeighting;
 use crate::formulation::Cost;
 use crate::search::{Random, Work};
 
@@ -17,8 +17,8 @@ const LAPS_PER_CAUTION: u64 = 16;
 /// Laps without a record before the first fresh start.
 const FIRST_PATIENCE: u64 = 512;
 
-pub(super) struct Schedule<const SINGLE: bool> {
-    search: Weighting<SINGLE>,
+pub(super) struct Laps<const SINGLE: bool> {
+    search: RowWeighting<SINGLE>,
     steps: usize,
     /// The cost of the record at the end of the last lap, and the laps since it fell.
     cost: Cost,
@@ -28,9 +28,9 @@ pub(super) struct Schedule<const SINGLE: bool> {
     caution: usize,
 }
 
-impl<const SINGLE: bool> Schedule<SINGLE> {
-    pub(super) fn new(matrix: &Matrix, record: &Record) -> Self {
-        let search = Weighting::new(matrix, record);
+impl<const SINGLE: bool> Laps<SINGLE> {
+    pub(super) fn new(matrix: &CompactCover, record: &BestCover) -> Self {
+        let search = RowWeighting::new(matrix, record);
         Self {
             search,
             steps: 0,
@@ -42,7 +42,7 @@ impl<const SINGLE: bool> Schedule<SINGLE> {
         }
     }
 
-    fn end_lap(&mut self, matrix: &Matrix, record: &mut Record) {
+    fn end_lap(&mut self, matrix: &CompactCover, record: &mut BestCover) {
         if self.laps % 8 == 7 {
             self.search.state.audit(matrix);
         }
@@ -61,8 +61,8 @@ impl<const SINGLE: bool> Schedule<SINGLE> {
     }
 }
 
-impl<const SINGLE: bool> Engine for Schedule<SINGLE> {
-    fn advance(&mut self, matrix: &Matrix, record: &mut Record, random: &mut Random) -> Work {
+impl<const SINGLE: bool> CoverMoves for Laps<SINGLE> {
+    fn advance(&mut self, matrix: &CompactCover, record: &mut BestCover, random: &mut Random) -> Work {
         self.search.step(matrix, record, CAUTIONS[self.caution], random);
         self.steps += 1;
         if self.search.is_worn || self.steps >= matrix.column_count().max(SHORTEST_LAP) {
@@ -71,7 +71,7 @@ impl<const SINGLE: bool> Engine for Schedule<SINGLE> {
         std::mem::take(&mut self.search.state.work)
     }
 
-    fn follow(&mut self, matrix: &Matrix, record: &Record) {
+    fn follow(&mut self, matrix: &CompactCover, record: &BestCover) {
         self.search.follow(matrix, record);
     }
 }

@@ -1,40 +1,54 @@
-//! Sets of up to 256 small numbers that live in registers.
+//! Sets of small numbers that live in registers: one word, or [`Bits`] for up to 256.
 
 use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, Sub};
 
-pub(super) const CAPACITY: usize = 256;
+use num_traits::PrimInt;
+
+pub(crate) const CAPACITY: usize = 256;
+
+/// The positions of the ones of `mask`, lowest first.
+#[inline]
+pub(crate) fn ones<M: PrimInt>(mut mask: M) -> impl Iterator<Item = usize> + Clone {
+    std::iter::from_fn(move || {
+        (!mask.is_zero()).then(|| {
+            let position = mask.trailing_zeros() as usize;
+            mask = mask & (mask - M::one());
+            position
+        })
+    })
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(align(32))]
-pub(super) struct Bits(pub(super) [u64; CAPACITY / 64]);
+pub(crate) struct Bits(pub(crate) [u64; CAPACITY / 64]);
 
 impl Bits {
-    pub(super) const EMPTY: Self = Self([0; CAPACITY / 64]);
+    pub(crate) const EMPTY: Self = Self([0; CAPACITY / 64]);
 
     #[inline(always)]
-    pub(super) fn single(member: usize) -> Self {
+    pub(crate) fn single(member: usize) -> Self {
         Self(std::array::from_fn(|word| u64::from(word == member / 64) << (member % 64)))
     }
 
     #[inline(always)]
-    pub(super) fn is_empty(self) -> bool {
+    pub(crate) fn is_empty(self) -> bool {
         self.0[0] | self.0[1] | self.0[2] | self.0[3] == 0
     }
 
     #[inline(always)]
-    pub(super) fn len(self) -> usize {
+    pub(crate) fn len(self) -> usize {
         (self.0[0].count_ones() + self.0[1].count_ones() + self.0[2].count_ones() + self.0[3].count_ones())
             as usize
     }
 
     #[inline(always)]
-    pub(super) fn iter(self) -> Members {
+    pub(crate) fn iter(self) -> Members {
         Members { words: self.0, word: self.0[0], index: 0 }
     }
 
     /// The union of the `sets` that the members stand for.
     #[inline(always)]
-    pub(super) fn union_of(self, sets: &[Self]) -> Self {
+    pub(crate) fn union_of(self, sets: &[Self]) -> Self {
         let mut union = Self::EMPTY;
         for member in self.iter() {
             union |= sets[member];
@@ -49,7 +63,7 @@ impl Bits {
     }
 }
 
-pub(super) struct Members {
+pub(crate) struct Members {
     words: [u64; CAPACITY / 64],
     word: u64,
     index: usize,

@@ -1,7 +1,7 @@
 //! Many short lists in one array.
 
 #[derive(Clone, Debug)]
-pub(super) struct Lists<T> {
+pub(crate) struct Lists<T> {
     starts: Vec<u32>,
     items: Vec<T>,
 }
@@ -14,27 +14,46 @@ impl<T> Default for Lists<T> {
 
 impl<T: Copy> Lists<T> {
     #[inline]
-    pub(super) fn get(&self, list: usize) -> &[T] {
+    pub(crate) fn get(&self, list: usize) -> &[T] {
         &self.items[self.starts[list] as usize..self.starts[list + 1] as usize]
     }
 
-    pub(super) fn item_count(&self) -> usize {
+    pub(crate) fn item_count(&self) -> usize {
         self.items.len()
     }
 
     /// Adds `item` to the list that the next [`Lists::close`] ends.
     #[inline]
-    pub(super) fn push(&mut self, item: T) {
+    pub(crate) fn push(&mut self, item: T) {
         self.items.push(item);
     }
 
     #[inline]
-    pub(super) fn close(&mut self) {
+    pub(crate) fn close(&mut self) {
         self.starts.push(self.items.len() as u32);
     }
 
-    /// `count` lists, where `turn` maps an item and its list to a new list and a new item.
-    pub(super) fn transposed(&self, count: usize, turn: impl Fn(u32, T) -> (u32, T)) -> Self {
+    /// The items of the list that is not closed yet.
+    pub(crate) fn open_list(&mut self) -> &mut [T] {
+        &mut self.items[self.starts[self.starts.len() - 1] as usize..]
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &[T]> {
+        (0..self.starts.len() - 1).map(|list| self.get(list))
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.starts.truncate(1);
+        self.items.clear();
+    }
+
+    pub(crate) fn shrink_to_fit(&mut self) {
+        self.items.shrink_to_fit();
+    }
+
+    /// `count` lists, where `turn` maps an item and its list to a new list and a new item. Each new
+    /// list is in the order of the old ones.
+    pub(crate) fn transposed(&self, count: usize, turn: impl Fn(u32, T) -> (u32, T)) -> Self {
         let mut starts = vec![0u32; count + 1];
         for &item in &self.items {
             starts[turn(0, item).0 as usize] += 1;
@@ -51,5 +70,12 @@ impl<T: Copy> Lists<T> {
             }
         }
         Self { starts, items }
+    }
+}
+
+impl<T> Extend<T> for Lists<T> {
+    #[inline]
+    fn extend<I: IntoIterator<Item = T>>(&mut self, items: I) {
+        self.items.extend(items);
     }
 }

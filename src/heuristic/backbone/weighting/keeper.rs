@@ -11,7 +11,7 @@ use crate::search::Random;
 const VISIT_LIMIT: usize = 300;
 
 /// How a search deals with the structure: by refusing changes, or by weighted faults of its own.
-pub(in super::super) trait Shape: Send {
+pub(in super::super) trait StructureKeeper: Send {
     /// The most members that it can follow.
     const CAPACITY: usize = usize::MAX;
 
@@ -58,7 +58,7 @@ pub(in super::super) trait Shape: Send {
 }
 
 /// Keeps the set connected at all times.
-impl Shape for Blocks {
+impl StructureKeeper for Blocks {
     fn flipped(&mut self, set: &Selection<'_>, vertex: usize) {
         if set.contains(vertex) { self.added(set, vertex) } else { self.removed(set, vertex) }
     }
@@ -73,14 +73,14 @@ impl Shape for Blocks {
 }
 
 /// Keeps a large set connected, at a cost that does not grow with its blocks.
-impl Shape for Floods {
+impl StructureKeeper for Floods {
     fn damage(&mut self, set: &Selection<'_>, vertex: usize) -> Option<Weight> {
         self.rejoin(set, vertex, VISIT_LIMIT)?.then_some(0)
     }
 }
 
 /// Keeps a large club within its radius.
-impl Shape for Depths {
+impl StructureKeeper for Depths {
     fn flipped(&mut self, set: &Selection<'_>, vertex: usize) {
         if set.contains(vertex) {
             self.added(set, vertex);

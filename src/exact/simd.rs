@@ -2,7 +2,7 @@
 
 /// Proof that an instruction set is present: only detection makes one.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Kernel(Instructions);
+pub(super) struct Simd(Instructions);
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Instructions {
@@ -20,8 +20,8 @@ macro_rules! has_all {
     ($($feature:tt),+) => { $(is_x86_feature_detected!($feature))&&+ };
 }
 
-impl Kernel {
-    /// Every kernel that can run here, slowest first.
+impl Simd {
+    /// Every instruction set that can run here, slowest first.
     pub(super) fn available() -> Vec<Self> {
         #[cfg(target_arch = "x86_64")]
         let has_avx2 = has_all!("avx2", "fma", "popcnt", "bmi1", "bmi2");

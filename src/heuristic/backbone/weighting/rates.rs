@@ -9,12 +9,12 @@ const FIRST_PATIENCE: u64 = 16;
 /// Tries a kind of move about as often as it succeeds. Moves that keep the penalty are plentiful
 /// and decisive on geometric graphs, and a waste of time on dense random ones.
 #[derive(Default)]
-pub(super) struct Pace {
+pub(super) struct MoveRate {
     success: f32,
     credit: f32,
 }
 
-impl Pace {
+impl MoveRate {
     /// How many tries go with the next step.
     pub(super) fn tries(&mut self) -> u32 {
         self.credit += FEWEST_TRIES + MOST_TRIES * self.success;

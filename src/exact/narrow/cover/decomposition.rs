@@ -36,7 +36,7 @@ struct Group {
 
 /// A binary tree. Nodes below the column count are the columns, and the last node is the root.
 #[derive(Clone)]
-pub(super) struct Plan<'a> {
+pub(super) struct Decomposition<'a> {
     cover: &'a Cover,
     /// What all columns together can give to each row.
     supplies: &'a [u32],
@@ -45,7 +45,7 @@ pub(super) struct Plan<'a> {
     children: Vec<[usize; 2]>,
 }
 
-impl<'a> Plan<'a> {
+impl<'a> Decomposition<'a> {
     /// A first plan, unless it would have a table of over `max_states`. The cover has a column.
     pub(super) fn new(
         cover: &'a Cover,
@@ -53,19 +53,19 @@ impl<'a> Plan<'a> {
         max_states: f64,
         budget: &mut Budget<'_>,
     ) -> Option<Self> {
-        let mut plan = Self { cover, supplies, groups: Vec::new(), children: Vec::new() };
+        let mut decomposition = Self { cover, supplies, groups: Vec::new(), children: Vec::new() };
         for column in 0..cover.column_count() {
             let shares = cover.column(column).iter().map(|e| Share { row: e.index, supply: e.amount });
             let mut group = Group::default();
-            plan.unite(&shares.collect::<Vec<_>>(), &[], &mut group);
+            decomposition.unite(&shares.collect::<Vec<_>>(), &[], &mut group);
             if group.boundary.len() > MAX_BOUNDARY || !budget.spend(50 + work_of(&group)) {
                 return None;
             }
             group.states = group.states.min(2.0);
-            plan.groups.push(group);
+            decomposition.groups.push(group);
         }
-        plan.eliminate_rows(max_states, budget)?;
-        Some(plan)
+        decomposition.eliminate_rows(max_states, budget)?;
+        Some(decomposition)
     }
 
     /// The expected work of the dynamic program.

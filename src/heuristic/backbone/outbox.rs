@@ -14,7 +14,7 @@ const GRACE: Work = 300 * MILLISECOND;
 const WORK_PER_OFFER: Work = 30;
 
 /// Holds sets back during a turn, since an offer takes at least linear time.
-pub(super) struct Record<'a> {
+pub(super) struct Outbox<'a> {
     formulation: &'a Formulation,
     incumbent: &'a Incumbent<'a>,
     held: Option<VertexSet>,
@@ -25,7 +25,7 @@ pub(super) struct Record<'a> {
     wait: Work,
 }
 
-impl<'a> Record<'a> {
+impl<'a> Outbox<'a> {
     pub(super) fn new(formulation: &'a Formulation, incumbent: &'a Incumbent<'a>) -> Self {
         let wait = WORK_PER_OFFER * pass_work(formulation);
         Self { formulation, incumbent, held: None, cost: Incumbent::INFINITE, found: 0, wait }

@@ -1,6 +1,6 @@
 //! What connectivity and diameter say about a partly chosen set, on graphs that fit in [`Bits`].
 
-use super::bits::{Bits, CAPACITY};
+use crate::containers::bits::{Bits, CAPACITY};
 use crate::formulation::Structure;
 use crate::search::Program;
 
@@ -8,12 +8,12 @@ use crate::search::Program;
 const MAX_HOPS: usize = 16;
 
 #[derive(Clone)]
-pub(super) struct Shape {
+pub(super) struct BitGraph {
     adjacency: Vec<Bits>,
     diameter: Option<usize>,
 }
 
-impl Shape {
+impl BitGraph {
     pub(super) fn new(program: &Program) -> Option<Self> {
         let graph = &program.graph;
         let diameter = match program.structure {

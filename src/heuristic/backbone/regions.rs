@@ -3,12 +3,13 @@
 use rand::{Rng, SeedableRng};
 use rustc_hash::FxHashMap;
 
-use super::Engine;
+use super::BackboneSearch;
 use super::blocks::Blocks;
 use super::floods::Floods;
-use super::record::Record;
-use super::selection::{NONE, Selection};
-use super::weighting::Weighting;
+use super::outbox::Outbox;
+use super::selection::Selection;
+use super::weighting::BackboneWeighting;
+use crate::containers::NONE;
 use crate::formulation::{Demand, Formulation, Structure};
 use crate::graph::{Graph, VertexSet};
 use crate::search::{Budget, Incumbent, MILLISECOND, Random, Work};
@@ -46,7 +47,7 @@ pub(super) fn has_regions(graph: &Graph) -> bool {
 
 /// Each region becomes a problem of its own, in which every piece of the set outside it is one
 /// required vertex. It fits the cache, and its steps cost the same however large the graph is.
-pub(super) struct Windows<'a> {
+pub(super) struct Regions<'a> {
     set: Selection<'a>,
     floods: Floods,
     random: Random,
@@ -57,7 +58,7 @@ pub(super) struct Windows<'a> {
     searched_members: usize,
 }
 
-impl<'a> Windows<'a> {
+impl<'a> Regions<'a> {
     /// Starts from the feasible set `start`.
     pub(super) fn new(formulation: &'a Formulation, start: &VertexSet, seed: u64) -> Self {
         let count = formulation.vertex_count();
@@ -179,10 +180,10 @@ impl<'a> Windows<'a> {
         let mut turn = Budget::new(budget.limits(), effort.min(budget.remaining().max(LEAST_TURN)));
         let best = Incumbent::new(|set| Some(part.cost(set)));
         best.offer(&start);
-        let mut record = Record::new(&part, &best);
+        let mut outbox = Outbox::new(&part, &best);
         let blocks = Blocks::new(&set);
-        Weighting::new(set, blocks, self.random.random()).run(&mut record, &mut turn);
-        record.flush(&mut turn);
+        BackboneWeighting::new(set, blocks, self.random.random()).run(&mut outbox, &mut turn);
+        outbox.flush(&mut turn);
         budget.spend(turn.spent() + 60 * part.graph.edge_count() as Work);
         let found = best.best().unwrap_or(start);
         for (place, &vertex) in self.region.iter().enumerate() {
@@ -195,12 +196,12 @@ impl<'a> Windows<'a> {
     }
 }
 
-impl Engine for Windows<'_> {
-    fn run(&mut self, record: &mut Record<'_>, budget: &mut Budget<'_>) {
-        while record.goes_on(&self.set, budget) {
+impl BackboneSearch for Regions<'_> {
+    fn run(&mut self, outbox: &mut Outbox<'_>, budget: &mut Budget<'_>) {
+        while outbox.goes_on(&self.set, budget) {
             self.choose_region();
             self.improve_region(budget);
-            record.note(&self.set);
+            outbox.note(&self.set);
         }
     }
 }

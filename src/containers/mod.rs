@@ -1,0 +1,9 @@
+//! The small containers that the engines share.
+
+pub(crate) mod bits;
+mod lists;
+mod sparse_set;
+
+pub(crate) use bits::ones;
+pub(crate) use lists::Lists;
+pub(crate) use sparse_set::{IndexSet, NONE, Placed, SparseSet};
