@@ -68,12 +68,36 @@ pub enum Error {
     /// The options do not go together, or need a cargo feature that is off.
     #[error("{0}")]
     Unsupported(String),
-    /// An engine failed before any set was found.
+    /// A problem's check refuses a set that its formulation allows. The solver then rules such sets
+    /// out one by one, and reports this only if that has not led to a proof. [`Method::Auto`] without
+    /// a limit tries for some seconds.
+    ///
+    /// [`Method::Auto`]: crate::Method::Auto
+    #[error(
+        "the problem's check and its formulation disagree: of a set that the formulation allows, the check says: {violation}"
+    )]
+    #[non_exhaustive]
+    Disagreement {
+        /// What the check found.
+        violation: String,
+    },
+    /// An engine failed, or the caller's own code panicked, before any set was found. After that,
+    /// see [`Solution::failure`](crate::Solution::failure).
     #[error("the solver failed: {0}")]
     Engine(String),
 }
 
 impl Error {
+    /// Runs `task`, and turns a panic in it into an error that names the `place`.
+    pub(crate) fn contain<T>(place: &str, task: impl FnOnce() -> Result<T, Self>) -> Result<T, Self> {
+        // Whatever the panic left half done is dropped, but for the incumbent, which is always whole.
+        std::panic::catch_unwind(std::panic::AssertUnwindSafe(task)).unwrap_or_else(|payload| {
+            let text = payload.downcast_ref::<String>().map(String::as_str);
+            let message = text.or_else(|| payload.downcast_ref::<&str>().copied()).unwrap_or("no message");
+            Err(Self::Engine(format!("a panic during {place}: {message}")))
+        })
+    }
+
     /// Passes `value` on if it is at least 1.
     pub(crate) fn positive(name: &'static str, value: usize) -> Result<usize, Self> {
         if value == 0 {

@@ -16,7 +16,7 @@
 //! | choose a variant | [`problem`] |
 //! | set limits, threads or a method | [`Solver`] |
 //! | add weights, fixed vertices or a starting set, or check a set | [`Instance`] |
-//! | read the answer | [`Outcome`] |
+//! | read the answer, and why the run ended | [`Outcome`], [`Report`] |
 //! | read files and draw pictures | [`io`] |
 //! | define a problem or a family of cuts | [`DominationProblem`], [`formulation`], [`separator`] |
 //! | use bounds, connectivity and polytopes | [`theory`] |
@@ -38,6 +38,7 @@
 )]
 
 mod containers;
+mod decompose;
 mod error;
 mod exact;
 pub mod formulation;
@@ -46,6 +47,7 @@ mod heuristic;
 pub mod io;
 pub mod problem;
 mod reduce;
+mod schedule;
 mod search;
 pub mod separator;
 mod solver;
@@ -56,8 +58,9 @@ pub mod theory;
 pub use error::Error;
 pub use formulation::Infeasibility;
 pub use problem::{DominationProblem, Violation};
+pub use schedule::{EngineStatistics, Method};
 pub use search::CancelToken;
-pub use solver::{Instance, Method, OptimalSets, Outcome, Progress, Solution, Solver, Verdict};
+pub use solver::{Instance, OptimalSets, Outcome, Progress, Report, Solution, Solver, Stop, Verdict};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

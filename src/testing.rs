@@ -1,5 +1,7 @@
 //! Seeded small instances and brute force, for the unit tests of the engines.
 
+use std::sync::Arc;
+
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -7,7 +9,9 @@ use crate::DominationProblem;
 use crate::formulation::{Cost, Formulation};
 use crate::graph::{Graph, VertexSet};
 use crate::problem::*;
-use crate::search::{Cover, Entry, Incumbent};
+use crate::search::{
+    Blueprint, Budget, Cover, Entry, Incumbent, Job, Limits, Memory, Model, Subproblem, Turn, Work,
+};
 
 /// The same `cases` on every run.
 pub(crate) fn seeded(cases: u32) -> ProptestConfig {
@@ -55,6 +59,16 @@ impl std::fmt::Debug for Case {
 }
 
 impl Case {
+    pub(crate) fn of(problem: impl DominationProblem + 'static, graph: &Graph) -> Self {
+        let mut formulation = problem.formulate(graph).unwrap();
+        formulation.list_reach(usize::MAX, &mut |_| true).unwrap();
+        Self { problem: Box::new(problem), formulation }
+    }
+
+    pub(crate) fn shared(&self) -> Arc<Formulation> {
+        Arc::new(self.formulation.clone())
+    }
+
     pub(crate) fn evaluate(&self, set: &VertexSet) -> Option<Cost> {
         let Formulation { graph, required, forbidden, .. } = &self.formulation;
         let fits = required.is_subset(set) && !forbidden.iter().any(|v| set.contains(v));
@@ -143,7 +157,7 @@ pub(crate) fn cases(kinds: &'static [Kind], max_vertices: usize) -> impl Strateg
         .prop_map(|(graph, kind, a, b, (weighted, fixed), per_vertex)| {
             let per_vertex = &per_vertex[..graph.vertex_count()];
             let problem = kind.problem(a, b, &per_vertex.iter().map(|entry| entry.2).collect::<Vec<_>>());
-            let mut formulation = problem.formulate(&graph).unwrap();
+            let Case { problem, mut formulation } = Case::of(problem, &graph);
             for (v, &(cost, fixing, _)) in per_vertex.iter().enumerate() {
                 if weighted {
                     formulation.costs[v] = cost;
@@ -176,4 +190,47 @@ pub(crate) fn covers(max_columns: usize) -> impl Strategy<Value = Cover> {
 /// The least cost of `cover`, or [`Incumbent::INFINITE`].
 pub(crate) fn cover_optimum(cover: &Cover) -> Cost {
     subsets(cover.column_count()).filter_map(|set| cover.evaluate(&set)).min().unwrap_or(Incumbent::INFINITE)
+}
+
+/// Runs `engines` until they are spent or `incumbent` is settled.
+pub(crate) fn finish(engines: impl IntoIterator<Item = Blueprint>, incumbent: &Incumbent<'_>) -> Work {
+    drive(engines, incumbent, 0, Work::MAX)
+}
+
+/// Gives `engines` very short turns in rotation, so that they pause in every place, until they have
+/// had `allowance`. Returns their work.
+pub(crate) fn drive(
+    engines: impl IntoIterator<Item = Blueprint>,
+    incumbent: &Incumbent<'_>,
+    seed: u64,
+    allowance: Work,
+) -> Work {
+    let (limits, memory) = (Limits::default(), Memory::new(usize::MAX));
+    let (blueprints, lease) = (engines.into_iter().collect::<Vec<_>>(), memory.claim(0));
+    let job = Job { incumbent, limits: &limits, memory: &lease, seed };
+    let mut budget = Budget::new(&limits, allowance);
+    let mut engines: Vec<_> =
+        blueprints.iter().filter_map(|blueprint| blueprint.start(job, &mut budget)).collect();
+    while !engines.is_empty() && !incumbent.is_settled() && budget.spend(1) {
+        let length = 2_000 + budget.spent() / 8;
+        engines.retain_mut(|engine| {
+            budget.portion(length, |budget| {
+                loop {
+                    match engine.advance(incumbent, budget) {
+                        Turn::Restrict(Subproblem { model: Model::Graph(part), incumbent, .. }, work) => {
+                            budget.spend(drive(
+                                crate::heuristic::local_search(&part),
+                                &incumbent,
+                                seed,
+                                work,
+                            ));
+                        }
+                        Turn::Failed(failure) => panic!("{failure}"),
+                        turn => break matches!(turn, Turn::Again | Turn::NeedsSet),
+                    }
+                }
+            })
+        });
+    }
+    budget.spent()
 }

@@ -3,7 +3,8 @@
 #[cfg(feature = "cbc")]
 pub(crate) mod cbc;
 pub(crate) mod dual_bound;
-mod frontier;
+#[cfg(any(feature = "cbc", feature = "sat"))]
+mod ffi;
 mod lp;
 #[cfg(feature = "sat")]
 pub(crate) mod maxsat;
@@ -11,3 +12,4 @@ pub(crate) mod narrow;
 mod simd;
 pub(crate) mod stable_set;
 pub(crate) mod tree;
+pub(crate) mod word;

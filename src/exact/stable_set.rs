@@ -1,30 +1,29 @@
 //! Covers whose rows each ask for one of two columns. The columns left out form a stable set, and a
 //! bitset search with a clique-partition bound finds the heaviest, fastest when rows are many.
 
+use std::sync::Arc;
+
 use fixedbitset::FixedBitSet;
 
 use crate::formulation::Cost;
 use crate::graph::VertexSet;
-use crate::search::{Budget, Cover, Incumbent, Work};
+use crate::search::{Blueprint, Budget, Cover, Engine, Incumbent, Purpose, Turn, Work};
 
-/// This also bounds the depth of the recursion.
-const MAX_COLUMNS: usize = 1_000;
-/// Cores and linear programs do better unless one pair of columns in this many shares a row.
-const MAX_SPARSITY: usize = 16;
-
-pub(crate) fn suits(cover: &Cover) -> bool {
+/// The engine, if every row of `cover` asks for one of two columns.
+pub(crate) fn search(cover: &Arc<Cover>) -> Option<Blueprint> {
     let count = cover.column_count();
-    count <= MAX_COLUMNS && count * count <= MAX_SPARSITY * cover.entry_count() && has_only_pairs(cover)
+    let has_only_pairs =
+        (0..cover.row_count()).all(|row| cover.demands[row] == 1 && cover.row(row).len() == 2);
+    let blueprint = Blueprint::new("stable-set", Purpose::Proof, cover, |cover, _, budget| {
+        budget.spend((cover.column_count().pow(2) / 16) as Work);
+        Some(Box::new(start(cover)))
+    });
+    // Each level of the search lists its candidates, and the first dive is as long as this turn.
+    let cells = count.saturating_mul(count);
+    has_only_pairs.then(|| blueprint.needing(cells.saturating_mul(4), cells.saturating_mul(4)))
 }
 
-fn has_only_pairs(cover: &Cover) -> bool {
-    (0..cover.row_count()).all(|row| cover.demands[row] == 1 && cover.row(row).len() == 2)
-}
-
-/// Settles `incumbent`, whose sets are columns of `cover`, unless `budget` ends first. Every row
-/// must ask for one of two columns.
-pub(crate) fn solve(cover: &Cover, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) {
-    debug_assert!(has_only_pairs(cover));
+fn start(cover: &Cover) -> StableSetSearch {
     let count = cover.column_count();
     let mut columns: Vec<usize> = (0..count).collect();
     columns.sort_by_key(|&column| cover.column(column).len());
@@ -38,46 +37,81 @@ pub(crate) fn solve(cover: &Cover, incumbent: &Incumbent<'_>, budget: &mut Budge
     }
     let costs: Vec<Cost> = columns.iter().map(|&column| cover.costs[column]).collect();
     let total = costs.iter().sum();
-    let mut search = StableSetSearch { columns, costs, rivals, left_out: Vec::new(), incumbent };
-    if search.extend((0..count).collect(), total, budget) {
-        incumbent.settle();
-    }
+    let mut search = StableSetSearch { columns, costs, rivals, path: Vec::new(), spent: 0, forecast: 0.0 };
+    search.descend((0..count).collect(), total, None);
+    search
 }
 
 /// Columns are named by their places in the order of rising degree.
-struct StableSetSearch<'a, 'b> {
+struct StableSetSearch {
     columns: Vec<usize>,
     costs: Vec<Cost>,
     rivals: Vec<FixedBitSet>,
-    left_out: Vec<usize>,
-    incumbent: &'a Incumbent<'b>,
+    path: Vec<Omission>,
+    spent: Work,
+    forecast: f64,
 }
 
-impl StableSetSearch<'_, '_> {
-    /// Tries to leave out more of `candidates`, from a set of `cost`. Says whether it finished.
-    fn extend(&mut self, mut candidates: FixedBitSet, cost: Cost, budget: &mut Budget<'_>) -> bool {
-        if candidates.is_clear() && cost < self.incumbent.cost() {
-            let left_out: VertexSet = self.left_out.iter().map(|&place| self.columns[place]).collect();
-            self.incumbent.offer(&left_out.complement(self.columns.len()));
-        }
-        let savings = self.savings(&candidates);
-        if !budget.spend(100 + (15 + self.columns.len() as Work / 64) * savings.len() as Work) {
-            return false;
-        }
-        for &(place, saving) in savings.iter().rev() {
-            if cost - saving >= self.incumbent.cost() || self.incumbent.is_settled() {
-                break;
-            }
-            candidates.remove(place);
-            let mut rest = candidates.clone();
+/// A set of `cost` that leaves out one column more than the one before it on the path.
+struct Omission {
+    left_out: Option<usize>,
+    cost: Cost,
+    /// The columns that it could leave out too, and those of them that are still to be tried.
+    candidates: FixedBitSet,
+    savings: Vec<(usize, Cost)>,
+    tried: usize,
+}
+
+impl Engine for StableSetSearch {
+    fn advance(&mut self, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) -> Turn {
+        while let Some(last) = self.path.last_mut() {
+            let promising = last.savings.pop().filter(|&(_, saving)| last.cost - saving < incumbent.cost());
+            let Some((place, _)) = promising else {
+                if last.tried == 0 && last.cost < incumbent.cost() {
+                    let left_out: VertexSet =
+                        self.path.iter().filter_map(|step| Some(self.columns[step.left_out?])).collect();
+                    incumbent.offer(&left_out.complement(self.columns.len()));
+                }
+                self.path.pop();
+                continue;
+            };
+            last.tried += 1;
+            last.candidates.remove(place);
+            let (mut rest, cost) = (last.candidates.clone(), last.cost - self.costs[place]);
             rest.difference_with(&self.rivals[place]);
-            self.left_out.push(place);
-            if !self.extend(rest, cost - self.costs[place], budget) {
-                return false;
+            if !budget.spend(self.descend(rest, cost, Some(place))) || incumbent.is_settled() {
+                self.expect(incumbent.cost());
+                return Turn::Again;
             }
-            self.left_out.pop();
         }
-        true
+        incumbent.settle();
+        Turn::Spent
+    }
+
+    fn forecast(&self) -> Option<f64> {
+        Some(self.forecast)
+    }
+}
+
+impl StableSetSearch {
+    /// Extends the path, and returns the work.
+    fn descend(&mut self, candidates: FixedBitSet, cost: Cost, left_out: Option<usize>) -> Work {
+        let savings = self.savings(&candidates);
+        let work = 100 + (15 + self.columns.len() as Work / 64) * savings.len() as Work;
+        self.spent += work;
+        self.path.push(Omission { left_out, cost, candidates, savings, tried: 0 });
+        work
+    }
+
+    /// Forecasts the work below `limit`, if the branches of a node are all as large.
+    fn expect(&mut self, limit: Cost) {
+        let (mut done, mut share) = (f64::MIN_POSITIVE, 1.0);
+        for step in self.path.iter().filter(|step| step.tried > 0) {
+            let left = step.savings.iter().filter(|&&(_, saving)| step.cost - saving < limit).count();
+            share /= (step.tried + left) as f64;
+            done += share * (step.tried - 1) as f64;
+        }
+        self.forecast = (self.spent as f64 * (1.0 - done) / done).min(1e100);
     }
 
     /// The candidates clique by clique, each with the most that it and those before it can save.
@@ -104,8 +138,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::search::{Entry, Limits};
-    use crate::testing::{cover_optimum, graphs, seeded};
+    use crate::search::Entry;
+    use crate::testing::{cover_optimum, finish, graphs, seeded};
 
     proptest! {
         #![proptest_config(seeded(300))]
@@ -113,9 +147,9 @@ mod tests {
         #[test]
         fn matches_brute_force(graph in graphs(11), costs in prop::collection::vec(0..5u64, 11)) {
             let rows = graph.edges().map(|(u, v)| (1, [u, v].map(|end| Entry { index: end as u32, amount: 1 })));
-            let cover = Cover::new(costs[..graph.vertex_count()].to_vec(), rows);
+            let cover = Arc::new(Cover::new(costs[..graph.vertex_count()].to_vec(), rows));
             let incumbent = Incumbent::new(|set| cover.evaluate(set));
-            solve(&cover, &incumbent, &mut Budget::new(&Limits::default(), Work::MAX));
+            finish(search(&cover), &incumbent);
             prop_assert!(incumbent.is_settled());
             prop_assert_eq!(incumbent.cost(), cover_optimum(&cover));
         }

@@ -1,5 +1,6 @@
 //! How a problem describes its feasible sets to the engines.
 
+mod admission;
 mod infeasibility;
 mod row;
 mod separator;
@@ -13,7 +14,8 @@ pub use separator::{Cuts, Separator};
 pub use structure::Structure;
 
 use crate::Error;
-use crate::graph::{Graph, VertexSet};
+use crate::graph::traversal::{Bfs, components};
+use crate::graph::{GoOn, Graph, VertexSet};
 
 /// Weights on the integer scale that all engines compute in.
 pub(crate) type Cost = u64;
@@ -25,6 +27,18 @@ pub(crate) struct Demand {
     pub(crate) outside: u32,
     /// When it is chosen.
     pub(crate) inside: u32,
+}
+
+impl Demand {
+    fn raise(&mut self, outside: usize, inside: usize) {
+        let clamp = |need: usize| need.min(i32::MAX as usize) as u32;
+        self.outside = self.outside.max(clamp(outside));
+        self.inside = self.inside.max(clamp(inside));
+    }
+
+    pub(crate) fn when(self, is_chosen: bool) -> usize {
+        (if is_chosen { self.inside } else { self.outside }) as usize
+    }
 }
 
 /// What the cost of a set is.
@@ -39,9 +53,10 @@ pub(crate) enum Goal {
 /// The feasible sets of a problem on one graph: demands, fixed vertices, a declared structure,
 /// and any further rows and separators.
 ///
-/// Together these must allow exactly the sets that the problem's check accepts. Demands and the
-/// structure open the way to reductions and special engines; a formulation with rows or
-/// separators of its own is solved by branch-and-cut.
+/// Together these should allow exactly the sets that the problem's check accepts, and must allow
+/// no fewer. Demands and the structure open the way to reductions and special engines; a
+/// formulation with rows or separators of its own is solved by branch-and-cut. So is one that
+/// allows a set which the check refuses, but slowly: see [`Error::Disagreement`].
 ///
 /// ```
 /// use domination::formulation::{Formulation, Row, Structure};
@@ -57,7 +72,9 @@ pub(crate) enum Goal {
 #[derive(Clone)]
 pub struct Formulation {
     pub(crate) graph: Graph,
-    /// Whose choice counts towards whose demand: `graph`, or a power of it.
+    /// How far away a chosen vertex counts towards a demand.
+    pub(crate) hops: usize,
+    /// The pairs within `hops`. It is `graph` until [`Formulation::list_reach`] has run.
     pub(crate) reach: Graph,
     pub(crate) demands: Vec<Demand>,
     pub(crate) required: VertexSet,
@@ -76,6 +93,7 @@ impl Formulation {
         let count = graph.vertex_count();
         Self {
             graph: graph.clone(),
+            hops: 1,
             reach: graph.clone(),
             demands: vec![Demand::default(); count],
             required: VertexSet::with_capacity(count),
@@ -94,19 +112,16 @@ impl Formulation {
     /// # Errors
     /// An unknown vertex.
     pub fn demand(&mut self, vertex: usize, outside: usize, inside: usize) -> Result<(), Error> {
-        let demand = self.demands.get_mut(vertex).ok_or_else(|| Error::unknown_vertex(vertex))?;
-        let clamp = |need: usize| need.min(i32::MAX as usize) as u32;
-        demand.outside = demand.outside.max(clamp(outside));
-        demand.inside = demand.inside.max(clamp(inside));
+        self.demands.get_mut(vertex).ok_or_else(|| Error::unknown_vertex(vertex))?.raise(outside, inside);
         Ok(())
     }
 
     /// Counts chosen vertices up to `hops` away towards every demand.
     ///
     /// # Errors
-    /// Those of [`Graph::power`], or a declared structure that is connected.
+    /// `hops = 0`, or a declared structure that is connected.
     pub fn set_distance(&mut self, hops: usize) -> Result<(), Error> {
-        self.reach = self.graph.power(hops)?;
+        self.hops = Error::positive("distance", hops)?;
         self.refuse_connectivity_at_a_distance()
     }
 
@@ -138,11 +153,7 @@ impl Formulation {
             return Err(Error::Unsupported("a formulation declares at most one structure".into()));
         }
         structure.validate()?;
-        self.structure = structure;
-        for vertex in self.graph.vertices() {
-            let (outside, inside) = structure.implied_demand(self.graph.is_universal(vertex));
-            self.demand(vertex, outside, inside)?;
-        }
+        self.impose(structure);
         self.refuse_connectivity_at_a_distance()
     }
 
@@ -168,6 +179,32 @@ impl Formulation {
         Ok(formulation)
     }
 
+    /// As [`Formulation::declare`], for a structure that is known to be valid here.
+    pub(crate) fn impose(&mut self, structure: Structure) {
+        self.structure = structure;
+        for (vertex, demand) in self.demands.iter_mut().enumerate() {
+            let (outside, inside) = structure.implied_demand(self.graph.is_universal(vertex));
+            demand.raise(outside, inside);
+        }
+    }
+
+    /// Lists the pairs within the distance, and says whether it was allowed to finish. The error
+    /// says that there are more than `most_pairs`.
+    pub(crate) fn list_reach(&mut self, most_pairs: usize, go_on: GoOn<'_>) -> Result<bool, Error> {
+        let power = self.graph.power_within(self.hops, most_pairs.min(Graph::MAX_POWER_EDGES), go_on)?;
+        Ok(power.map(|power| self.reach = power).is_some() || self.hops == 1)
+    }
+
+    /// The vertices and the pairs within the distance.
+    pub(crate) fn size(&self) -> usize {
+        self.vertex_count() + self.reach.edge_count()
+    }
+
+    /// The nonzeros of the rows that state the demands.
+    pub(crate) fn entry_count(&self) -> usize {
+        self.vertex_count() + 2 * self.reach.edge_count()
+    }
+
     pub(crate) fn vertex_count(&self) -> usize {
         self.graph.vertex_count()
     }
@@ -185,6 +222,22 @@ impl Formulation {
             && self.demands.iter().all(|demand| demand.inside <= demand.outside)
     }
 
+    /// Whether the demands are those of connected domination, and nothing but the structure and the
+    /// fixings asks for more.
+    pub(crate) fn has_plain_demands(&self) -> bool {
+        let plain =
+            |vertex: usize| Demand { outside: 1, inside: u32::from(!self.graph.is_universal(vertex)) };
+        self.is_declarative()
+            && self.goal == Goal::LeastWeight
+            && self.graph.vertices().all(|vertex| self.demands[vertex] == plain(vertex))
+    }
+
+    /// Whether this is connected domination, perhaps with fixings.
+    pub(crate) fn is_plain_connected(&self) -> bool {
+        matches!(self.structure, Structure::Connected | Structure::KConnected { k: 1 })
+            && self.has_plain_demands()
+    }
+
     /// The vertices that are not forbidden.
     pub(crate) fn allowed(&self) -> VertexSet {
         self.forbidden.complement(self.vertex_count())
@@ -195,8 +248,8 @@ impl Formulation {
         match self.goal {
             Goal::LeastWeight => set.iter().map(|v| self.costs[v]).sum(),
             Goal::MostCovered { .. } => {
-                let reached = |v: usize| set.contains(v) || self.reach.neighbors(v).any(|u| set.contains(u));
-                self.graph.vertices().filter(|&v| !reached(v)).count() as Cost
+                let mut search = Bfs::new(self.vertex_count());
+                (self.vertex_count() - search.run(&self.graph, set.iter(), self.hops, |_| true).len()) as Cost
             }
         }
     }
@@ -215,7 +268,13 @@ impl Formulation {
     }
 
     fn refuse_connectivity_at_a_distance(&self) -> Result<(), Error> {
-        if self.structure.connectivity() > 0 && self.reach.edge_count() != self.graph.edge_count() {
+        let graph = &self.graph;
+        let is_clique = |part: &Vec<usize>| part.iter().all(|&v| graph.degree(v) + 1 == part.len());
+        // Among cliques, distance changes nothing.
+        if self.structure.connectivity() > 0
+            && self.hops > 1
+            && !components(graph, &VertexSet::full(graph.vertex_count())).iter().all(is_clique)
+        {
             return Err(Error::Unsupported(
                 "a distance above 1 is only defined for problems without connectivity".into(),
             ));

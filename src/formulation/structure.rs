@@ -36,6 +36,11 @@ impl Structure {
         }
     }
 
+    /// No set of this shape has fewer members.
+    pub(crate) fn least_size(self) -> usize {
+        self.connectivity().saturating_add(usize::from(matches!(self, Self::KConnected { .. })))
+    }
+
     pub(super) fn validate(self) -> Result<(), Error> {
         match self {
             Self::KConnected { k } => Error::positive("k", k).map(drop),

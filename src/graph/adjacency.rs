@@ -2,8 +2,8 @@ use std::sync::Arc;
 
 use petgraph::graph::UnGraph;
 
-use super::VertexSet;
 use super::traversal::Bfs;
+use super::{GoOn, VertexSet};
 use crate::Error;
 
 /// An immutable simple undirected graph on the vertices `0..n`. Cloning takes O(1).
@@ -131,16 +131,30 @@ impl Graph {
     /// # Errors
     /// `hops = 0`, or a result of more than [`Graph::MAX_POWER_EDGES`] edges.
     pub fn power(&self, hops: usize) -> Result<Self, Error> {
-        const WHAT: &str = "pairs of vertices within the distance";
-        if Error::positive("distance", hops)? == 1 {
-            return Ok(self.clone());
+        let power =
+            self.power_within(Error::positive("distance", hops)?, Self::MAX_POWER_EDGES, &mut |_| true)?;
+        Ok(power.unwrap_or_else(|| self.clone()))
+    }
+
+    /// As [`Graph::power`], with at most `most_edges`. `None` if it is stopped, or `hops` is 1.
+    pub(crate) fn power_within(
+        &self,
+        hops: usize,
+        most_edges: usize,
+        go_on: GoOn<'_>,
+    ) -> Result<Option<Self>, Error> {
+        if hops == 1 {
+            return Ok(None);
         }
         let mut search = Bfs::new(self.vertex_count());
         // Counting first refuses an oversized power before any of it is allocated.
         let mut arcs = 0;
         for v in self.vertices() {
             arcs += search.run(self, [v], hops, |_| true).len() - 1;
-            Error::at_most(WHAT, arcs / 2, Self::MAX_POWER_EDGES)?;
+            Error::at_most("pairs of vertices within the distance", arcs / 2, most_edges)?;
+            if !go_on(search.work(self, hops)) {
+                return Ok(None);
+            }
         }
         let (mut starts, mut targets) = (vec![0], Vec::with_capacity(arcs));
         for v in self.vertices() {
@@ -148,8 +162,11 @@ impl Graph {
             targets.extend_from_slice(&search.run(self, [v], hops, |_| true)[1..]);
             targets[begin..].sort_unstable();
             starts.push(targets.len() as u32);
+            if !go_on(2 * search.work(self, hops)) {
+                return Ok(None);
+            }
         }
-        Ok(Self { starts: starts.into(), targets: targets.into() })
+        Ok(Some(Self { starts: starts.into(), targets: targets.into() }))
     }
 
     /// The subgraph induced by `set`, and the vertex of this graph behind each of its vertices.
@@ -191,6 +208,11 @@ impl Graph {
     #[inline]
     pub(crate) fn first_arc(&self, vertex: usize) -> usize {
         self.starts[vertex] as usize
+    }
+
+    /// The memory that it takes.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&*self.starts) + size_of_val(&*self.targets)
     }
 
     /// Whether `vertex` is adjacent to all others.

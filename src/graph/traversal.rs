@@ -4,6 +4,7 @@ use super::{GoOn, Graph, VertexSet};
 
 /// The distance of a vertex that a search did not reach.
 pub(crate) const UNREACHED: u32 = u32::MAX;
+/// About as many cache misses as a core can have under way.
 const LOOKAHEAD: usize = 32;
 
 /// A reusable breadth-first search, whose cost is that of the region it visits.
@@ -57,10 +58,41 @@ impl Bfs {
         self.distances[vertex]
     }
 
+    /// About the nanoseconds that the last run took, which went `hops` far.
+    pub(crate) fn work(&self, graph: &Graph, hops: usize) -> u64 {
+        let inner =
+            self.order.iter().map(|&v| v as usize).take_while(|&v| (self.distances[v] as usize) < hops);
+        (20 + 4 * self.order.len() + 2 * inner.map(|v| graph.degree(v)).sum::<usize>()) as u64
+    }
+
     /// The vertices of the last run, nearest first.
     pub(crate) fn order(&self) -> &[u32] {
         &self.order
     }
+}
+
+/// A breadth-first forest: the vertices of each tree, deepest first, and the parent of each vertex.
+/// A root is its own parent.
+pub(crate) fn deepest_first(graph: &Graph) -> (Vec<u32>, Vec<u32>) {
+    let (mut order, mut parents) = (Vec::new(), vec![UNREACHED; graph.vertex_count()]);
+    for root in graph.vertices() {
+        let mut head = order.len();
+        if parents[root] == UNREACHED {
+            parents[root] = root as u32;
+            order.push(root as u32);
+        }
+        while let Some(&parent) = order.get(head) {
+            head += 1;
+            for child in graph.neighbors(parent as usize) {
+                if parents[child] == UNREACHED {
+                    parents[child] = parent;
+                    order.push(child as u32);
+                }
+            }
+        }
+    }
+    order.reverse();
+    (order, parents)
 }
 
 /// The components of the subgraph induced by `set`, ordered by their least vertex.

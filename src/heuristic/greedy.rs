@@ -8,7 +8,9 @@ use crate::formulation::Formulation;
 use crate::graph::{Graph, VertexSet};
 use crate::search::{Budget, Cover, Entry, Work};
 
+/// A pass over more entries than this takes over a tenth of the second that may follow a deadline.
 const MAX_LATE_ENTRIES: usize = 2_000_000;
+/// Measured on graphs that fit the cache.
 const WORK_PER_ENTRY: Work = 6;
 
 /// Yields columns by falling gain per cost. Gains only fall, so one downward pass over a bucket
@@ -133,6 +135,20 @@ pub(super) fn construct(
         }
     }
     budget.spend(WORK_PER_ENTRY * cover.entry_count() as Work);
+    greedy.open.iter().all(|&left| left == 0).then(|| without_spare(cover, picks))
+}
+
+/// `start` made a cover without spare columns, unless there is none.
+pub(crate) fn complete(cover: &Cover, start: impl Iterator<Item = usize>) -> Option<VertexSet> {
+    let mut greedy = Greedy::new(cover);
+    let mut picks: Vec<usize> = start.inspect(|&column| _ = greedy.take(column)).collect();
+    let given: VertexSet = picks.iter().copied().collect();
+    while let Some(column) = greedy.pop() {
+        if !given.contains(column) {
+            greedy.take(column);
+            picks.push(column);
+        }
+    }
     greedy.open.iter().all(|&left| left == 0).then(|| without_spare(cover, picks))
 }
 

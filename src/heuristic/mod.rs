@@ -7,24 +7,33 @@ mod one_pass;
 mod rows;
 #[cfg(test)]
 mod tests;
-mod turns;
+pub(crate) mod unlisted;
+
+use std::sync::Arc;
 
 use rand::RngCore;
 
-use self::cover::coverage::{self, Exchange};
+use self::cover::coverage::{self, CoverageSearch};
 use self::cover::{CoverInput, CoverSearch};
-pub(crate) use self::greedy::drop_spare;
+pub(crate) use self::greedy::{complete, drop_spare};
+pub(crate) use self::one_pass::rough_set;
 use self::rows::RowSearch;
-use self::turns::{deferred, idle, in_turns};
 use crate::formulation::{Formulation, Goal, Structure};
 use crate::graph::{Graph, VertexSet};
-use crate::search::{Budget, Cover, Improver, Incumbent, Program, Random, Work};
+use crate::search::{
+    Blueprint, Budget, Cover, Incumbent, Job, Program, Purpose, Random, Start, Started, Work,
+};
 use crate::separator;
 
-/// The work, per vertex and edge, in which the greedy method may repair a set that breaks a row.
+/// The work, per vertex and edge, in which the greedy method may repair a set that breaks a row:
+/// some hundred checks.
 const REPAIR_WORK: Work = 5_000;
-/// From this many edges on, the wait for a greedy set is worth bridging.
-const LARGE: usize = 200_000;
+/// A turn's work for each nonzero: ten times that of the offer at its end.
+const TURN_PER_ENTRY: usize = 50;
+/// For each nonzero and each column: a cover, a search of one, and a search of any rows.
+const COVER_BYTES: [usize; 2] = [16, 20];
+const SEARCH_BYTES: [usize; 2] = [9, 100];
+const ROW_BYTES: [usize; 2] = [50, 200];
 
 #[derive(Clone, Copy, Debug)]
 enum Style {
@@ -76,27 +85,103 @@ fn conflicts(formulation: &Formulation) -> Option<&Graph> {
     (formulation.structure == Structure::Independent).then_some(&formulation.graph)
 }
 
-/// Offers a rough first set on a large graph, in a fraction of the greedy's time.
-pub(crate) fn quick_start(formulation: &Formulation, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) {
-    let edges = formulation.reach.edge_count();
-    if edges < LARGE || incumbent.cost() != Incumbent::INFINITE || budget.is_over() {
-        return;
-    }
-    incumbent.offer(&match formulation.structure {
-        Structure::Free if formulation.is_covering() => one_pass::covering(formulation),
-        Structure::Independent => one_pass::independent(formulation),
-        Structure::Connected => one_pass::connected(formulation),
-        _ => return,
+/// One greedy construction.
+pub(crate) fn greedy(formulation: &Arc<Formulation>) -> Blueprint {
+    let blueprint = Blueprint::new("greedy", Purpose::Opening, formulation, |formulation, job, budget| {
+        offer_greedy(formulation, job, budget);
+        None
     });
-    budget.spend(20 * edges as Work);
+    blueprint.needing(bytes(COVER_BYTES, formulation.entry_count(), formulation.vertex_count()), 0)
+}
+
+pub(crate) fn greedy_on_cover(cover: &Arc<Cover>) -> Blueprint {
+    Blueprint::new("greedy", Purpose::Opening, cover, |cover, job, budget| {
+        job.incumbent.offer(&greedy::construct(cover, None, budget)?);
+        None
+    })
+}
+
+/// The weighted local search, which needs no first set.
+pub(crate) fn local_search(formulation: &Arc<Formulation>) -> Vec<Blueprint> {
+    match Family::of(formulation) {
+        Family::Backbone => vec![backbone::local_search(formulation)],
+        Family::Cover { .. } | Family::Coverage { .. } => {
+            vec![on_graph("local-search", formulation, SEARCH_BYTES, |formulation, job, budget| {
+                start(formulation, Style::Weighting, job, budget)
+            })]
+        }
+        Family::Other => {
+            let rows = on_graph("row-search", formulation, ROW_BYTES, |formulation, job, budget| {
+                Some(Box::new(row_search(formulation, job, budget)))
+            });
+            // The backbone search is blind to the caller's rows, but far stronger where they are slack.
+            seeks_backbone(formulation)
+                .then(|| backbone::local_search(formulation))
+                .into_iter()
+                .chain([rows])
+                .collect()
+        }
+    }
+}
+
+/// The local search, and the searches that go on from its sets.
+pub(crate) fn searches(formulation: &Arc<Formulation>) -> Vec<Blueprint> {
+    let refiners = if seeks_backbone(formulation) { backbone::refiners(formulation) } else { Vec::new() };
+    [local_search(formulation), refiners].concat()
+}
+
+/// Simulated annealing where `formulation` has it, and otherwise the local search.
+pub(crate) fn annealing(formulation: &Arc<Formulation>) -> Vec<Blueprint> {
+    match Family::of(formulation) {
+        Family::Backbone => vec![backbone::first_set(formulation), backbone::annealing(formulation)],
+        Family::Cover { conflicts: None } => {
+            vec![on_graph("annealing", formulation, SEARCH_BYTES, |formulation, job, budget| {
+                start(formulation, Style::Annealing, job, budget)
+            })]
+        }
+        _ => local_search(formulation),
+    }
+}
+
+pub(crate) fn local_search_on_cover(cover: &Arc<Cover>) -> Blueprint {
+    on_cover("local-search", cover, |cover, job, budget| {
+        CoverSearch::start(cover.into(), Style::Weighting, job, budget)
+    })
+}
+
+pub(crate) fn annealing_on_cover(cover: &Arc<Cover>) -> Blueprint {
+    on_cover("annealing", cover, |cover, job, budget| {
+        CoverSearch::start(cover.into(), Style::Annealing, job, budget)
+    })
+}
+
+fn on_cover(name: &'static str, cover: &Arc<Cover>, start: Start<Cover>) -> Blueprint {
+    let bytes = bytes(SEARCH_BYTES, cover.entry_count(), cover.column_count());
+    Blueprint::new(name, Purpose::Search, cover, start)
+        .needing(bytes, TURN_PER_ENTRY * cover.entry_count())
+        .parallel()
+}
+
+fn on_graph(
+    name: &'static str,
+    formulation: &Arc<Formulation>,
+    rates: [usize; 2],
+    start: Start<Formulation>,
+) -> Blueprint {
+    let (entries, count) = (formulation.entry_count(), formulation.vertex_count());
+    let bytes = bytes(rates, entries, count) + bytes(COVER_BYTES, entries, count);
+    Blueprint::new(name, Purpose::Search, formulation, start)
+        .needing(bytes, TURN_PER_ENTRY * entries)
+        .parallel()
+}
+
+fn bytes([per_entry, per_column]: [usize; 2], entries: usize, columns: usize) -> usize {
+    per_entry * entries + per_column * columns
 }
 
 /// Offers one greedy set, if the construction finds one.
-pub(crate) fn greedy(formulation: &Formulation, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) {
-    quick_start(formulation, incumbent, budget);
-    if budget.is_over() {
-        return;
-    }
+fn offer_greedy(formulation: &Formulation, job: Job<'_>, budget: &mut Budget<'_>) {
+    let incumbent = job.incumbent;
     let set = match Family::of(formulation) {
         Family::Backbone => return backbone::greedy(formulation, incumbent, budget),
         Family::Coverage { size } => Some(coverage::greedy(formulation, size, budget)),
@@ -110,72 +195,33 @@ pub(crate) fn greedy(formulation: &Formulation, incumbent: &Incumbent<'_>, budge
     };
     if let Some(set) = set {
         incumbent.offer(&set);
-    } else if incumbent.cost() == Incumbent::INFINITE && !budget.is_over() {
-        let size = (formulation.vertex_count() + formulation.reach.edge_count()) as Work;
-        let mut search = row_search(formulation, 0, incumbent, budget);
-        budget.portion(REPAIR_WORK * size, |budget| search.find_first(incumbent, budget));
+    } else if !incumbent.has_set()
+        && !budget.is_over()
+        && job.memory.hold(bytes(ROW_BYTES, formulation.entry_count(), formulation.vertex_count()))
+    {
+        let mut search = row_search(formulation, job, budget);
+        budget
+            .portion(REPAIR_WORK * formulation.size() as Work, |budget| search.find_first(incumbent, budget));
     }
 }
 
-/// A cover from which no column can be dropped, or `None` if there is none or `budget` is over
-/// already. If it ends midway, one pass in column order completes the set.
-pub(crate) fn greedy_cover(cover: &Cover, budget: &mut Budget<'_>) -> Option<VertexSet> {
-    greedy::construct(cover, None, budget)
-}
-
-/// The local search for `formulation`. It needs no first set, and sets itself up in its first turn.
-pub(crate) fn improver(formulation: &Formulation, seed: u64) -> Option<Box<dyn Improver + '_>> {
-    search(formulation, Style::Weighting, seed)
-}
-
-/// Simulated annealing where `formulation` has it, and otherwise the local search.
-pub(crate) fn annealer(formulation: &Formulation, seed: u64) -> Option<Box<dyn Improver + '_>> {
-    search(formulation, Style::Annealing, seed)
-}
-
-/// As [`improver`], with an incumbent over the columns of `cover`.
-pub(crate) fn cover_improver(cover: &Cover, seed: u64) -> Box<dyn Improver + '_> {
-    deferred(move |incumbent, budget| {
-        let task = CoverInput { cover, conflicts: None, fixed: Default::default() };
-        Some(Box::new(CoverSearch::new(task, Style::Weighting, seed, incumbent, budget)?))
-    })
-}
-
-fn search(formulation: &Formulation, style: Style, seed: u64) -> Option<Box<dyn Improver + '_>> {
-    Some(match (Family::of(formulation), style) {
-        (Family::Backbone, Style::Weighting) => backbone::improver(formulation, seed)?,
-        (Family::Backbone, Style::Annealing) => backbone::annealer(formulation, seed)?,
-        (Family::Coverage { size }, _) => deferred(move |incumbent, budget| {
-            Some(Box::new(Exchange::new(formulation, size, seed, incumbent, budget)?))
-        }),
-        (Family::Cover { conflicts }, _) => deferred(move |incumbent, budget| {
-            let cover = Cover::of_demands(formulation);
-            budget.spend(15 * cover.entry_count() as Work);
-            let fixed = (formulation.required.clone(), formulation.cost(&formulation.required));
-            let style = if conflicts.is_some() { Style::Weighting } else { style };
-            match CoverSearch::new(
-                CoverInput { cover: &cover, conflicts, fixed },
-                style,
-                seed,
-                incumbent,
-                budget,
-            ) {
-                Some(search) => Some(Box::new(search)),
-                None if budget.limits().is_reached() => None,
-                // With bans, even to find an independent dominating set is hard.
-                None => Some(Box::new(row_search(formulation, seed, incumbent, budget))),
-            }
-        }),
-        (Family::Other, _) => {
-            let rows = deferred(move |incumbent, budget| {
-                Some(Box::new(row_search(formulation, seed, incumbent, budget)))
-            });
-            // The backbone search is blind to the caller's rows, but far stronger where they are slack.
-            match seeks_backbone(formulation).then(|| backbone::improver(formulation, seed)).flatten() {
-                Some(backbone) => in_turns(backbone, rows),
-                None => rows,
-            }
-        }
+/// The search for maximum coverage, or for demands.
+fn start<'a>(
+    formulation: &'a Formulation,
+    style: Style,
+    job: Job<'a>,
+    budget: &mut Budget<'_>,
+) -> Started<'a> {
+    if let Goal::MostCovered { size } = formulation.goal {
+        return Some(Box::new(CoverageSearch::new(formulation, size, job.seed, job.incumbent, budget)?));
+    }
+    let cover = Cover::of_demands(formulation);
+    budget.spend(15 * cover.entry_count() as Work).then_some(())?;
+    let fixed = (formulation.required.clone(), formulation.cost(&formulation.required));
+    let input = CoverInput { cover: &cover, conflicts: conflicts(formulation), fixed };
+    // With bans, even to find an independent dominating set is hard.
+    CoverSearch::start(input, style, job, budget).or_else(|| {
+        (!budget.limits().is_reached()).then(|| Box::new(row_search(formulation, job, budget)) as _)
     })
 }
 
@@ -194,13 +240,8 @@ fn greedy_for_demands(formulation: &Formulation, budget: &mut Budget<'_>) -> Opt
 }
 
 /// The search that fits any formulation, from the incumbent's set or one that meets what is declared.
-fn row_search(
-    formulation: &Formulation,
-    seed: u64,
-    incumbent: &Incumbent<'_>,
-    budget: &mut Budget<'_>,
-) -> RowSearch {
-    let start = incumbent.best().or_else(|| {
+fn row_search(formulation: &Formulation, job: Job<'_>, budget: &mut Budget<'_>) -> RowSearch {
+    let start = job.incumbent.best().or_else(|| {
         if formulation.structure.connectivity() == 0 {
             return greedy_for_demands(formulation, budget);
         }
@@ -215,7 +256,7 @@ fn row_search(
         any.best()
     });
     let program = Program::of_formulation(formulation, separator::for_formulation(formulation));
-    RowSearch::new(program, start.unwrap_or_default(), seed)
+    RowSearch::new(program, start.unwrap_or_default(), job.seed)
 }
 
 /// A random item. Its bias of at most `len / 2^32` buys a single multiplication.

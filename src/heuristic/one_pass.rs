@@ -4,10 +4,29 @@
 use petgraph::unionfind::UnionFind;
 
 use super::drop_spare;
-use crate::formulation::Formulation;
+use crate::formulation::{Formulation, Goal, Structure};
 use crate::graph::VertexSet;
+use crate::search::{Budget, Work};
 
-/// For a presolved covering problem.
+/// From this many edges on, presolve and the greedy take long enough for a time limit to end them.
+const WORTH_BRIDGING: usize = 200_000;
+
+/// A set that may be feasible, if the wait for a greedy one is worth bridging.
+pub(crate) fn rough_set(formulation: &Formulation, budget: &mut Budget<'_>) -> Option<VertexSet> {
+    let edges = formulation.reach.edge_count();
+    if edges < WORTH_BRIDGING || formulation.goal != Goal::LeastWeight || budget.is_over() {
+        return None;
+    }
+    budget.spend(20 * edges as Work);
+    match formulation.structure {
+        Structure::Free if formulation.is_covering() => Some(covering(formulation)),
+        Structure::Independent => Some(independent(formulation)),
+        Structure::Connected => Some(connected(formulation)),
+        _ => None,
+    }
+}
+
+/// For a covering problem. It is feasible after presolve, and mostly before.
 pub(super) fn covering(formulation: &Formulation) -> VertexSet {
     let Formulation { reach, demands, required, forbidden, .. } = formulation;
     let mut set = required.clone();
@@ -25,7 +44,7 @@ pub(super) fn covering(formulation: &Formulation) -> VertexSet {
 }
 
 /// Each vertex that is still unserved joins the set. Forbidden vertices can leave it infeasible.
-pub(super) fn independent(formulation: &Formulation) -> VertexSet {
+fn independent(formulation: &Formulation) -> VertexSet {
     let mut set = formulation.required.clone();
     for vertex in formulation.allowed().iter() {
         if formulation.reach.neighbors(vertex).all(|other| !set.contains(other)) {
@@ -37,7 +56,7 @@ pub(super) fn independent(formulation: &Formulation) -> VertexSet {
 
 /// Joins a dominating set up by single vertices and then by pairs. Forbidden vertices and higher
 /// demands can leave it infeasible.
-pub(super) fn connected(formulation: &Formulation) -> VertexSet {
+fn connected(formulation: &Formulation) -> VertexSet {
     let Formulation { graph, forbidden, .. } = formulation;
     let mut set = independent(formulation);
     let mut groups = UnionFind::<u32>::new(graph.vertex_count());

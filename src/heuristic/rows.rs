@@ -8,11 +8,11 @@ use std::cmp::Reverse;
 
 use rand::{Rng, SeedableRng};
 
-use super::{idle, pick};
+use super::pick;
 use crate::containers::{NONE, Placed, SparseSet};
 use crate::formulation::{Cost, Row};
 use crate::graph::VertexSet;
-use crate::search::{Budget, Improver, Incumbent, MILLISECOND, Program, Random, Work};
+use crate::search::{Budget, Engine, Incumbent, MILLISECOND, Program, Random, Turn, Work};
 
 /// The most variables that a step compares.
 const SAMPLE: usize = 24;
@@ -82,7 +82,7 @@ impl RowSearch {
 
     /// Searches until `incumbent` has a set or `budget` ends.
     pub(super) fn find_first(&mut self, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) {
-        while incumbent.cost() == Incumbent::INFINITE && self.advance(incumbent, budget) {}
+        while !incumbent.has_set() && self.take_step(incumbent, budget) {}
     }
 
     /// Starts over with the program's own rows.
@@ -241,7 +241,7 @@ impl RowSearch {
     }
 
     /// One step. Says whether to go on.
-    fn advance(&mut self, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) -> bool {
+    fn take_step(&mut self, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) -> bool {
         self.aim_below(incumbent.cost());
         match pick(&self.violated, &mut self.random) {
             Some(&index) => self.repair(index as usize),
@@ -251,12 +251,9 @@ impl RowSearch {
     }
 }
 
-impl Improver for RowSearch {
-    fn improve(&mut self, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) {
-        while self.advance(incumbent, budget) {
-            if self.target == 0 {
-                return idle(budget);
-            }
-        }
+impl Engine for RowSearch {
+    fn advance(&mut self, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) -> Turn {
+        while self.target > 0 && self.take_step(incumbent, budget) {}
+        if self.target > 0 { Turn::Again } else { Turn::Spent }
     }
 }

@@ -4,8 +4,8 @@ use super::*;
 use crate::formulation::{Cost, Cuts, Row, Separator};
 use crate::graph::generate;
 use crate::problem::{Dominating, Generalized, Independent, MaxCoverage};
-use crate::search::Limits;
-use crate::testing::{Case, Kind, cases, cover_optimum, covers, seeded};
+use crate::search::{Limits, MILLISECOND};
+use crate::testing::{Case, Kind, cases, cover_optimum, covers, drive, finish, seeded};
 use crate::{DominationProblem, Method, Solver, reduce};
 
 const UNCONNECTED: &[Kind] = &[
@@ -17,13 +17,10 @@ const UNCONNECTED: &[Kind] = &[
     Kind::MaxCoverage,
 ];
 
-type Engine = fn(&Formulation, u64) -> Option<Box<dyn Improver + '_>>;
-
-/// Runs `search` in short turns until it reaches `goal`, or for `turns`.
-fn run(search: &mut dyn Improver, incumbent: &Incumbent<'_>, goal: Cost, turns: usize) {
-    for _ in (0..turns).take_while(|_| incumbent.cost() > goal) {
-        search.improve(incumbent, &mut Budget::new(&Limits::default(), 20_000));
-    }
+/// Runs `searches` until they reach `goal`, or give up.
+fn run(searches: Vec<Blueprint>, incumbent: &Incumbent<'_>, goal: Cost) {
+    incumbent.raise_bound(goal);
+    drive(searches, incumbent, 2, 40 * MILLISECOND);
 }
 
 /// Whether no member can leave the incumbent's set, if it has one.
@@ -32,11 +29,11 @@ fn is_minimal(incumbent: &Incumbent<'_>) -> bool {
     set.iter().all(|v| incumbent.evaluate(&set.iter().filter(|&u| u != v).collect()).is_none())
 }
 
-fn presolved(case: &Case) -> Option<Formulation> {
+fn presolved(case: &Case) -> Option<Arc<Formulation>> {
     let mut formulation = case.formulation.clone();
     let limits = Limits::default();
     reduce::presolve(&mut formulation, &case.incumbent(), &mut Budget::new(&limits, Work::MAX)).ok()?;
-    Some(formulation)
+    Some(Arc::new(formulation))
 }
 
 /// No two chosen vertices are numbered one after the other.
@@ -58,7 +55,16 @@ proptest! {
     #[test]
     fn greedy_covers_are_feasible_and_minimal_on_any_budget(cover in covers(10), work in 1..500u64) {
         let incumbent = Incumbent::new(|set| cover.evaluate(set));
-        match greedy_cover(&cover, &mut Budget::new(&Limits::default(), work)) {
+        match greedy::construct(&cover, None, &mut Budget::new(&Limits::default(), work)) {
+            Some(set) => prop_assert!(incumbent.offer(&set) && is_minimal(&incumbent)),
+            None => prop_assert_eq!(cover_optimum(&cover), Incumbent::INFINITE),
+        }
+    }
+
+    #[test]
+    fn any_start_is_completed_to_a_minimal_cover(cover in covers(10), mask: u16) {
+        let incumbent = Incumbent::new(|set| cover.evaluate(set));
+        match complete(&cover, (0..cover.column_count()).filter(|column| mask >> column & 1 == 1)) {
             Some(set) => prop_assert!(incumbent.offer(&set) && is_minimal(&incumbent)),
             None => prop_assert_eq!(cover_optimum(&cover), Incumbent::INFINITE),
         }
@@ -68,7 +74,7 @@ proptest! {
     fn the_search_finds_the_optimum_of_a_small_cover(mut cover in covers(11), spread in 0..5u32) {
         cover.costs.iter_mut().zip(0..).for_each(|(cost, c)| *cost <<= c * spread);
         let (incumbent, optimum) = (Incumbent::new(|set| cover.evaluate(set)), cover_optimum(&cover));
-        run(&mut *cover_improver(&cover, 1), &incumbent, optimum, 500);
+        run(vec![local_search_on_cover(&Arc::new(cover.clone()))], &incumbent, optimum);
         prop_assert_eq!(incumbent.cost(), optimum);
         prop_assert!(is_minimal(&incumbent));
     }
@@ -77,7 +83,7 @@ proptest! {
     fn greedy_sets_are_minimal_and_exist_when_they_must(case in cases(UNCONNECTED, 10)) {
         if let Some(formulation) = presolved(&case) {
             let incumbent = case.incumbent();
-            greedy(&formulation, &incumbent, &mut Budget::new(&Limits::default(), Work::MAX));
+            finish([greedy(&formulation)], &incumbent);
             prop_assert!(incumbent.best().is_some() || formulation.structure == Structure::Independent);
             prop_assert!(is_minimal(&incumbent));
         }
@@ -94,9 +100,9 @@ proptest! {
     #[test]
     fn the_searches_find_small_optima(case in cases(UNCONNECTED, 10)) {
         let optimum = case.optimum();
-        for (formulation, engine) in presolved(&case).iter().flat_map(|f| [(f, improver as Engine), (f, annealer)]) {
+        for searches in presolved(&case).iter().flat_map(|f| [local_search(f), annealing(f)]) {
             let incumbent = case.incumbent();
-            run(&mut *engine(formulation, 2).unwrap(), &incumbent, optimum, 2_000);
+            run(searches, &incumbent, optimum);
             prop_assert_eq!(incumbent.cost(), optimum);
             prop_assert!(is_minimal(&incumbent));
         }
@@ -116,7 +122,7 @@ proptest! {
         let optimum = case.feasible_sets().iter().filter_map(evaluate).min();
         if let (Some(optimum), false) = (optimum, formulation.is_declarative()) {
             let incumbent = Incumbent::new(evaluate);
-            run(&mut *improver(&formulation, 3).unwrap(), &incumbent, optimum, 2_000);
+            run(local_search(&Arc::new(formulation)), &incumbent, optimum);
             prop_assert_eq!(incumbent.cost(), optimum);
             prop_assert!(is_minimal(&incumbent));
         }

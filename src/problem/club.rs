@@ -2,7 +2,7 @@ use super::{DominationProblem, Violation, definitions};
 use crate::Error;
 use crate::formulation::{Formulation, Structure};
 use crate::graph::robustness::fragile_pair;
-use crate::graph::{Graph, VertexSet};
+use crate::graph::{GoOn, Graph, VertexSet};
 
 /// A low-latency backbone: the set dominates and induces a subgraph of diameter at most `s`
 /// (Definition 7).
@@ -29,6 +29,10 @@ impl Club {
     pub fn new(s: usize) -> Result<Self, Error> {
         Ok(Self { s: Error::positive("s", s)? })
     }
+
+    fn test(&self, graph: &Graph, set: &VertexSet, go_on: GoOn<'_>) -> Result<(), Violation> {
+        RobustClub { s: self.s, r: 1 }.test(graph, set, go_on)
+    }
 }
 
 impl DominationProblem for Club {
@@ -36,9 +40,7 @@ impl DominationProblem for Club {
         RobustClub { s: self.s, r: 1 }.formulate(graph)
     }
 
-    fn check(&self, graph: &Graph, set: &VertexSet) -> Result<(), Violation> {
-        RobustClub { s: self.s, r: 1 }.check(graph, set)
-    }
+    checks_by_test!();
 }
 
 /// The set dominates and its members are all adjacent: a [`Club`] with `s = 1`.
@@ -61,6 +63,10 @@ impl Clique {
     pub fn new() -> Self {
         Self
     }
+
+    fn test(&self, graph: &Graph, set: &VertexSet, go_on: GoOn<'_>) -> Result<(), Violation> {
+        Club { s: 1 }.test(graph, set, go_on)
+    }
 }
 
 impl Default for Clique {
@@ -74,9 +80,7 @@ impl DominationProblem for Clique {
         Club { s: 1 }.formulate(graph)
     }
 
-    fn check(&self, graph: &Graph, set: &VertexSet) -> Result<(), Violation> {
-        Club { s: 1 }.check(graph, set)
-    }
+    checks_by_test!();
 }
 
 /// The set stays a dominating `s`-club after any `r - 1` or fewer members leave it.
@@ -106,6 +110,16 @@ impl RobustClub {
     pub fn new(s: usize, r: usize) -> Result<Self, Error> {
         Ok(Self { s: Error::positive("s", s)?, r: Error::positive("r", r)? })
     }
+
+    fn test(&self, graph: &Graph, set: &VertexSet, go_on: GoOn<'_>) -> Result<(), Violation> {
+        definitions::dominates_outside(graph, set, 1, go_on, self.r)?;
+        definitions::has_at_least(set, self.r)?;
+        definitions::stays_connected(graph, set, Vec::new())?;
+        match fragile_pair(graph, set, self.s, self.r - 1, go_on) {
+            Some((pair, failed)) => Err(Violation::TooFarApart { pair, limit: self.s, failed }),
+            None => Ok(()),
+        }
+    }
 }
 
 impl DominationProblem for RobustClub {
@@ -115,13 +129,5 @@ impl DominationProblem for RobustClub {
         Ok(formulation)
     }
 
-    fn check(&self, graph: &Graph, set: &VertexSet) -> Result<(), Violation> {
-        definitions::dominates_outside(graph, set, 1, self.r)?;
-        definitions::has_at_least(set, self.r)?;
-        definitions::stays_connected(graph, set, Vec::new())?;
-        match fragile_pair(graph, set, self.s, self.r - 1, &mut |_| true) {
-            Some((pair, failed)) => Err(Violation::TooFarApart { pair, limit: self.s, failed }),
-            None => Ok(()),
-        }
-    }
+    checks_by_test!();
 }

@@ -39,7 +39,7 @@ impl DominationProblem for Connected {
     }
 
     fn check(&self, graph: &Graph, set: &VertexSet) -> Result<(), Violation> {
-        definitions::dominates_outside(graph, set, 1, 1)?;
+        definitions::dominates_outside(graph, set, 1, &mut |_| true, 1)?;
         definitions::stays_connected(graph, set, Vec::new())
     }
 }
@@ -78,7 +78,7 @@ impl DominationProblem for ConnectedTotal {
     }
 
     fn check(&self, graph: &Graph, set: &VertexSet) -> Result<(), Violation> {
-        definitions::dominates(graph, set, 1, |_| self.k)?;
+        definitions::dominates(graph, set, 1, &mut |_| true, |_| self.k)?;
         definitions::stays_connected(graph, set, Vec::new())
     }
 }

@@ -1,35 +1,22 @@
 //! The clauses that the problems' checks are made of.
 
 use super::Violation;
-use crate::graph::traversal::{Bfs, components};
-use crate::graph::{Graph, VertexSet};
+use crate::graph::nearby::first_short;
+use crate::graph::traversal::components;
+use crate::graph::{GoOn, Graph, VertexSet};
 
 /// Each vertex has `needed(vertex)` other members of `set` within `distance` hops.
 pub(super) fn dominates(
     graph: &Graph,
     set: &VertexSet,
     distance: usize,
+    go_on: GoOn<'_>,
     needed: impl Fn(usize) -> usize,
 ) -> Result<(), Violation> {
-    let mut seen = vec![0u32; graph.vertex_count()];
-    let mut search = Bfs::new(if distance > 1 { graph.vertex_count() } else { 0 });
-    for member in set.iter().take_while(|&v| v < graph.vertex_count()) {
-        let reached = if distance > 1 {
-            &search.run(graph, [member], distance, |_| true)[1..]
-        } else {
-            graph.adjacent(member)
-        };
-        for &vertex in reached {
-            seen[vertex as usize] += 1;
-        }
+    match first_short(graph, set, distance, &needed, go_on) {
+        Some((vertex, found)) => Err(Violation::Undominated { vertex, needed: needed(vertex), found }),
+        None => Ok(()),
     }
-    for vertex in graph.vertices() {
-        let (needed, found) = (needed(vertex), seen[vertex] as usize);
-        if found < needed {
-            return Err(Violation::Undominated { vertex, needed, found });
-        }
-    }
-    Ok(())
 }
 
 /// Each vertex outside `set` has `needed` members within `distance` hops.
@@ -37,9 +24,10 @@ pub(super) fn dominates_outside(
     graph: &Graph,
     set: &VertexSet,
     distance: usize,
+    go_on: GoOn<'_>,
     needed: usize,
 ) -> Result<(), Violation> {
-    dominates(graph, set, distance, |vertex| if set.contains(vertex) { 0 } else { needed })
+    dominates(graph, set, distance, go_on, |vertex| if set.contains(vertex) { 0 } else { needed })
 }
 
 pub(super) fn has_at_least(set: &VertexSet, needed: usize) -> Result<(), Violation> {

@@ -1,7 +1,7 @@
 use super::{DominationProblem, Violation, definitions};
 use crate::Error;
 use crate::formulation::Formulation;
-use crate::graph::{Graph, VertexSet};
+use crate::graph::{GoOn, Graph, VertexSet};
 
 /// Every vertex outside the set has a neighbour in it.
 ///
@@ -24,6 +24,10 @@ impl Dominating {
     pub fn new() -> Self {
         Self { distance: 1 }
     }
+
+    fn test(&self, graph: &Graph, set: &VertexSet, go_on: GoOn<'_>) -> Result<(), Violation> {
+        definitions::dominates_outside(graph, set, self.distance, go_on, 1)
+    }
 }
 
 impl Default for Dominating {
@@ -39,9 +43,7 @@ impl DominationProblem for Dominating {
         Ok(formulation)
     }
 
-    fn check(&self, graph: &Graph, set: &VertexSet) -> Result<(), Violation> {
-        definitions::dominates_outside(graph, set, self.distance, 1)
-    }
+    checks_by_test!();
 }
 
 /// Every vertex outside the set has `k` neighbours in it. Here `k` is a count; for a distance, see
@@ -70,6 +72,10 @@ impl KDominating {
     pub fn new(k: usize) -> Result<Self, Error> {
         Ok(Self { k: Error::positive("k", k)?, distance: 1 })
     }
+
+    fn test(&self, graph: &Graph, set: &VertexSet, go_on: GoOn<'_>) -> Result<(), Violation> {
+        definitions::dominates_outside(graph, set, self.distance, go_on, self.k)
+    }
 }
 
 impl DominationProblem for KDominating {
@@ -79,9 +85,7 @@ impl DominationProblem for KDominating {
         Ok(formulation)
     }
 
-    fn check(&self, graph: &Graph, set: &VertexSet) -> Result<(), Violation> {
-        definitions::dominates_outside(graph, set, self.distance, self.k)
-    }
+    checks_by_test!();
 }
 
 at_a_distance!(Dominating, KDominating);

@@ -1,7 +1,7 @@
 use super::{DominationProblem, Violation, definitions};
 use crate::Error;
 use crate::formulation::Formulation;
-use crate::graph::{Graph, VertexSet};
+use crate::graph::{GoOn, Graph, VertexSet};
 
 /// Each vertex outside the set has as many neighbours in it as its own requirement says
 /// (Definition 15). A requirement above the degree forces the vertex into the set.
@@ -75,6 +75,12 @@ impl Generalized {
             }
         }
     }
+
+    fn test(&self, graph: &Graph, set: &VertexSet, go_on: GoOn<'_>) -> Result<(), Violation> {
+        definitions::dominates(graph, set, self.distance, go_on, |vertex| {
+            if set.contains(vertex) { 0 } else { self.requirement(graph, vertex) }
+        })
+    }
 }
 
 impl DominationProblem for Generalized {
@@ -88,11 +94,7 @@ impl DominationProblem for Generalized {
         Ok(formulation)
     }
 
-    fn check(&self, graph: &Graph, set: &VertexSet) -> Result<(), Violation> {
-        definitions::dominates(graph, set, self.distance, |vertex| {
-            if set.contains(vertex) { 0 } else { self.requirement(graph, vertex) }
-        })
-    }
+    checks_by_test!();
 
     fn validate(&self, graph: &Graph) -> Result<(), Error> {
         match &self.requirements {

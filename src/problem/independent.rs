@@ -1,7 +1,7 @@
 use super::{DominationProblem, Violation, definitions};
 use crate::Error;
 use crate::formulation::{Formulation, Structure};
-use crate::graph::{Graph, VertexSet};
+use crate::graph::{GoOn, Graph, VertexSet};
 
 /// The set dominates and has no edge inside.
 ///
@@ -24,6 +24,16 @@ impl Independent {
     pub fn new() -> Self {
         Self { distance: 1 }
     }
+
+    fn test(&self, graph: &Graph, set: &VertexSet, go_on: GoOn<'_>) -> Result<(), Violation> {
+        definitions::dominates_outside(graph, set, self.distance, go_on, 1)?;
+        for u in set.iter() {
+            if let Some(v) = graph.neighbors(u).find(|&v| set.contains(v)) {
+                return Err(Violation::Adjacent { pair: (u, v) });
+            }
+        }
+        Ok(())
+    }
 }
 
 impl Default for Independent {
@@ -40,15 +50,7 @@ impl DominationProblem for Independent {
         Ok(formulation)
     }
 
-    fn check(&self, graph: &Graph, set: &VertexSet) -> Result<(), Violation> {
-        definitions::dominates_outside(graph, set, self.distance, 1)?;
-        for u in set.iter() {
-            if let Some(v) = graph.neighbors(u).find(|&v| set.contains(v)) {
-                return Err(Violation::Adjacent { pair: (u, v) });
-            }
-        }
-        Ok(())
-    }
+    checks_by_test!();
 }
 
 at_a_distance!(Independent);

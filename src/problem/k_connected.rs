@@ -2,7 +2,7 @@ use super::{DominationProblem, Violation, definitions};
 use crate::Error;
 use crate::formulation::{Formulation, Structure};
 use crate::graph::connectivity::cut_smaller_than;
-use crate::graph::{Graph, VertexSet};
+use crate::graph::{GoOn, Graph, VertexSet};
 
 /// A fault-tolerant backbone: the set has more than `k` vertices, stays connected when any `k - 1`
 /// of them fail, and gives every other vertex `d` neighbours (Definition 9).
@@ -30,6 +30,16 @@ impl KConnected {
     pub fn new(k: usize, d: usize) -> Result<Self, Error> {
         Ok(Self { k: Error::positive("k", k)?, d: Error::positive("d", d)? })
     }
+
+    fn test(&self, graph: &Graph, set: &VertexSet, go_on: GoOn<'_>) -> Result<(), Violation> {
+        definitions::dominates_outside(graph, set, 1, go_on, self.d)?;
+        definitions::has_at_least(set, self.k.saturating_add(1))?;
+        let (inside, members) = graph.induced(set);
+        let cut = cut_smaller_than(&inside, &VertexSet::full(members.len()), self.k, go_on);
+        cut.map_or(Ok(()), |cut| {
+            definitions::stays_connected(graph, set, cut.into_iter().map(|v| members[v]).collect())
+        })
+    }
 }
 
 impl DominationProblem for KConnected {
@@ -39,13 +49,5 @@ impl DominationProblem for KConnected {
         Ok(formulation)
     }
 
-    fn check(&self, graph: &Graph, set: &VertexSet) -> Result<(), Violation> {
-        definitions::dominates_outside(graph, set, 1, self.d)?;
-        definitions::has_at_least(set, self.k.saturating_add(1))?;
-        let (inside, members) = graph.induced(set);
-        let cut = cut_smaller_than(&inside, &VertexSet::full(members.len()), self.k, &mut |_| true);
-        cut.map_or(Ok(()), |cut| {
-            definitions::stays_connected(graph, set, cut.into_iter().map(|v| members[v]).collect())
-        })
-    }
+    checks_by_test!();
 }

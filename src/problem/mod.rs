@@ -18,6 +18,24 @@ macro_rules! at_a_distance {
     )+};
 }
 
+/// Implements both checks by the problem's `test` method, which can be stopped.
+macro_rules! checks_by_test {
+    () => {
+        fn check(&self, graph: &Graph, set: &VertexSet) -> Result<(), Violation> {
+            self.test(graph, set, &mut |_| true)
+        }
+
+        fn check_until(
+            &self,
+            graph: &Graph,
+            set: &VertexSet,
+            stop: &dyn Fn() -> bool,
+        ) -> Option<Result<(), Violation>> {
+            $crate::graph::until(stop, |go_on| self.test(graph, set, go_on))
+        }
+    };
+}
+
 mod club;
 mod connected;
 mod definitions;
@@ -95,6 +113,17 @@ pub trait DominationProblem: Send + Sync {
     /// The vertex, pair or cut that fails.
     fn check(&self, graph: &Graph, set: &VertexSet) -> Result<(), Violation>;
 
+    /// As [`check`](Self::check), but may give up with `None` once `stop` says so. The solver calls
+    /// this one, so a check that can take long should implement it to keep to the time limit.
+    fn check_until(
+        &self,
+        graph: &Graph,
+        set: &VertexSet,
+        _stop: &dyn Fn() -> bool,
+    ) -> Option<Result<(), Violation>> {
+        Some(self.check(graph, set))
+    }
+
     /// Tests that the parameters fit `graph`. It runs before `formulate` and `check`.
     ///
     /// # Errors
@@ -111,6 +140,15 @@ impl<P: DominationProblem + ?Sized> DominationProblem for Box<P> {
 
     fn check(&self, graph: &Graph, set: &VertexSet) -> Result<(), Violation> {
         (**self).check(graph, set)
+    }
+
+    fn check_until(
+        &self,
+        graph: &Graph,
+        set: &VertexSet,
+        stop: &dyn Fn() -> bool,
+    ) -> Option<Result<(), Violation>> {
+        (**self).check_until(graph, set, stop)
     }
 
     fn validate(&self, graph: &Graph) -> Result<(), Error> {

@@ -1,7 +1,7 @@
 use super::{DominationProblem, Violation, definitions};
 use crate::Error;
 use crate::formulation::Formulation;
-use crate::graph::{Graph, VertexSet};
+use crate::graph::{GoOn, Graph, VertexSet};
 
 /// Each vertex has a requirement of -1, 0 or 1. Outside the set it needs `|r|` neighbours in it,
 /// and -1 bans it from the set (Definition 12).
@@ -34,6 +34,10 @@ impl Selective {
         let roles = requirements.into_iter().enumerate().map(role).collect::<Result<_, _>>()?;
         Ok(Self { roles, distance: 1 })
     }
+
+    fn test(&self, graph: &Graph, set: &VertexSet, go_on: GoOn<'_>) -> Result<(), Violation> {
+        check(&self.roles, self.distance, graph, set, go_on)
+    }
 }
 
 impl DominationProblem for Selective {
@@ -41,9 +45,7 @@ impl DominationProblem for Selective {
         formulate(&self.roles, self.distance, graph)
     }
 
-    fn check(&self, graph: &Graph, set: &VertexSet) -> Result<(), Violation> {
-        check(&self.roles, self.distance, graph, set)
-    }
+    checks_by_test!();
 
     fn validate(&self, graph: &Graph) -> Result<(), Error> {
         Error::one_per_vertex("requirement", self.roles.len(), graph.vertex_count())
@@ -73,6 +75,10 @@ impl GeneralizedSelective {
     pub fn new(requirements: impl IntoIterator<Item = i64>) -> Self {
         Self { roles: requirements.into_iter().map(Role::signed).collect(), distance: 1 }
     }
+
+    fn test(&self, graph: &Graph, set: &VertexSet, go_on: GoOn<'_>) -> Result<(), Violation> {
+        check(&self.roles, self.distance, graph, set, go_on)
+    }
 }
 
 impl DominationProblem for GeneralizedSelective {
@@ -80,9 +86,7 @@ impl DominationProblem for GeneralizedSelective {
         formulate(&self.roles, self.distance, graph)
     }
 
-    fn check(&self, graph: &Graph, set: &VertexSet) -> Result<(), Violation> {
-        check(&self.roles, self.distance, graph, set)
-    }
+    checks_by_test!();
 
     fn validate(&self, graph: &Graph) -> Result<(), Error> {
         Error::one_per_vertex("requirement", self.roles.len(), graph.vertex_count())
@@ -133,6 +137,10 @@ impl MixedSelective {
         };
         Self { roles: requirements.into_iter().map(role).collect(), distance: 1 }
     }
+
+    fn test(&self, graph: &Graph, set: &VertexSet, go_on: GoOn<'_>) -> Result<(), Violation> {
+        check(&self.roles, self.distance, graph, set, go_on)
+    }
 }
 
 impl DominationProblem for MixedSelective {
@@ -140,9 +148,7 @@ impl DominationProblem for MixedSelective {
         formulate(&self.roles, self.distance, graph)
     }
 
-    fn check(&self, graph: &Graph, set: &VertexSet) -> Result<(), Violation> {
-        check(&self.roles, self.distance, graph, set)
-    }
+    checks_by_test!();
 
     fn validate(&self, graph: &Graph) -> Result<(), Error> {
         Error::one_per_vertex("requirement", self.roles.len(), graph.vertex_count())
@@ -186,7 +192,13 @@ fn formulate(roles: &[Role], distance: usize, graph: &Graph) -> Result<Formulati
     Ok(formulation)
 }
 
-fn check(roles: &[Role], distance: usize, graph: &Graph, set: &VertexSet) -> Result<(), Violation> {
+fn check(
+    roles: &[Role],
+    distance: usize,
+    graph: &Graph,
+    set: &VertexSet,
+    go_on: GoOn<'_>,
+) -> Result<(), Violation> {
     for (vertex, role) in roles.iter().enumerate() {
         match (role, set.contains(vertex)) {
             (Role::Banned(_), true) => return Err(Violation::Forbidden { vertex }),
@@ -194,7 +206,7 @@ fn check(roles: &[Role], distance: usize, graph: &Graph, set: &VertexSet) -> Res
             _ => {}
         }
     }
-    definitions::dominates(graph, set, distance, |vertex| match roles.get(vertex) {
+    definitions::dominates(graph, set, distance, go_on, |vertex| match roles.get(vertex) {
         Some(&(Role::Optional(count) | Role::Banned(count))) if !set.contains(vertex) => count,
         Some(Role::Paired) => 1,
         _ => 0,

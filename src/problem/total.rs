@@ -1,7 +1,7 @@
 use super::{DominationProblem, Violation, definitions};
 use crate::Error;
 use crate::formulation::Formulation;
-use crate::graph::{Graph, VertexSet};
+use crate::graph::{GoOn, Graph, VertexSet};
 
 /// Every vertex, chosen or not, has `k` neighbours in the set (Definitions 3 and 4).
 ///
@@ -28,6 +28,10 @@ impl Total {
     pub fn new(k: usize) -> Result<Self, Error> {
         Ok(Self { k: Error::positive("k", k)?, distance: 1 })
     }
+
+    fn test(&self, graph: &Graph, set: &VertexSet, go_on: GoOn<'_>) -> Result<(), Violation> {
+        definitions::dominates(graph, set, self.distance, go_on, |_| self.k)
+    }
 }
 
 impl DominationProblem for Total {
@@ -37,9 +41,7 @@ impl DominationProblem for Total {
         Ok(formulation)
     }
 
-    fn check(&self, graph: &Graph, set: &VertexSet) -> Result<(), Violation> {
-        definitions::dominates(graph, set, self.distance, |_| self.k)
-    }
+    checks_by_test!();
 }
 
 at_a_distance!(Total);

@@ -1,35 +1,47 @@
 //! Analytical lower bounds: Theorems 4, 23 and 24, sharpened by each vertex's own degree and cost.
 
-use crate::formulation::{Cost, Formulation, Structure};
+use crate::formulation::{Cost, Formulation};
 use crate::graph::Graph;
+use crate::graph::nearby::Nearby;
 use crate::graph::traversal::Bfs;
+use crate::search::{Budget, Limits};
 
 /// A lower bound on the cost of every set that `formulation` allows, in near-linear time.
-pub(super) fn lower_bound(formulation: &Formulation) -> Cost {
+pub(super) fn lower_bound(formulation: &Formulation, limits: &Limits) -> Cost {
     let Formulation { graph, reach, demands, structure, .. } = formulation;
     let degree = |v: usize| reach.degree(v) as i64;
     let outside = |v: usize| i64::from(demands[v].outside).min(degree(v) + 1);
     let inside = |v: usize| i64::from(demands[v].inside);
     let demand: i64 = graph.vertices().map(outside).sum();
-    // The ends of the members' edges meet all demands, and an edge meets one outside demand at most.
-    let mut bound = cheapest(formulation, demand, |v| degree(v) + outside(v) - inside(v)).max(cheapest(
-        formulation,
-        demand - reach.edge_count() as i64,
-        outside,
-    ));
-    if structure.connectivity() > 0 {
-        let least_size = match *structure {
-            Structure::KConnected { k } => k.saturating_add(1),
-            _ => structure.connectivity(),
-        };
-        let span = if graph.edge_count() > super::LARGE { 0 } else { long_distance(graph) };
-        let size = least_size.max(span.saturating_sub(1)).min(graph.vertex_count());
+    let least_size =
+        || structure.least_size().max(long_distance(graph).saturating_sub(1)).min(graph.vertex_count());
+    let bounds: [&dyn Fn() -> Cost; 4] = [
+        // The ends of the members' edges meet all demands, and an edge meets one outside demand at most.
+        &|| cheapest(formulation, demand, |v| degree(v) + outside(v) - inside(v)),
+        &|| cheapest(formulation, demand - reach.edge_count() as i64, outside),
         // A spanning tree of the set takes up two edge ends for each member but one.
-        bound = bound.max(cheapest(formulation, demand - 2, |v| degree(v) + outside(v) - 2)).max(cheapest(
-            formulation,
-            size as i64,
-            |_| 1,
-        ));
+        &|| cheapest(formulation, demand - 2, |v| degree(v) + outside(v) - 2),
+        &|| cheapest(formulation, least_size() as i64, |_| 1),
+    ];
+    let valid = &bounds[..if structure.connectivity() > 0 { 4 } else { 2 }];
+    valid.iter().take_while(|_| !limits.is_overdue()).map(|bound| bound()).max().unwrap_or(0)
+}
+
+/// A lower bound that needs no list of the pairs within the distance: needy vertices more than twice
+/// that far apart, taken in `order`, each have a member of their own.
+pub(crate) fn packing(formulation: &Formulation, order: &[u32], budget: &mut Budget<'_>) -> Cost {
+    let Formulation { graph, hops, demands, costs, forbidden, .. } = formulation;
+    let mut packed = Nearby::new(graph, hops.saturating_mul(2), 1);
+    let mut search = Bfs::new(graph.vertex_count());
+    let mut bound = 0;
+    for vertex in order.iter().map(|&v| v as usize).filter(|&v| demands[v].outside > 0) {
+        if packed.count(vertex) == 0 {
+            let ball = search.run(graph, [vertex], *hops, |_| true).iter().map(|&v| v as usize);
+            bound += ball.filter(|&v| !forbidden.contains(v)).map(|v| costs[v]).min().unwrap_or(0);
+            if !budget.spend(2 * packed.add(vertex)) {
+                break;
+            }
+        }
     }
     bound
 }
@@ -78,6 +90,7 @@ mod tests {
     use super::*;
     use crate::DominationProblem;
     use crate::formulation::Goal;
+    use crate::graph::traversal::deepest_first;
     use crate::problem::{Connected, Dominating, KDominating};
     use crate::testing::{Kind, cases, seeded};
 
@@ -87,14 +100,19 @@ mod tests {
         #[test]
         fn no_set_is_cheaper_than_the_bound(case in cases(Kind::ALL, 8)) {
             let is_minimized = case.formulation.goal == Goal::LeastWeight;
-            prop_assert!(!is_minimized || lower_bound(&case.formulation) <= case.optimum());
+            prop_assert!(!is_minimized || lower_bound(&case.formulation, &Limits::default()) <= case.optimum());
+            let order = deepest_first(&case.formulation.graph).0;
+            let packed = packing(&case.formulation, &order, &mut Budget::new(&Limits::default(), u64::MAX));
+            prop_assert!(!is_minimized || packed <= case.optimum());
         }
     }
 
     #[test]
     fn the_bound_is_tight_on_a_cycle() {
         let cycle = Graph::from_edges(30, (0..30).map(|v| (v, (v + 1) % 30))).unwrap();
-        let bound = |problem: &dyn DominationProblem| lower_bound(&problem.formulate(&cycle).unwrap());
+        let bound = |problem: &dyn DominationProblem| {
+            lower_bound(&problem.formulate(&cycle).unwrap(), &Limits::default())
+        };
         assert_eq!(bound(&Dominating::new()), 10);
         assert_eq!(bound(&KDominating::new(2).unwrap()), 15);
         assert_eq!(bound(&Connected::new()), 28);

@@ -1,32 +1,30 @@
 //! Existence tests from sizes and vertex cuts (Theorem 8), and cut-vertex fixing (Proposition 1).
 
+use std::sync::Arc;
+
 use petgraph::unionfind::UnionFind;
 
-use crate::formulation::{Formulation, Goal, Infeasibility, Structure};
-use crate::graph::Graph;
+use crate::formulation::{Formulation, Goal, Infeasibility};
 use crate::graph::connectivity::{cut_smaller_than, cut_vertices, minimal_cut};
+use crate::graph::{GoOn, Graph, until};
+use crate::search::{Blueprint, Budget, Purpose, Turn, Work, resumable};
 
+/// Two edges of each vertex join nearly all of a random graph.
 const SAMPLED_EDGES: usize = 2;
-/// Cuts of two or more vertices need flows, which cannot be interrupted.
-const MAX_FLOW_WORK: usize = 2_000_000;
-
-/// A root per vertex of the cut, and as many paths from each vertex.
-fn flow_work(graph: &Graph, size: usize) -> usize {
-    graph.edge_count().saturating_mul(size).saturating_mul(size)
-}
+/// About what the flows take for each vertex and edge where they stay local.
+const FLOW_WORK: usize = 1_000;
 
 pub(super) fn check_sizes(formulation: &Formulation) -> Result<(), Infeasibility> {
     let Formulation { required, forbidden, .. } = formulation;
     if let Some(vertex) = required.iter().find(|&v| forbidden.contains(v)) {
         return Err(Infeasibility::RequiredAndForbidden { vertex });
     }
-    let needed = match (formulation.goal, formulation.structure) {
-        (Goal::MostCovered { size }, _) if required.len() > size => {
+    let needed = match formulation.goal {
+        Goal::MostCovered { size } if required.len() > size => {
             return Err(Infeasibility::TooManyRequired { size, required: required.len() });
         }
-        (Goal::MostCovered { size }, _) => size,
-        (_, Structure::KConnected { k }) => k.saturating_add(1),
-        (_, structure) => structure.connectivity(),
+        Goal::MostCovered { size } => size,
+        _ => formulation.structure.least_size(),
     };
     let available = formulation.vertex_count() - forbidden.len();
     if available < needed {
@@ -59,15 +57,24 @@ pub(super) fn check_connected(graph: &Graph) -> Result<(), Infeasibility> {
 }
 
 /// For a connected structure on a connected graph, where every vertex cut holds `cut_demand`
-/// members of every set.
-pub(super) fn check_and_fix_cuts(formulation: &mut Formulation) -> Result<(), Infeasibility> {
-    let graph = &formulation.graph;
-    let allowed = formulation.allowed();
-    let needed = formulation.cut_demand();
-    let sought = if needed > 2 && flow_work(graph, needed) > MAX_FLOW_WORK { 2 } else { needed };
-    if (sought > 1 || !formulation.forbidden.is_empty())
-        && let Some(small) = cut_smaller_than(graph, &allowed, sought, &mut |_| true)
-    {
+/// members of every set. Cuts of two or more vertices take flows, which stop after `flow_work`.
+pub(super) fn check_and_fix_cuts(
+    formulation: &mut Formulation,
+    flow_work: Work,
+    budget: &mut Budget<'_>,
+) -> Result<(), Infeasibility> {
+    let (graph, limits) = (&formulation.graph, budget.limits());
+    let (allowed, needed) = (formulation.allowed(), formulation.cut_demand());
+    let mut left = flow_work.saturating_add(linear_work(formulation));
+    let may_be_small = needed > 1 || !formulation.forbidden.is_empty();
+    let search = |go_on: GoOn<'_>| {
+        cut_smaller_than(graph, &allowed, needed, &mut |work| {
+            left = left.saturating_sub(work);
+            budget.spend(work);
+            go_on(work) && left > 0
+        })
+    };
+    if may_be_small && let Some(small) = until(&|| limits.is_overdue(), search).flatten() {
         let mut cut = formulation.forbidden.clone();
         cut.extend(small);
         return Err(Infeasibility::SmallCut {
@@ -76,7 +83,45 @@ pub(super) fn check_and_fix_cuts(formulation: &mut Formulation) -> Result<(), In
         });
     }
     if needed == 1 {
-        formulation.required.union_with(&cut_vertices(graph, &allowed, &mut |_| true));
+        let cuts = until(&|| limits.is_overdue(), |go_on| cut_vertices(graph, &allowed, go_on));
+        formulation.required.union_with(&cuts.unwrap_or_default());
     }
     Ok(())
+}
+
+/// More than a search for cut vertices takes.
+fn linear_work(formulation: &Formulation) -> Work {
+    200 * formulation.size() as Work
+}
+
+/// The engine that takes up the flows where presolve may have stopped them, for as long as no set
+/// is known. Each try gets twice the work, so all together take twice that of the last.
+pub(crate) fn small_cuts(formulation: &Arc<Formulation>) -> Option<Blueprint> {
+    let blueprint = Blueprint::new("small-cuts", Purpose::Search, formulation, |formulation, job, _| {
+        resumable(job, move |mut pacer| async move {
+            let (allowed, needed) = (formulation.allowed(), formulation.cut_demand());
+            let mut allowance = (FLOW_WORK * formulation.size()) as Work;
+            while !job.incumbent.has_set() {
+                let (cut, is_complete) = pacer.budget.overtime(|budget| {
+                    budget.portion(allowance, |budget| {
+                        let cut = cut_smaller_than(&formulation.graph, &allowed, needed, &mut |work| {
+                            budget.spend(work)
+                        });
+                        (cut, !budget.is_over())
+                    })
+                });
+                if cut.is_some() {
+                    job.incumbent.settle();
+                }
+                if cut.is_some() || is_complete {
+                    break;
+                }
+                allowance = allowance.saturating_mul(2);
+                pacer.pause().await;
+            }
+            Turn::Spent
+        })
+    });
+    (formulation.cut_demand() > 2)
+        .then(|| blueprint.needing(60 * formulation.size(), FLOW_WORK * formulation.size()))
 }

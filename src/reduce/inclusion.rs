@@ -9,12 +9,8 @@ use crate::search::{Budget, Work};
 /// Whether this is plain connected domination or a plain club, where one vertex can do the work of
 /// two. With higher demands both may be needed.
 pub(super) fn applies(formulation: &Formulation) -> bool {
-    let Formulation { graph, demands, .. } = formulation;
-    formulation.is_declarative()
-        && matches!(formulation.structure, Structure::Connected | Structure::Club { r: 1, .. })
-        && graph
-            .vertices()
-            .all(|v| demands[v].outside == 1 && demands[v].inside == u32::from(!graph.is_universal(v)))
+    matches!(formulation.structure, Structure::Connected | Structure::Club { r: 1, .. })
+        && formulation.has_plain_demands()
 }
 
 /// Forbids each vertex whose part can be played by another that costs no more: one that is next to

@@ -10,47 +10,41 @@ mod small_sets;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use existence::small_cuts;
 pub(crate) use inclusion::needy_vertices;
 
 use crate::formulation::{Formulation, Goal, Infeasibility, Structure};
 use crate::search::{Budget, Incumbent, MILLISECOND, Work};
 
-/// The optional rules stop after this much work, and keep what they have fixed.
+/// Flows, and the rules for backbones, each stop after this much work and keep what they have
+/// fixed. The engines wait for them, and on graphs small enough for a proof they need far less.
 const OPTIONAL_WORK: Work = 300 * MILLISECOND;
 
-/// Past this many edges a pass over the graph is felt, so only the needed rules run.
-const LARGE: usize = 300_000;
-
 /// Fixes vertices so that either some optimal set remains, or `incumbent` holds one. The error
-/// says why no set remains. It may stop early once the limits are reached.
+/// says why no set remains. Its linear passes go on a little past the limits, so that a small graph
+/// gets their answer however short the time.
 pub(crate) fn presolve(
     formulation: &mut Formulation,
     incumbent: &Incumbent<'_>,
     budget: &mut Budget<'_>,
 ) -> Result<(), Infeasibility> {
     existence::check_sizes(formulation)?;
+    let limits = budget.limits();
     let is_connected = formulation.structure.connectivity() > 0;
-    let is_large = formulation.graph.edge_count() > LARGE;
-    if is_connected {
+    if is_connected && !limits.is_overdue() {
         existence::check_connected(&formulation.graph)?;
-        if is_large && budget.limits().is_reached() {
-            return Ok(());
-        }
-        // Local search finds the cut vertices by itself, but cannot show that no set exists.
-        if !is_large || formulation.cut_demand() > 1 || !formulation.forbidden.is_empty() {
-            existence::check_and_fix_cuts(formulation)?;
-        }
+        existence::check_and_fix_cuts(formulation, OPTIONAL_WORK, budget)?;
     }
-    if is_large && budget.limits().is_reached() {
+    if limits.is_overdue() {
         return Ok(());
     }
     let forbidden = formulation.forbidden.len();
     demands::propagate(formulation)?;
-    if is_connected && !is_large {
+    if is_connected && !budget.is_over() {
         budget.portion(OPTIONAL_WORK, |budget| shrink_backbone(formulation, forbidden, incumbent, budget))?;
     }
     if formulation.goal == Goal::LeastWeight {
-        incumbent.raise_bound(bounds::lower_bound(formulation));
+        incumbent.raise_bound(bounds::lower_bound(formulation, limits));
     }
     Ok(())
 }
@@ -71,9 +65,12 @@ fn shrink_backbone(
         if may_exchange {
             inclusion::forbid_included(formulation, budget);
         }
+        if budget.limits().is_reached() {
+            break;
+        }
         let follow_up = demands::propagate(formulation).and_then(|()| {
             if formulation.forbidden.len() > forbidden {
-                existence::check_and_fix_cuts(formulation)
+                existence::check_and_fix_cuts(formulation, budget.remaining(), budget)
             } else {
                 Ok(())
             }

@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::graph::VertexSet;
 use crate::search::Limits;
-use crate::testing::{Case, Kind, cases, seeded};
+use crate::testing::{Case, Kind, cases, finish, seeded};
 
 fn survives(formulation: &Formulation, set: &VertexSet) -> bool {
     formulation.required.is_subset(set) && set.is_subset(&formulation.allowed())
@@ -25,7 +25,15 @@ proptest! {
 
     #[test]
     fn cut_rules_keep_every_set(case in cases(Kind::BACKBONE, 8)) {
-        prop_assert!(keeps_every_set(&case, existence::check_and_fix_cuts));
+        let limits = Limits::default();
+        prop_assert!(keeps_every_set(&case, |f| existence::check_and_fix_cuts(f, Work::MAX, &mut Budget::new(&limits, Work::MAX))));
+    }
+
+    #[test]
+    fn small_cuts_prove_only_what_is_infeasible(case in cases(&[Kind::KConnected], 9)) {
+        let incumbent = case.incumbent();
+        finish(small_cuts(&case.shared()), &incumbent);
+        prop_assert!(!incumbent.is_settled() || case.optimum() == Incumbent::INFINITE);
     }
 
     #[test]

@@ -73,6 +73,11 @@ impl Cover {
         self.rows.item_count()
     }
 
+    /// About the memory that it takes.
+    pub(crate) fn bytes(&self) -> usize {
+        16 * self.entry_count() + 12 * self.column_count() + 8 * self.row_count()
+    }
+
     /// The columns of a row, in rising order.
     #[inline]
     pub(crate) fn row(&self, row: usize) -> &[Entry] {

@@ -1,18 +1,57 @@
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Mutex, PoisonError};
+//! The best checked set and the best proven bound.
 
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::{Arc, Mutex};
+
+use super::lock;
 use crate::formulation::Cost;
 use crate::graph::VertexSet;
 
-type Evaluate<'a> = Box<dyn Fn(&VertexSet) -> Option<Cost> + Send + Sync + 'a>;
+/// What the check of a set says.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Ruling {
+    Feasible(Cost),
+    Infeasible,
+    /// The check was cut short, or contradicts the formulation. An engine would take the set for
+    /// infeasible, so no bound is believed from then on.
+    Void,
+}
 
-/// The best checked set and the best proven bound of one problem, shared by its engines.
-pub(crate) struct Incumbent<'a> {
-    evaluate: Evaluate<'a>,
-    on_change: Box<dyn Fn(Option<Cost>, Cost) + Send + Sync + 'a>,
+/// An improvement, as an observer sees it.
+#[derive(Clone, Copy)]
+pub(crate) struct Change<'a> {
+    /// The best set, if that is what changed.
+    pub(crate) set: Option<&'a VertexSet>,
+    pub(crate) cost: Option<Cost>,
+    pub(crate) bound: Cost,
+}
+
+/// What came through one handle.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Credit {
+    pub(crate) sets: u64,
+    pub(crate) bounds: u64,
+    /// How far its sets lowered the cost.
+    pub(crate) saved: Cost,
+    /// The shares of the gap that it closed, added up. Its bounds count against its own earlier
+    /// ones, so that an engine which is catching up is seen to gain.
+    pub(crate) progress: f64,
+}
+
+struct Standing<'a> {
+    judge: Box<dyn Fn(&VertexSet) -> Ruling + Send + Sync + 'a>,
+    on_change: Box<dyn Fn(Change<'_>) + Send + Sync + 'a>,
     best: Mutex<Option<VertexSet>>,
     cost: AtomicU64,
     bound: AtomicU64,
+    is_bound_frozen: AtomicBool,
+}
+
+/// A handle on the best set and bound of one problem. Each engine has its own.
+pub(crate) struct Incumbent<'a> {
+    standing: Arc<Standing<'a>>,
+    own_bound: AtomicU64,
+    credit: Mutex<Credit>,
 }
 
 impl<'a> Incumbent<'a> {
@@ -21,47 +60,89 @@ impl<'a> Incumbent<'a> {
 
     /// `evaluate` checks a set, and gives its cost if it is feasible.
     pub(crate) fn new(evaluate: impl Fn(&VertexSet) -> Option<Cost> + Send + Sync + 'a) -> Self {
-        Self {
-            evaluate: Box::new(evaluate),
-            on_change: Box::new(|_, _| {}),
-            best: Mutex::new(None),
-            cost: AtomicU64::new(Self::INFINITE),
-            bound: AtomicU64::new(0),
-        }
+        Self::observed(move |set| evaluate(set).map_or(Ruling::Infeasible, Ruling::Feasible), |_| {})
     }
 
-    /// Calls `on_change` with the cost and the bound whenever one of them improves.
-    pub(crate) fn observed(mut self, on_change: impl Fn(Option<Cost>, Cost) + Send + Sync + 'a) -> Self {
-        self.on_change = Box::new(on_change);
-        self
+    /// `judge` checks each set, and `on_change` hears of each improvement, in order.
+    pub(crate) fn observed(
+        judge: impl Fn(&VertexSet) -> Ruling + Send + Sync + 'a,
+        on_change: impl Fn(Change<'_>) + Send + Sync + 'a,
+    ) -> Self {
+        Self::on(Arc::new(Standing {
+            judge: Box::new(judge),
+            on_change: Box::new(on_change),
+            best: Mutex::new(None),
+            cost: Self::INFINITE.into(),
+            bound: 0.into(),
+            is_bound_frozen: false.into(),
+        }))
+    }
+
+    fn on(standing: Arc<Standing<'a>>) -> Self {
+        Self { standing, own_bound: 0.into(), credit: Mutex::default() }
+    }
+
+    /// Another handle on the same set and bound, with no credit.
+    pub(crate) fn handle(&self) -> Self {
+        Self::on(self.standing.clone())
+    }
+
+    /// The credit since the last call.
+    pub(crate) fn take_credit(&self) -> Credit {
+        std::mem::take(&mut lock(&self.credit))
     }
 
     /// Checks `set`, keeps it if it is the best so far, and says whether it is feasible. The check
     /// takes at least linear time, so a heuristic on a large graph offers once per turn.
     pub(crate) fn offer(&self, set: &VertexSet) -> bool {
-        let Some(cost) = (self.evaluate)(set) else {
-            return false;
-        };
-        let mut best = self.best.lock().unwrap_or_else(PoisonError::into_inner);
-        if cost < self.cost() {
+        self.evaluate(set).inspect(|&cost| self.keep(set, cost)).is_some()
+    }
+
+    /// Keeps `set`, which is known to pass the check at `cost`, if it is the best so far.
+    pub(crate) fn keep(&self, set: &VertexSet, cost: Cost) {
+        let mut best = lock(&self.standing.best);
+        let (before, bound) = (self.cost(), self.bound());
+        if cost < before {
             *best = Some(set.clone());
-            self.cost.store(cost, Ordering::SeqCst);
-            (self.on_change)(Some(cost), self.bound());
+            self.standing.cost.store(cost, Ordering::SeqCst);
+            let mut credit = lock(&self.credit);
+            credit.sets += 1;
+            credit.saved += if before == Self::INFINITE { 0 } else { before - cost };
+            credit.progress += (before - cost) as f64 / (before - bound.min(cost)) as f64;
+            drop(credit);
+            (self.standing.on_change)(Change { set: Some(set), cost: Some(cost), bound: self.bound() });
         }
-        true
     }
 
     /// The cost of `set` if it is feasible, without keeping it.
     pub(crate) fn evaluate(&self, set: &VertexSet) -> Option<Cost> {
-        (self.evaluate)(set)
+        match (self.standing.judge)(set) {
+            Ruling::Feasible(cost) => return Some(cost),
+            Ruling::Infeasible => {}
+            Ruling::Void => self.standing.is_bound_frozen.store(true, Ordering::SeqCst),
+        }
+        None
     }
 
     /// Records a proof that no set cheaper than the best one costs less than `bound`.
     pub(crate) fn raise_bound(&self, bound: Cost) {
-        if self.bound.fetch_max(bound, Ordering::SeqCst) < bound && self.bound() != Self::INFINITE {
+        let own = self.own_bound.fetch_max(bound, Ordering::Relaxed);
+        if bound <= own || self.standing.is_bound_frozen.load(Ordering::SeqCst) {
+            return;
+        }
+        let cost = self.cost();
+        let is_best = self.standing.bound.fetch_max(bound, Ordering::SeqCst) < bound.min(cost);
+        let mut credit = lock(&self.credit);
+        credit.bounds += u64::from(is_best);
+        // Without a set, the bound itself is the only scale.
+        let top = if cost == Self::INFINITE { bound } else { cost };
+        credit.progress += bound.min(top).saturating_sub(own) as f64 / top.saturating_sub(own).max(1) as f64;
+        drop(credit);
+        if is_best && self.bound() != Self::INFINITE {
             // Holding the lock keeps the observer's reports in order.
-            let best = self.best.lock().unwrap_or_else(PoisonError::into_inner);
-            (self.on_change)(best.is_some().then(|| self.cost()), self.bound());
+            let best = lock(&self.standing.best);
+            let cost = best.is_some().then(|| self.cost());
+            (self.standing.on_change)(Change { set: None, cost, bound: self.bound() });
         }
     }
 
@@ -73,22 +154,26 @@ impl<'a> Incumbent<'a> {
     /// The cost of the best set, or [`Incumbent::INFINITE`].
     #[inline]
     pub(crate) fn cost(&self) -> Cost {
-        self.cost.load(Ordering::SeqCst)
+        self.standing.cost.load(Ordering::SeqCst)
+    }
+
+    pub(crate) fn has_set(&self) -> bool {
+        self.cost() != Self::INFINITE
     }
 
     /// The proven bound, which is never above the cost.
     #[inline]
     pub(crate) fn bound(&self) -> Cost {
-        self.bound.load(Ordering::SeqCst).min(self.cost())
+        self.standing.bound.load(Ordering::SeqCst).min(self.cost())
     }
 
     /// Whether the bound has met the cost, so that every engine can stop.
     #[inline]
     pub(crate) fn is_settled(&self) -> bool {
-        self.bound.load(Ordering::SeqCst) >= self.cost()
+        self.standing.bound.load(Ordering::SeqCst) >= self.cost()
     }
 
     pub(crate) fn best(&self) -> Option<VertexSet> {
-        self.best.lock().unwrap_or_else(PoisonError::into_inner).clone()
+        lock(&self.standing.best).clone()
     }
 }

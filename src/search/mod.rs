@@ -1,25 +1,37 @@
-//! What the engines share: the forms of a problem that they work on, the best known set, and the
-//! budget that they spend.
+//! What the engines share: their interface, the models that they work on, the best known set, and
+//! the work and memory that they spend.
 
 mod budget;
 mod cover;
+mod engine;
 mod incumbent;
+mod limits;
+mod memory;
 mod program;
+mod resumable;
+mod subproblem;
 mod weights;
 
-pub use budget::CancelToken;
-pub(crate) use budget::{Budget, CancelOnDrop, Limits, MILLISECOND, Work};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+pub(crate) use budget::{Budget, MILLISECOND, Work};
 pub(crate) use cover::{Cover, Entry};
-pub(crate) use incumbent::Incumbent;
+pub(crate) use engine::{Blueprint, Engine, Job, Purpose, Start, Started, Turn};
+pub(crate) use incumbent::{Change, Credit, Incumbent, Ruling};
+pub use limits::CancelToken;
+pub(crate) use limits::Limits;
+pub(crate) use memory::{Lease, Memory};
 pub(crate) use program::Program;
+#[cfg(test)]
+pub(crate) use resumable::in_one_turn;
+pub(crate) use resumable::{Pacer, resumable};
+pub(crate) use subproblem::{Link, Model, Relation, Subproblem};
 pub(crate) use weights::Scale;
 
 /// The random number generator of every engine.
 pub(crate) type Random = rand_xoshiro::Xoshiro256PlusPlus;
 
-/// A heuristic that can be paused and resumed, so that it can share a thread with a proof.
-pub(crate) trait Improver: Send {
-    /// Searches until `budget` ends or `incumbent` is settled, and offers its best set before it
-    /// returns. A better set that another engine found may hold vertices which presolve forbade.
-    fn improve(&mut self, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>);
+/// Locks `mutex` even after a panic in a caller's code, which leaves what it guards whole.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -6,7 +6,9 @@ const MAX_TOTAL: f64 = (1u64 << 50) as f64;
 /// The map between the caller's weights and the engines' integer costs.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Scale {
-    /// A cost of `divisor` stands for a weight of `unit`; two numbers keep decimals exact.
+    /// A cost of 1 stands for `step × unit / divisor`. Apart, they keep decimals exact and the
+    /// largest weights finite.
+    step: f64,
     unit: f64,
     divisor: f64,
     /// Whether each weight is a whole number of units. Otherwise costs are rounded down.
@@ -30,17 +32,18 @@ impl Scale {
                         weights.iter().map(|&weight| scaled(weight).round() as Cost).collect();
                     let common = costs.iter().fold(0, |common, &cost| num_integer::gcd(common, cost)).max(1);
                     costs.iter_mut().for_each(|cost| *cost /= common);
-                    return (Self { unit: unit * common as f64, divisor, is_exact: true }, costs);
+                    return (Self { step: common as f64, unit, divisor, is_exact: true }, costs);
                 }
             }
         }
         let costs = weights.iter().map(|weight| (weight / total * MAX_TOTAL) as Cost).collect();
-        (Self { unit: total, divisor: MAX_TOTAL, is_exact: false }, costs)
+        (Self { step: 1.0, unit: total, divisor: MAX_TOTAL, is_exact: false }, costs)
     }
 
     pub(crate) fn weight(self, cost: Cost) -> f64 {
         // Dividing last rounds once, so a sum of decimals prints as a decimal.
-        let scaled = cost as f64 * self.unit;
-        if scaled.is_finite() { scaled / self.divisor } else { cost as f64 / self.divisor * self.unit }
+        let steps = cost as f64 * self.step;
+        let scaled = steps * self.unit;
+        if scaled.is_finite() { scaled / self.divisor } else { steps / self.divisor * self.unit }
     }
 }

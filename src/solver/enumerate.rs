@@ -8,20 +8,26 @@ use std::fmt::{self, Debug};
 use std::hash::Hash;
 use std::time::Instant;
 
-use super::{Instance, Method, Outcome, Solver, run};
+use super::instance::Instance;
+use super::options::Solver;
+use super::outcome::Outcome;
+use super::report::{Report, Stop};
+use super::run;
+use crate::formulation::Goal;
 use crate::graph::VertexSet;
-use crate::search::{Limits, Scale};
-use crate::{DominationProblem, Error};
+use crate::search::Scale;
+use crate::{DominationProblem, Error, Method};
 
-/// Values this close, as a share of the optimum, tie when the weights have no exact common scale.
-const ROUNDING: f64 = 1e-12;
+/// Where weights have no exact common scale, values tie that differ by this share for each vertex:
+/// what rounding a weight to the engines' scale can lose.
+const ROUNDING: f64 = 4.0 * f64::EPSILON;
 
 impl Solver {
     /// Solves `problem`, and returns a lazy iterator over all its optimal sets, each once.
     ///
     /// A set costs up to one further solve per member and per vertex of weight 0. The time limit
     /// runs from this call to the last set; the iteration budget holds for each solve, and only the
-    /// first solve reports progress.
+    /// first solve reports progress. The gap limit plays no part.
     ///
     /// ```
     /// use domination::{Instance, Solver, problem::Dominating};
@@ -49,21 +55,29 @@ impl Solver {
             return Err(Error::Unsupported("listing all optimal sets needs an exact method".into()));
         }
         let began = Instant::now();
-        let outcome = run::solve(self, instance, problem, began)?;
-        let is_exact = instance.weights.as_ref().is_none_or(|weights| Scale::of(weights).0.is_exact);
-        let mut sets = OptimalSets {
-            solver: Self { observer: None, ..self.clone() },
-            part: instance.clone(),
+        let solver = Self { gap: None, ..self.clone() };
+        let report = run::solve(&solver, instance, problem, began, None)?;
+        let (optimum, mut part) = (report.outcome.value().unwrap_or(0.0), instance.clone());
+        let mut tolerance = 0.0;
+        part.start = None;
+        if let Some(weights) = &mut part.weights
+            && instance.formulate(problem)?.goal == Goal::LeastWeight
+        {
+            // No optimal set holds such a vertex, so its weight must not blur the others.
+            let rounding = ROUNDING * weights.len() as f64 * optimum;
+            run::forbid_heavier(optimum + rounding, weights, &mut part.forbidden);
+            tolerance = if Scale::of(weights).0.is_exact { 0.0 } else { rounding };
+        }
+        Ok(OptimalSets {
+            solver: Self { observer: None, ..solver },
+            part,
             problem,
             began,
-            tolerance: if is_exact { 0.0 } else { ROUNDING * outcome.value().unwrap_or(0.0) },
-            first: outcome.set().filter(|_| outcome.is_optimal()).map(<[N]>::to_vec),
+            tolerance,
+            first: report.outcome.set().filter(|_| report.outcome.is_optimal()).map(<[N]>::to_vec),
             splits: Vec::new(),
-            is_cut_short: !outcome.is_optimal() && !outcome.is_infeasible(),
-            outcome,
-        };
-        sets.part.start = None;
-        Ok(sets)
+            report,
+        })
     }
 }
 
@@ -75,11 +89,10 @@ pub struct OptimalSets<'a, N> {
     part: Instance<N>,
     problem: &'a dyn DominationProblem,
     began: Instant,
-    outcome: Outcome<N>,
+    report: Report<N>,
     tolerance: f64,
     first: Option<Vec<N>>,
     splits: Vec<Split>,
-    is_cut_short: bool,
 }
 
 /// The parts that are still to be solved around one optimal set.
@@ -106,12 +119,17 @@ impl Split {
 impl<N: Copy + Eq + Hash + Debug> OptimalSets<'_, N> {
     /// The outcome of the first solve. Unless it is optimal, the iterator gives no set.
     pub fn outcome(&self) -> &Outcome<N> {
-        &self.outcome
+        &self.report.outcome
+    }
+
+    /// The report of the first solve, with the reason to stop of the last that ended without a proof.
+    pub fn report(&self) -> &Report<N> {
+        &self.report
     }
 
     /// Whether it is proven that every optimal set has been given.
     pub fn is_complete(&self) -> bool {
-        !self.is_cut_short && self.first.is_none() && self.splits.is_empty()
+        self.report.stop == Stop::Proof && self.first.is_none() && self.splits.is_empty()
     }
 
     /// Splits the current part around `set`. Another optimal set lacks a member of it, or adds
@@ -136,27 +154,31 @@ impl<N: Copy + Eq + Hash + Debug> OptimalSets<'_, N> {
     }
 
     fn search(&mut self) -> Result<Option<Vec<N>>, Error> {
-        let deadline = self.solver.time_limit.and_then(|limit| self.began.checked_add(limit));
-        let limits = Limits { deadline, cancel: self.solver.cancel.clone() };
-        let optimum = self.outcome.value().unwrap_or(0.0);
+        let limits = self.solver.limits(self.began);
+        let optimum = self.outcome().value().unwrap_or(0.0);
         while let Some(split) = self.splits.last_mut() {
             let Some(fixings) = split.next_part() else {
                 self.splits.pop();
                 continue;
             };
             if limits.is_reached() {
-                self.is_cut_short = true;
+                self.report.stop = if limits.is_called_off() { Stop::Cancelled } else { Stop::TimeLimit };
                 break;
             }
             (self.part.required, self.part.forbidden) = fixings;
-            match run::solve(&self.solver, &self.part, self.problem, self.began)? {
+            let Report { outcome, stop, .. } =
+                run::solve(&self.solver, &self.part, self.problem, self.began, None)?;
+            if let Some(failure) = outcome.solution().and_then(|found| found.failure.clone()) {
+                return Err(failure);
+            }
+            match outcome {
                 Outcome::Optimal(found) | Outcome::Feasible(found)
                     if (found.value - optimum).abs() <= self.tolerance =>
                 {
                     return Ok(Some(found.set));
                 }
                 Outcome::Optimal(_) | Outcome::Infeasible(_) => {}
-                Outcome::Feasible(_) | Outcome::Unknown { .. } => self.is_cut_short = true,
+                Outcome::Feasible(_) | Outcome::Unknown { .. } => self.report.stop = stop,
             }
         }
         Ok(None)
@@ -171,7 +193,9 @@ impl<N: Copy + Eq + Hash + Debug> Iterator for OptimalSets<'_, N> {
         match &found {
             Some(Ok(set)) => self.split_around(set),
             ending => {
-                self.is_cut_short |= ending.is_some();
+                if ending.is_some() {
+                    self.report.stop = Stop::Failure;
+                }
                 self.splits.clear();
             }
         }
@@ -183,6 +207,6 @@ impl<N: Copy + Eq + Hash + Debug> std::iter::FusedIterator for OptimalSets<'_, N
 
 impl<N: Debug> Debug for OptimalSets<'_, N> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("OptimalSets").field("outcome", &self.outcome).finish_non_exhaustive()
+        formatter.debug_struct("OptimalSets").field("outcome", &self.report.outcome).finish_non_exhaustive()
     }
 }

@@ -171,16 +171,21 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
     }
 
     pub(crate) fn violation(&self, problem: &dyn DominationProblem, set: &VertexSet) -> Option<Violation<N>> {
-        let violation =
-            check_with_fixings(problem, &self.graph, &self.required, &self.forbidden, set).err()?;
+        let check = check_fixings(&self.required, &self.forbidden, set)
+            .and_then(|()| problem.check(&self.graph, set));
+        check.err().map(|violation| self.named(violation))
+    }
+
+    /// `violation` in the caller's ids.
+    pub(super) fn named(&self, violation: Violation) -> Violation<N> {
         // A problem from outside the crate may name a vertex that does not exist.
         let mut is_known = true;
         violation.clone().map(|vertex| is_known &= vertex < self.ids.len());
-        Some(if is_known {
+        if is_known {
             violation.map(|vertex| self.ids[vertex])
         } else {
             Violation::Other { message: violation.to_string(), vertices: Vec::new() }
-        })
+        }
     }
 
     /// The problem's formulation with this instance's fixed vertices, and unit costs.
@@ -214,10 +219,7 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
     }
 }
 
-/// The problem's own check, after that of the fixed vertices.
-pub(super) fn check_with_fixings(
-    problem: &dyn DominationProblem,
-    graph: &Graph,
+pub(super) fn check_fixings(
     required: &VertexSet,
     forbidden: &VertexSet,
     set: &VertexSet,
@@ -228,5 +230,5 @@ pub(super) fn check_with_fixings(
     if let Some(vertex) = forbidden.iter().find(|&v| set.contains(v)) {
         return Err(Violation::Forbidden { vertex });
     }
-    problem.check(graph, set)
+    Ok(())
 }

@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use crate::Infeasibility;
+use crate::{Error, Infeasibility};
 
 /// What a solve found and what it proved, in the caller's node ids `N`.
 #[derive(Clone, Debug, PartialEq)]
@@ -32,17 +32,21 @@ pub struct Solution<N> {
     pub value: f64,
     /// No set is better than this: a lower bound or, for maximum coverage, an upper one.
     pub bound: f64,
+    /// What went wrong after the set was found: an engine failed, or the caller's own code panicked
+    /// or disagreed with itself. The set and the bound still hold. It is not serialized.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub failure: Option<Error>,
 }
 
 impl<N> Solution<N> {
     /// The distance between the value and the bound, as a share of the larger.
     pub fn gap(&self) -> f64 {
-        if self.value == self.bound {
-            0.0
-        } else {
-            (self.value - self.bound).abs() / self.value.max(self.bound)
-        }
+        gap(self.value, self.bound)
     }
+}
+
+pub(super) fn gap(value: f64, bound: f64) -> f64 {
+    if value == bound { 0.0 } else { (value - bound).abs() / value.max(bound) }
 }
 
 impl<N> Outcome<N> {

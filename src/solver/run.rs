@@ -1,28 +1,31 @@
-//! One solve from start to end: costs, presolve, the engines, and the outcome.
+//! One solve from start to end: the costs, one pass or a few, and the outcome.
 
 use std::fmt::Debug;
 use std::hash::Hash;
 use std::time::Instant;
 
-use super::instance::check_with_fixings;
-use super::{Instance, Method, Outcome, Progress, Solution, Solver, covering, heuristics, structured};
-use crate::formulation::{Cost, Formulation, Goal};
+use super::instance::{Instance, check_fixings};
+use super::options::Solver;
+use super::outcome::{Outcome, Solution};
+use super::pass::{Ending, Pass, Watcher};
+use super::report::{Report, Stop};
+use crate::formulation::{Formulation, Goal, Separator};
 use crate::graph::VertexSet;
-use crate::search::{Budget, Incumbent, Limits, Scale, Work};
-use crate::{DominationProblem, Error, Infeasibility, reduce};
+use crate::schedule::{Method, Statistics};
+use crate::search::{MILLISECOND, Scale, Work};
+use crate::{DominationProblem, Error};
 
 const WORK_PER_ITERATION: Work = 1_000;
-/// More threads than this only add contention.
-const MAX_THREADS: usize = 256;
+/// To rule sets out one by one settles a small graph within this much work, and a large one never.
+const WORK_AFTER_DISAGREEMENT: Work = 3_000 * MILLISECOND;
 
-/// What the engines need to know of the options.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Settings {
-    /// At least 1.
-    pub(super) threads: usize,
-    pub(super) seed: u64,
-    /// Whether the caller set a time limit or an iteration budget.
-    pub(super) is_limited: bool,
+/// Stands for the rows that only the problem's check knows.
+struct Unstated;
+
+impl Separator for Unstated {
+    fn name(&self) -> &str {
+        "unstated"
+    }
 }
 
 pub(super) fn solve<N: Copy + Eq + Hash + Debug>(
@@ -30,143 +33,139 @@ pub(super) fn solve<N: Copy + Eq + Hash + Debug>(
     instance: &Instance<N>,
     problem: &dyn DominationProblem,
     began: Instant,
-) -> Result<Outcome<N>, Error> {
-    if solver.method == Method::Cbc && !cfg!(feature = "cbc") {
-        return Err(Error::Unsupported("the cbc method needs the `cbc` cargo feature".into()));
-    }
-    let formulation = instance.formulate(problem)?;
-    if let Some(violation) = instance.start.as_ref().and_then(|start| instance.violation(problem, start)) {
-        return Err(Error::InvalidStart { violation: violation.to_string() });
-    }
-    let deadline = solver.time_limit.and_then(|limit| began.checked_add(limit));
-    let limits = Limits { deadline, cancel: solver.cancel.clone() };
-    let allowance = solver.iterations.map_or(Work::MAX, |count| count.saturating_mul(WORK_PER_ITERATION));
-    let mut budget = Budget::new(&limits, allowance);
+    watcher: Option<Watcher<'_>>,
+) -> Result<Report<N>, Error> {
+    validate(solver)?;
+    let formulation = Error::contain("the formulation", || instance.formulate(problem))?;
+    let start =
+        Error::contain("the check", || checked_start(solver, instance, problem, &formulation, began))?;
     let mut weights = match (formulation.goal, &instance.weights) {
         (Goal::LeastWeight, Some(weights)) => weights.clone(),
         _ => vec![1.0; formulation.vertex_count()],
     };
-    let mut pass = Pass { solver, problem, formulation, start: instance.start.clone(), began };
+    let (scale, costs) = Scale::of(&weights);
+    let (graph, formulation) = (&instance.graph, Formulation { costs, ..formulation });
+    let mut pass = Pass {
+        solver,
+        problem,
+        graph,
+        watcher,
+        began,
+        formulation,
+        scale,
+        start: (start, 0),
+        told: None.into(),
+    };
+    let mut allowance = solver.iterations.map_or(Work::MAX, |count| count.saturating_mul(WORK_PER_ITERATION));
+    let (mut statistics, mut disagreement, mut is_patience_short) = (Statistics::default(), None, false);
     loop {
-        let (scale, costs) = Scale::of(&weights);
-        pass.formulation.costs = costs;
-        let ending = pass.run(scale, &mut budget)?;
-        let Some(set) = ending.set else {
-            return Ok(match ending.infeasibility {
-                Some(reason) => Outcome::Infeasible(reason.map(|vertex| instance.ids[vertex])),
-                None => Outcome::Unknown { bound: pass.value_of(scale, ending.bound) },
-            });
-        };
-        let cost = pass.formulation.cost(&set);
-        let value =
-            if scale.is_exact { pass.value_of(scale, cost) } else { instance.value(&pass.formulation, &set) };
-        let is_optimal = ending.bound >= cost;
-        if is_optimal && !scale.is_exact && weights.iter().any(|&weight| weight > value) {
-            // Weights too heavy for any better set made the scale coarse: go on without them.
-            for (vertex, weight) in weights.iter_mut().enumerate().filter(|(_, weight)| **weight > value) {
-                pass.formulation.forbidden.insert(vertex);
-                *weight = 0.0;
+        let mut ending = pass.run(allowance, &mut statistics);
+        allowance = allowance.saturating_sub(ending.work);
+        if let Some(violation) = ending.disagreement.take() {
+            disagreement = Some(Error::Disagreement { violation: instance.named(violation).to_string() });
+            if ending.stop == Stop::Stalled {
+                is_patience_short = solver.method == Method::Auto
+                    && solver.time_limit.is_none()
+                    && solver.iterations.is_none();
+                allowance = if is_patience_short { WORK_AFTER_DISAGREEMENT } else { allowance };
+                pass.formulation.add_separator(Unstated);
+                pass.start = (ending.set, ending.bound);
+                continue;
             }
-            pass.start = Some(set);
+        }
+        if ending.stop != Stop::Proof {
+            ending.failure = ending.failure.or(disagreement.take());
+            if is_patience_short && ending.stop == Stop::Iterations {
+                ending.stop = Stop::Failure;
+            }
+        } else if let Some(set) =
+            ending.set.as_ref().filter(|_| !pass.scale.is_exact && ending.failure.is_none())
+            && forbid_heavier(
+                instance.value(&pass.formulation, set),
+                &mut weights,
+                &mut pass.formulation.forbidden,
+            )
+        {
+            // Weights too heavy for any better set made the scale coarse: go on without them.
+            (pass.scale, pass.formulation.costs) = Scale::of(&weights);
+            pass.start = (ending.set, 0);
             continue;
         }
-        let bound = if is_optimal { value } else { pass.value_of(scale, ending.bound) };
-        let solution =
-            Solution { set: set.iter().map(|vertex| instance.ids[vertex]).collect(), value, bound };
-        return Ok(if is_optimal { Outcome::Optimal(solution) } else { Outcome::Feasible(solution) });
-    }
-}
-
-/// A search on one scale of costs.
-struct Pass<'a> {
-    solver: &'a Solver,
-    problem: &'a dyn DominationProblem,
-    formulation: Formulation,
-    start: Option<VertexSet>,
-    began: Instant,
-}
-
-struct Ending {
-    set: Option<VertexSet>,
-    bound: Cost,
-    infeasibility: Option<Infeasibility>,
-}
-
-impl Pass<'_> {
-    fn run(&self, scale: Scale, budget: &mut Budget<'_>) -> Result<Ending, Error> {
-        let original = &self.formulation;
-        let mut incumbent = Incumbent::new(|set| {
-            let check = check_with_fixings(
-                self.problem,
-                &original.graph,
-                &original.required,
-                &original.forbidden,
-                set,
-            );
-            check.is_ok().then(|| original.cost(set))
+        return Ok(Report {
+            stop: ending.stop,
+            outcome: outcome(instance, &pass, ending)?,
+            engines: statistics.0,
         });
-        if let Some(observer) = &self.solver.observer {
-            incumbent = incumbent.observed(move |cost, bound| {
-                let value = cost.map(|cost| self.value_of(scale, cost));
-                observer(&Progress {
-                    value,
-                    bound: self.value_of(scale, bound),
-                    elapsed: self.began.elapsed(),
-                });
-            });
-        }
-        if let Some(start) = &self.start {
-            incumbent.offer(start);
-        }
-        let mut formulation = original.clone();
-        let mut reason = Infeasibility::Exhausted;
-        let mut failure = None;
-        match reduce::presolve(&mut formulation, &incumbent, budget) {
-            Err(proven) => {
-                reason = proven;
-                incumbent.settle();
-            }
-            Ok(()) if incumbent.is_settled() || budget.limits().is_reached() => {}
-            Ok(()) => failure = self.search(&formulation, &incumbent, budget).err(),
-        }
-        match (incumbent.best(), failure) {
-            (None, Some(error)) => Err(error),
-            (set, _) => {
-                let infeasibility = (set.is_none() && incumbent.is_settled()).then_some(reason);
-                Ok(Ending { set, bound: incumbent.bound(), infeasibility })
-            }
-        }
     }
+}
 
-    fn search(
-        &self,
-        formulation: &Formulation,
-        incumbent: &Incumbent<'_>,
-        budget: &mut Budget<'_>,
-    ) -> Result<(), Error> {
-        let solver = self.solver;
-        let threads = match solver.threads {
-            0 => std::thread::available_parallelism().map_or(1, usize::from),
-            count => count,
+fn validate(solver: &Solver) -> Result<(), Error> {
+    if solver.method == Method::Cbc && !cfg!(feature = "cbc") {
+        return Err(Error::Unsupported("the cbc method needs the `cbc` cargo feature".into()));
+    }
+    match solver.gap.filter(|gap| gap.is_nan() || *gap < 0.0) {
+        Some(gap) => {
+            Err(Error::InvalidParameter { name: "gap", value: gap.to_string(), expected: "at least 0" })
+        }
+        None => Ok(()),
+    }
+}
+
+/// The starting set, unless a limit ends its check.
+fn checked_start<N: Copy + Eq + Hash + Debug>(
+    solver: &Solver,
+    instance: &Instance<N>,
+    problem: &dyn DominationProblem,
+    formulation: &Formulation,
+    began: Instant,
+) -> Result<Option<VertexSet>, Error> {
+    let Some(start) = &instance.start else { return Ok(None) };
+    let limits = solver.limits(began);
+    let check = match check_fixings(&instance.required, &instance.forbidden, start) {
+        Ok(()) => problem.check_until(&instance.graph, start, &|| limits.is_overdue()),
+        refusal => Some(refusal),
+    };
+    match check {
+        Some(Err(violation)) => Err(Error::InvalidStart { violation: instance.named(violation).to_string() }),
+        Some(Ok(())) if check_fixings(&formulation.required, &formulation.forbidden, start).is_ok() => {
+            Ok(Some(start.clone()))
+        }
+        _ => Ok(None),
+    }
+}
+
+/// Forbids the vertices that weigh more than `value`, and says whether there was one.
+pub(super) fn forbid_heavier(value: f64, weights: &mut [f64], forbidden: &mut VertexSet) -> bool {
+    let heavier = weights.iter_mut().enumerate().filter(|(_, weight)| **weight > value);
+    heavier.fold(false, |_, (vertex, weight)| {
+        *weight = 0.0;
+        forbidden.insert(vertex);
+        true
+    })
+}
+
+fn outcome<N: Copy + Eq + Hash + Debug>(
+    instance: &Instance<N>,
+    pass: &Pass<'_>,
+    ending: Ending,
+) -> Result<Outcome<N>, Error> {
+    let (is_proven, failure) = (ending.stop == Stop::Proof, ending.failure);
+    let Some(set) = ending.set else {
+        return match failure {
+            Some(failure) => Err(failure),
+            None if is_proven => {
+                Ok(Outcome::Infeasible(ending.infeasibility.map(|vertex| instance.ids[vertex])))
+            }
+            None => Ok(Outcome::Unknown { bound: pass.value_of(ending.bound) }),
         };
-        let is_limited = solver.time_limit.is_some() || solver.iterations.is_some();
-        let settings = Settings { threads: threads.min(MAX_THREADS), seed: solver.seed, is_limited };
-        match solver.method {
-            Method::Greedy | Method::Annealing | Method::LocalSearch => {
-                heuristics::solve(solver.method, formulation, incumbent, settings, budget)
-            }
-            Method::Auto if formulation.is_covering() && solver.separator_edit.is_none() => {
-                covering::solve(formulation, incumbent, settings, budget)
-            }
-            _ => structured::solve(solver, formulation, incumbent, settings, budget),
-        }
-    }
-
-    /// The caller's value for an engine's cost.
-    fn value_of(&self, scale: Scale, cost: Cost) -> f64 {
-        match self.formulation.goal {
-            Goal::LeastWeight => scale.weight(cost),
-            Goal::MostCovered { .. } => self.formulation.vertex_count() as f64 - cost as f64,
-        }
-    }
+    };
+    let value = if pass.scale.is_exact {
+        pass.value_of(pass.formulation.cost(&set))
+    } else {
+        instance.value(&pass.formulation, &set)
+    };
+    let bound = if is_proven { value } else { pass.value_of(ending.bound) };
+    let solution =
+        Solution { set: set.iter().map(|vertex| instance.ids[vertex]).collect(), value, bound, failure };
+    Ok(if is_proven { Outcome::Optimal(solution) } else { Outcome::Feasible(solution) })
 }

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use crate::exact::tree::relaxation_bound;
 use crate::formulation::{Cost, Formulation, Goal, Structure};
+use crate::graph::until;
 use crate::problem::{Connected, Dominating, Total};
 use crate::reduce::bounds::long_distance;
 use crate::search::{Budget, Limits, MILLISECOND, Program, Scale, Work};
@@ -130,7 +131,9 @@ where
     let (proven, found) = if is_minimized { (Side::Lower, Side::Upper) } else { (Side::Upper, Side::Lower) };
 
     let mut bounds = Bounds::none(None);
-    if is_minimized {
+    let listing = until(&|| limits.is_overdue(), |go_on| formulation.list_reach(usize::MAX, go_on));
+    let is_listed = listing == Some(Ok(true));
+    if is_minimized && is_listed {
         let mut lightest = formulation.costs.clone();
         lightest.sort_unstable();
         for (name, size) in least_sizes(&formulation, &limits)? {
@@ -141,9 +144,9 @@ where
     if let Some(value) = greedy.bound() {
         bounds.add("presolve", proven, value, value);
     }
-    if formulation.reach.edge_count() <= MAX_LP_EDGES && !limits.is_reached() {
+    if is_listed && formulation.reach.edge_count() <= MAX_LP_EDGES && !limits.is_reached() {
         let program = Program::of_formulation(&formulation, separator::for_formulation(&formulation));
-        let Some(cost) = relaxation_bound(&program, &mut Budget::new(&limits, LP_WORK)) else {
+        let Some(cost) = relaxation_bound(program, &mut Budget::new(&limits, LP_WORK)) else {
             return Ok(Bounds::none(Some(Infeasibility::Exhausted)));
         };
         let value = value_of(0) + cost * (value_of(1) - value_of(0));

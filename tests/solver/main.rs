@@ -2,9 +2,12 @@
 
 mod agreement;
 mod counterexamples;
+mod failures;
 mod inputs;
 mod limits;
 mod oracle;
+mod reports;
+mod scale;
 
 use domination::graph::Graph;
 use domination::{DominationProblem, Instance, Method, Outcome, Solver};

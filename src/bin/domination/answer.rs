@@ -4,8 +4,8 @@ use std::fmt::Display;
 use std::io::{self, IsTerminal};
 use std::time::Duration;
 
-use domination::Outcome;
 use domination::io::{Label, Network};
+use domination::{EngineStatistics, Outcome, Stop};
 use serde_json::{Value, json};
 
 use crate::problem::Problem;
@@ -23,6 +23,8 @@ pub struct Answer<'a> {
     pub problem: &'a Problem,
     pub network: &'a Network,
     pub outcome: Outcome<usize>,
+    pub stop: Stop,
+    pub engines: Option<Vec<EngineStatistics>>,
     pub all: Option<AllSets>,
     pub time: Duration,
 }
@@ -59,6 +61,10 @@ impl Answer<'_> {
         object["edges"] = self.network.graph().edge_count().into();
         object["seconds"] = seconds(self.time).into();
         object["gap"] = number(self.outcome.solution().map(|solution| solution.gap()));
+        object["stop"] = self.stop.to_string().into();
+        if let Some(engines) = &self.engines {
+            object["engines"] = engines.iter().map(engine_json).collect();
+        }
         if let Some(reason) = self.reason() {
             object["reason"] = reason.into();
         }
@@ -86,6 +92,10 @@ impl Answer<'_> {
             text += &row("bound", format_args!("{side} {bound}{}", gap.unwrap_or_default()));
         }
         text += &row("time", format_args!("{:.3} s", self.time.as_secs_f64()));
+        if self.stop != Stop::Proof {
+            text += &row("stop", self.stop);
+        }
+        text.extend(self.engines.iter().flatten().map(engine_row));
         match self.all.as_ref().filter(|all| !all.sets.is_empty()) {
             None => text.extend(self.outcome.set().map(|set| row("set", self.list(set)))),
             Some(AllSets { sets, is_complete }) => {
@@ -128,6 +138,25 @@ impl Answer<'_> {
         };
         format!("{}: {} of {count} vertices{value}, {proof}", self.problem, solution.set.len())
     }
+}
+
+fn engine_json(engine: &EngineStatistics) -> Value {
+    json!({
+        "name": engine.name, "seconds": seconds(engine.time), "work": engine.work,
+        "sets": engine.sets, "bounds": engine.bounds, "stepped_aside": engine.stepped_aside,
+    })
+}
+
+fn engine_row(engine: &EngineStatistics) -> String {
+    let EngineStatistics { name, time, work, sets, bounds, .. } = engine;
+    let aside = if engine.stepped_aside { ", short of memory" } else { "" };
+    row(
+        "engine",
+        format_args!(
+            "{name:<16}{:>8.3} s, work {work}, {sets} sets, {bounds} bounds{aside}",
+            time.as_secs_f64()
+        ),
+    )
 }
 
 /// The answer before anything is known, even the graph.

@@ -35,6 +35,7 @@ impl Pace {
         let instance = Instance::from(network.graph().clone());
         let outcome = watch
             .search(self.search.solver(), |solver| solver.solve_instance(&instance, &Dominating::new()))?;
+        outcome.solution().and_then(|solution| solution.failure.as_ref()).into_iter().for_each(note);
         // All the vertices together always dominate.
         let set = outcome.set().unwrap_or(instance.ids());
         output::write(None, |stdout| network.write_solution(stdout, set))?;

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use clap::{Args, ValueEnum};
 use domination::io::Network;
-use domination::{Error, Method, Outcome, Solver, Verdict};
+use domination::{Error, Method, Report, Solver, Verdict};
 
 use crate::answer::{self, AllSets, Answer};
 use crate::failure::{Failure, Status, note};
@@ -55,6 +55,12 @@ pub struct SearchOptions {
     /// Stop after N steps of about a microsecond; with one thread the answer is repeatable
     #[arg(long, value_name = "N")]
     iterations: Option<u64>,
+    /// Stop once the relative gap is at most G, such as 0.01 for 1%
+    #[arg(long, value_name = "G", allow_negative_numbers = true)]
+    gap: Option<f64>,
+    /// Let the search take about this many megabytes [default: 800, or more for a huge graph]
+    #[arg(long, value_name = "MB")]
+    memory: Option<usize>,
     /// Use at most N threads [default: one per core]
     #[arg(long, value_name = "N")]
     threads: Option<usize>,
@@ -77,6 +83,12 @@ impl SearchOptions {
     /// The solver, but for its time limit.
     pub fn solver(&self) -> Solver {
         let solver = Solver::new().threads(self.threads.unwrap_or(0)).seed(self.seed);
+        let solver = self.gap.into_iter().fold(solver, Solver::gap);
+        let solver = self
+            .memory
+            .map(|megabytes| megabytes.saturating_mul(1_000_000))
+            .into_iter()
+            .fold(solver, Solver::memory_limit);
         self.iterations.into_iter().fold(solver, Solver::iterations)
     }
 }
@@ -99,6 +111,9 @@ pub struct Solve {
     /// Print one line of JSON for each graph
     #[arg(long, help_heading = "Output")]
     json: bool,
+    /// Show the time and the work of each engine, and the sets and bounds that it gave
+    #[arg(long, help_heading = "Output")]
+    statistics: bool,
     /// Draw the network and the set
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     svg: Option<PathBuf>,
@@ -118,7 +133,7 @@ impl Solve {
         let inputs: Vec<&Path> = self.problem.files().chain([self.input.file.as_path()]).collect();
         let files: Vec<&PathBuf> = [&self.svg, &self.dot, &self.solution].into_iter().flatten().collect();
         files.iter().try_for_each(|path| output::probe(path, &inputs))?;
-        let fallback = self.json.then(|| format!("{}\n", answer::unknown(&self.problem)));
+        let fallback = self.json.then(|| answer::unknown(&self.problem));
         let watch = Watch::start(self.search.deadline(began), GRACE, fallback)?;
         let mut networks = self.input.networks(self.problem.wants_stored_weights(), !files.is_empty())?;
         let (mut status, mut answered, mut since) = (Status::Found, 0u64, began);
@@ -130,10 +145,20 @@ impl Solve {
             let network = network?;
             let task = watch.read(|| self.task(&network))?;
             let solver = self.search.solver().method(self.method.into());
-            let (outcome, all) = watch.search(solver, |solver| self.solve(solver, &task))?;
+            let (Report { outcome, stop, engines, .. }, all) =
+                watch.search(solver, |solver| self.solve(solver, &task))?;
             status = status.max(Status::found_if(outcome.set().is_some()));
-            let answer =
-                Answer { problem: &self.problem, network: &network, outcome, all, time: since.elapsed() };
+            outcome.solution().and_then(|solution| solution.failure.as_ref()).into_iter().for_each(note);
+            let engines = self.statistics.then_some(engines);
+            let answer = Answer {
+                problem: &self.problem,
+                network: &network,
+                outcome,
+                stop,
+                engines,
+                all,
+                time: since.elapsed(),
+            };
             self.deliver(&answer, answered == 0)?;
             (answered, since) = (answered + 1, Instant::now());
         }
@@ -151,15 +176,15 @@ impl Solve {
         Ok(Task { instance: task.instance.start(start)?, ..task })
     }
 
-    fn solve(&self, solver: &Solver, task: &Task) -> Result<(Outcome<usize>, Option<AllSets>), Error> {
+    fn solve(&self, solver: &Solver, task: &Task) -> Result<(Report<usize>, Option<AllSets>), Error> {
         if !self.all {
-            return Ok((solver.solve_instance(&task.instance, &task.problem)?, None));
+            return Ok((solver.report(&task.instance, &task.problem)?, None));
         }
         let mut optimal = solver.optimal_sets(&task.instance, &task.problem)?;
         let found = optimal.by_ref().map_while(|set| set.inspect_err(|error| note(error)).ok());
         let mut sets: Vec<Vec<usize>> = found.collect();
         sets.sort_unstable();
-        Ok((optimal.outcome().clone(), Some(AllSets { sets, is_complete: optimal.is_complete() })))
+        Ok((optimal.report().clone(), Some(AllSets { sets, is_complete: optimal.is_complete() })))
     }
 
     /// Prints the answer and writes its files. A failure of one does not cost the others.

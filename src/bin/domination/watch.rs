@@ -6,7 +6,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use domination::{CancelToken, Progress, Solver};
+use domination::{CancelToken, Progress, Solver, Stop};
+use serde_json::Value;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::failure::{Failure, Status, note, tell};
@@ -20,7 +21,7 @@ const ERASE_LINE: &str = "\r\x1b[K";
 struct State {
     is_reading: bool,
     /// Printed if the run ends before the input does.
-    fallback: Option<String>,
+    fallback: Option<Value>,
     search: Option<LiveLine>,
 }
 
@@ -44,7 +45,7 @@ impl Watch {
     pub fn start(
         deadline: Option<Instant>,
         grace: Duration,
-        fallback: Option<String>,
+        fallback: Option<Value>,
     ) -> Result<Self, Failure> {
         let (cancelled, forced) = (Arc::new(AtomicBool::new(false)), Arc::new(AtomicBool::new(false)));
         let failed = |error: io::Error| Failure::from(format!("cannot watch for signals: {error}"));
@@ -115,7 +116,11 @@ impl Watch {
             let mut state = self.state();
             if is_late && state.is_reading {
                 note("stopped before the end of the input");
-                let printed = crate::output::print(state.fallback.as_deref().unwrap_or_default());
+                let stop = if self.cancel.is_cancelled() { Stop::Cancelled } else { Stop::TimeLimit };
+                let printed = state.fallback.take().map_or(Ok(()), |mut answer| {
+                    answer["stop"] = stop.to_string().into();
+                    crate::output::print(&format!("{answer}\n"))
+                });
                 printed.map_or_else(Failure::report, |()| Status::NotFound).exit();
             }
             if let Some(search) =

@@ -5,10 +5,10 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use cbc_src as _;
 use coin_cbc::raw::{Model, SecondaryStatus, Status};
 
 use crate::Error;
+use crate::exact::ffi::cbc::{self, CbcColumn};
 use crate::formulation::{Cost, Row};
 use crate::search::{Limits, Work};
 
@@ -111,7 +111,7 @@ impl Milp {
                 }
                 Err(RecvTimeoutError::Timeout) => {
                     let is_late = |deadline| Instant::now().saturating_duration_since(deadline) > GRACE;
-                    if limits.cancel.is_cancelled() || limits.deadline.is_some_and(is_late) {
+                    if limits.is_called_off() || limits.deadline.is_some_and(is_late) {
                         return Ok(MilpAnswer::default());
                     }
                 }
@@ -133,7 +133,7 @@ impl Milp {
         if limits.is_reached() {
             return Ok(MilpAnswer::default());
         }
-        let mut model = self.load();
+        let mut model = self.load()?;
         for (name, value) in PARAMETERS.iter().chain(PLAIN.iter().filter(|_| effort.is_plain)) {
             model.set_parameter(name, value);
         }
@@ -149,43 +149,31 @@ impl Milp {
             let left = deadline.saturating_duration_since(Instant::now()) + POLL;
             set(c"seconds", format!("{:.3}", left.as_secs_f64().min(1e9)));
         }
-        model.solve();
+        cbc::solve(&mut model)?;
         self.read(&model, limits.deadline.is_none_or(|deadline| Instant::now() < deadline))
     }
 
-    fn load(&self) -> Model {
-        let rows: Vec<&Row> = self.rows.iter().filter(|row| row.terms().len() > 0).collect();
-        let mut entries = vec![Vec::new(); self.columns.len()];
-        for (index, row) in rows.iter().enumerate() {
-            row.terms().for_each(|(column, value)| entries[column].push((index as c_int, value as f64)));
-        }
-        let (mut starts, mut indices, mut values) = (vec![0], Vec::new(), Vec::new());
-        for column in entries {
-            indices.extend(column.iter().map(|entry| entry.0));
-            values.extend(column.iter().map(|entry| entry.1));
-            starts.push(indices.len() as c_int);
-        }
-        let each = |field: fn(&Column) -> u64| -> Vec<f64> {
-            self.columns.iter().map(|column| field(column) as f64).collect()
+    fn load(&self) -> Result<Model, Error> {
+        let column = |column: &Column| CbcColumn {
+            cost: column.cost as f64,
+            range: [column.lower as f64, column.upper as f64],
+            entries: Vec::new(),
         };
+        let mut columns: Vec<CbcColumn> = self.columns.iter().map(column).collect();
+        let mut bounds = Vec::new();
+        for row in self.rows.iter().filter(|row| row.terms().len() > 0) {
+            row.terms().for_each(|(column, value)| {
+                columns[column].entries.push((bounds.len() as c_int, value as f64))
+            });
+            bounds.push(row.bound() as f64);
+        }
         let mut model = Model::new();
         model.set_log_level(0);
-        model.load_problem(
-            self.columns.len(),
-            rows.len(),
-            &starts,
-            &indices,
-            &values,
-            Some(&each(|column| column.lower)),
-            Some(&each(|column| column.upper)),
-            Some(&each(|column| column.cost)),
-            Some(&rows.iter().map(|row| row.bound() as f64).collect::<Vec<_>>()),
-            None,
-        );
+        cbc::load(&mut model, &columns, &bounds)?;
         for (index, _) in self.columns.iter().enumerate().filter(|(_, column)| column.is_integer) {
             model.set_integer(index);
         }
-        model
+        Ok(model)
     }
 
     fn read(&self, model: &Model, is_in_time: bool) -> Result<MilpAnswer, Error> {

@@ -5,12 +5,14 @@ mod milp;
 #[cfg(test)]
 mod tests;
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
 use crate::Error;
-use crate::formulation::{Cost, Row};
+use crate::formulation::{Cost, Formulation, Row, Separator};
 use crate::graph::VertexSet;
-use crate::search::{Budget, Incumbent, Program};
+use crate::search::{Blueprint, Budget, Incumbent, Program, Purpose, Turn, resumable};
 use digits::Digits;
 use milp::{Column, Effort, Milp};
 
@@ -19,16 +21,28 @@ const FIRST_NODES: u64 = 200;
 const NODE_GROWTH: u64 = 8;
 const ITERATIONS_PER_NODE: u64 = 20;
 
-/// Settles `incumbent`, or raises its bound until `budget` ends.
-pub(crate) fn solve(
-    program: &Program,
-    incumbent: &Incumbent<'_>,
-    budget: &mut Budget<'_>,
-) -> Result<(), Error> {
-    let limits = budget.limits();
-    let enforce = &|set: &VertexSet| program.enforce(set, limits);
-    let recipe = Recipe { integer_count: program.costs.len(), enforce, plain_nodes: FIRST_NODES };
-    solve_by(program, &recipe, incumbent, budget)
+/// CBC's tolerances are about 10⁻⁶ of a row's largest coefficient, so up to this one they cannot
+/// blur a whole unit.
+const MAX_COEFFICIENT: i64 = 10_000;
+
+/// The engine, where `separators` enforce what the rows of `formulation` do not. A turn is one call.
+pub(crate) fn search(formulation: &Arc<Formulation>, separators: Vec<Arc<dyn Separator>>) -> Blueprint {
+    let model = Arc::new((formulation.clone(), separators));
+    Blueprint::new("cbc", Purpose::Proof, &model, |(formulation, separators), job, _| {
+        resumable(job, move |mut pacer| async move {
+            let program = Program::of_formulation(formulation, separators.clone());
+            let enforce = &|set: &VertexSet| program.enforce(set, job.limits);
+            let recipe = Recipe { integer_count: program.costs.len(), enforce, plain_nodes: FIRST_NODES };
+            let mut search = CbcSearch::new(&program, &recipe);
+            loop {
+                if let Err(failure) = pacer.budget.overtime(|budget| search.call(job.incumbent, budget)) {
+                    return Turn::Failed(failure);
+                }
+                pacer.pause().await;
+            }
+        })
+    })
+    .needing(200 * formulation.entry_count(), 0)
 }
 
 /// What a caller with a program of its own can choose.
@@ -36,39 +50,61 @@ pub(crate) struct Recipe<'a> {
     /// Later variables are continuous, and must cost nothing.
     pub(crate) integer_count: usize,
     /// The lazy rows against an infeasible set, on any variables.
-    pub(crate) enforce: &'a dyn Fn(&VertexSet) -> Vec<Row>,
+    pub(crate) enforce: &'a (dyn Fn(&VertexSet) -> Vec<Row> + Sync),
     /// Up to this node limit, CBC's cuts, heuristics and strong branching are off: on a small
     /// tree they cost more than they save.
     pub(crate) plain_nodes: u64,
 }
 
-/// As [`solve`], following `recipe` in place of the program's separators.
+/// Settles `incumbent`, or raises its bound until `budget` ends.
 pub(crate) fn solve_by(
     program: &Program,
     recipe: &Recipe<'_>,
     incumbent: &Incumbent<'_>,
     budget: &mut Budget<'_>,
 ) -> Result<(), Error> {
-    let column = |variable: usize| Column {
-        cost: 0,
-        lower: program.ones.contains(variable).into(),
-        upper: (!program.zeros.contains(variable)).into(),
-        is_integer: variable < recipe.integer_count,
-    };
-    let mut milp =
-        Milp { columns: (0..program.costs.len()).map(column).collect(), rows: program.rows.clone() };
-    let mut digits = Digits::leading(&program.costs, &mut milp);
-    let mut added = FxHashSet::default();
-    let mut nodes = FIRST_NODES;
-    while !incumbent.is_settled() && budget.spend(0) {
+    let mut search = CbcSearch::new(program, recipe);
+    while !incumbent.is_settled() && budget.spend(0) && !budget.limits().is_reached() {
+        search.call(incumbent, budget)?;
+    }
+    Ok(())
+}
+
+struct CbcSearch<'a> {
+    program: &'a Program,
+    recipe: &'a Recipe<'a>,
+    milp: Milp,
+    digits: Digits,
+    added: FxHashSet<Row>,
+    nodes: u64,
+}
+
+impl<'a> CbcSearch<'a> {
+    fn new(program: &'a Program, recipe: &'a Recipe<'a>) -> Self {
+        let column = |variable: usize| Column {
+            cost: 0,
+            lower: program.ones.contains(variable).into(),
+            upper: (!program.zeros.contains(variable)).into(),
+            is_integer: variable < recipe.integer_count,
+        };
+        let columns = (0..program.costs.len()).map(column).collect();
+        let mut milp = Milp { columns, rows: program.rows.iter().map(coarsened).collect() };
+        let digits = Digits::leading(&program.costs, &mut milp);
+        Self { program, recipe, milp, digits, added: FxHashSet::default(), nodes: FIRST_NODES }
+    }
+
+    /// Calls CBC once, and prepares the next call.
+    fn call(&mut self, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) -> Result<(), Error> {
+        let Self { program, recipe, milp, digits, added, nodes } = self;
         let best = incumbent.cost();
         if digits.cost(0) >= best {
             incumbent.settle();
-            break;
+            return Ok(());
         }
         let affordable = budget.remaining() / (ITERATIONS_PER_NODE * milp.iteration_work());
         let cutoff = (best != Incumbent::INFINITE).then(|| digits.cutoff(best));
-        let effort = Effort { cutoff, nodes: nodes.min(affordable), is_plain: nodes <= recipe.plain_nodes };
+        let effort =
+            Effort { cutoff, nodes: (*nodes).min(affordable), is_plain: *nodes <= recipe.plain_nodes };
         let answer = milp.solve(effort, budget.limits())?;
         budget.spend(answer.work);
         let set = answer.point.map(|point| (0..program.member_count).filter(|&v| point[v] > 0.5).collect());
@@ -79,27 +115,36 @@ pub(crate) fn solve_by(
             digits.cost(answer.bound)
         });
         if incumbent.is_settled() || budget.limits().is_reached() {
-            break;
+            return Ok(());
         }
         match set {
             Some(set) if !is_feasible => {
                 let mut rows = (recipe.enforce)(&set);
                 rows.retain(|row| added.insert(row.clone()));
                 if rows.is_empty() {
-                    rows.push(exclude(program, &set, &mut added)?);
+                    rows.push(exclude(program, &set, added)?);
                 }
-                milp.rows.extend(rows);
+                milp.rows.extend(rows.iter().map(coarsened));
             }
             Some(set) if answer.is_complete => {
-                if !digits.refine(answer.bound, incumbent.cost(), &mut milp) {
+                if !digits.refine(answer.bound, incumbent.cost(), milp) {
                     // The set costs more than the program says. It has been offered, so it can go.
-                    milp.rows.push(exclude(program, &set, &mut added)?);
+                    milp.rows.push(exclude(program, &set, added)?);
                 }
             }
-            _ => nodes = nodes.saturating_mul(NODE_GROWTH),
+            _ => *nodes = nodes.saturating_mul(NODE_GROWTH),
         }
+        Ok(())
     }
-    Ok(())
+}
+
+/// A row with small coefficients that every whole point of `row` satisfies. The sets that it lets
+/// through fail their check, and are excluded one by one.
+fn coarsened(row: &Row) -> Row {
+    let largest = row.terms().map(|(_, coefficient)| coefficient.abs()).max().unwrap_or(1);
+    let divisor = num_integer::div_ceil(largest, MAX_COEFFICIENT);
+    let round = |number: i64| num_integer::div_ceil(number, divisor);
+    Row::wide(row.terms().map(|(variable, coefficient)| (variable, round(coefficient))), round(row.bound()))
 }
 
 fn exclude(program: &Program, set: &VertexSet, added: &mut FxHashSet<Row>) -> Result<Row, Error> {

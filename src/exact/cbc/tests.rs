@@ -6,7 +6,7 @@ use rand::{Rng, SeedableRng};
 use super::*;
 use crate::search::{Cover, Entry, Limits, MILLISECOND, Random, Work};
 use crate::separator;
-use crate::testing::{Case, Kind, cases, cover_optimum, covers, seeded};
+use crate::testing::{Case, Kind, cases, cover_optimum, covers, finish, seeded};
 
 fn solve_case(case: &Case, plain_nodes: u64) -> (Cost, bool) {
     let (incumbent, limits) = (case.incumbent(), Limits::default());
@@ -15,6 +15,12 @@ fn solve_case(case: &Case, plain_nodes: u64) -> (Cost, bool) {
     let recipe = Recipe { integer_count: program.costs.len(), enforce, plain_nodes };
     solve_by(&program, &recipe, &incumbent, &mut Budget::new(&limits, Work::MAX)).unwrap();
     (incumbent.cost(), incumbent.is_settled())
+}
+
+fn solve(program: &Program, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) -> Result<(), Error> {
+    let recipe =
+        Recipe { integer_count: program.costs.len(), enforce: &|_| Vec::new(), plain_nodes: FIRST_NODES };
+    solve_by(program, &recipe, incumbent, budget)
 }
 
 /// The cost and the bound.
@@ -82,9 +88,8 @@ fn larger_covers_agree_with_branch_and_cut() {
         let cover = random_cover([40, 30, 20][seed as usize], seed, |random| {
             most - random.random_range(0..most.min(1 << 20).div_ceil(8))
         });
-        let program = Program::of_cover(&cover);
         let reference = Incumbent::new(|set| cover.evaluate(set));
-        crate::exact::tree::solve(&program, &reference, 1, &mut Budget::new(&limits, Work::MAX));
+        finish(crate::exact::tree::on_cover(&Arc::new(cover.clone())), &reference);
         assert_eq!(solve_cover(&cover, &limits, Work::MAX), (reference.cost(), reference.cost()));
     }
 }

@@ -4,18 +4,19 @@
 //! so the arc from `p` to `v` may stand for `v` and cover only `N[v] \ N[p]`. Where neighbourhoods
 //! overlap, as in a wireless network, that is far less than `N[v]`.
 
-use crate::formulation::Formulation;
-use crate::search::{Cover, Entry, Work};
+use crate::formulation::{Formulation, Goal};
+use crate::search::{Cover, Entry};
 
-/// The cover has up to an entry for each path of two edges, and is not built past this many.
-const MOST_PATHS: Work = 20_000_000;
-const WORK_PER_PATH: Work = 5;
+/// Building the cover cannot be interrupted, and takes half a second for this many paths.
+const MOST_PATHS: u64 = 20_000_000;
 
-/// The work of [`cover_by_arcs`], or `None` if it does not apply or would be too large.
-pub(super) fn building_work(formulation: &Formulation) -> Option<Work> {
+/// The paths of two edges, which bound the entries of [`cover_by_arcs`]; `None` if that does not
+/// apply or would take too long.
+pub(super) fn path_count(formulation: &Formulation) -> Option<usize> {
     let graph = &formulation.graph;
-    let paths: Work = graph.vertices().map(|v| (graph.degree(v) as Work).pow(2)).sum();
-    (formulation.structure.connectivity() > 0 && paths <= MOST_PATHS).then_some(WORK_PER_PATH * paths)
+    let paths: u64 = graph.vertices().map(|v| (graph.degree(v) as u64).pow(2)).sum();
+    let applies = formulation.structure.connectivity() > 0 && formulation.goal == Goal::LeastWeight;
+    (applies && paths <= MOST_PATHS).then_some(paths as usize)
 }
 
 /// A cover that costs at most as much as the members of a feasible set that are not required.

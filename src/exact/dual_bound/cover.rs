@@ -6,29 +6,23 @@
 
 use petgraph::unionfind::UnionFind;
 
-use super::{Ascent, climb};
+use super::ascent::{Ascent, climb};
 use crate::formulation::Cost;
-use crate::search::{Budget, Cover, Entry, Work};
+use crate::search::{Cover, Entry, Pacer, Work};
 
 const WORK_PER_LIST: Work = 8;
 
-/// A lower bound, at most `upper`, on the cost of `cover`. It takes steps linear in the entries
-/// until the bound stalls or meets `upper`, or `budget` ends.
-pub(crate) fn of_cover(cover: &Cover, upper: Cost, budget: &mut Budget<'_>) -> Cost {
-    if budget.is_over() {
-        return 0;
-    }
+/// Raises the bound to `fixed` plus a lower bound on the cost of `cover`, in steps that are linear
+/// in the entries.
+pub(super) async fn raise(cover: &Cover, fixed: Cost, pacer: &mut Pacer<'_>) {
     if (0..cover.row_count()).any(|row| supply(cover.row(row)) < u64::from(cover.demands[row])) {
-        return upper;
+        return pacer.job.incumbent.settle();
     }
     let lists = (cover.row_count() + cover.column_count()) as Work;
     let step_work = 2 * cover.entry_count() as Work + WORK_PER_LIST * lists;
     let point = Point::new(cover);
-    budget.spend(5 * step_work);
-    if budget.limits().is_reached() {
-        return 0;
-    }
-    climb(&mut CoverPrices { cover, point, ledger: Ledger::new(cover) }, upper, step_work, budget)
+    pacer.spend(5 * step_work).await;
+    climb(CoverPrices { cover, point, ledger: Ledger::new(cover) }, fixed, step_work, pacer).await;
 }
 
 struct CoverPrices<'a> {

@@ -5,16 +5,16 @@
 
 use std::cmp::Reverse;
 
-use super::{Ascent, climb};
+use super::ascent::{Ascent, climb};
 use crate::formulation::{Cost, Formulation};
 use crate::graph::Graph;
-use crate::search::{Budget, Work};
+use crate::search::{Pacer, Work};
 
 /// The price 1 in fixed point.
 const ONE: u64 = 1 << 24;
 
-/// A lower bound, at most `upper`, on the vertices that a set of `size` leaves uncovered.
-pub(super) fn bound(formulation: &Formulation, size: usize, upper: Cost, budget: &mut Budget<'_>) -> Cost {
+/// Raises the bound on the vertices that a set of `size` leaves uncovered.
+pub(super) async fn raise(formulation: &Formulation, size: usize, pacer: &mut Pacer<'_>) {
     let Formulation { reach, required, forbidden, .. } = formulation;
     let free: Vec<usize> =
         reach.vertices().filter(|&v| !required.contains(v) && !forbidden.contains(v)).collect();
@@ -22,7 +22,7 @@ pub(super) fn bound(formulation: &Formulation, size: usize, upper: Cost, budget:
         reach.vertices().filter(|&v| !around(reach, v).any(|u| required.contains(u))).collect();
     let picks = size.saturating_sub(required.len()).min(free.len());
     if picks == 0 {
-        return (open.len() as Cost).min(upper);
+        return pacer.job.incumbent.raise_bound(open.len() as Cost);
     }
     let count = reach.vertex_count();
     let mut prices = vec![0.0; count];
@@ -30,7 +30,7 @@ pub(super) fn bound(formulation: &Formulation, size: usize, upper: Cost, budget:
     let share = picks as f32 / free.len() as f32;
     let mean_reach = 1.0 + 2.0 * reach.edge_count() as f32 / count as f32;
     let (choices, ahead) = (vec![0.0; count], vec![0.0; count]);
-    let mut relaxation = CoveragePrices {
+    let prices = CoveragePrices {
         reach,
         free,
         open,
@@ -42,7 +42,7 @@ pub(super) fn bound(formulation: &Formulation, size: usize, upper: Cost, budget:
         prices,
         toll: mean_reach,
     };
-    climb(&mut relaxation, upper, (16 * count + 4 * reach.edge_count()) as Work, budget)
+    climb(prices, 0, (16 * count + 4 * reach.edge_count()) as Work, pacer).await;
 }
 
 fn around(reach: &Graph, vertex: usize) -> impl Iterator<Item = usize> {

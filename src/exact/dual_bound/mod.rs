@@ -1,77 +1,64 @@
 //! Lower bounds from prices on the demands, for graphs of any size.
 
+mod ascent;
 mod connected;
 mod cover;
 mod coverage;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use cover::of_cover;
+use std::sync::Arc;
 
-use crate::formulation::{Cost, Formulation, Goal};
-use crate::search::{Budget, Cover, Incumbent, Work};
+use crate::formulation::{Formulation, Goal};
+use crate::search::{Blueprint, Cover, Job, Purpose, Started, Turn, Work, resumable};
 
-const FIRST_ROUND: usize = 8;
-const LAST_ROUND: usize = 2048;
-/// Past the first few, a round that moves the unrounded bound by less than this share is the last.
-const STALL: f64 = 5e-4;
+/// A turn holds about ten steps, so that the proof at its end is a small part of it.
+const TURN_PER_ENTRY: usize = 30;
+/// For each row or column: the point, its steps and the sums of a proof.
+const BYTES_PER_LINE: usize = 50;
 
-/// Raises the bound of `incumbent` as far as the demands and the connectivity of `formulation`
-/// prove. Says whether it finished, so that a larger budget would prove no more.
-pub(crate) fn raise(formulation: &Formulation, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) -> bool {
-    if budget.is_over() || incumbent.is_settled() {
-        return incumbent.is_settled();
+/// The engines that bound `formulation` by its demands and by its connectivity.
+pub(crate) fn on_graph(formulation: &Arc<Formulation>) -> Vec<Blueprint> {
+    let (entries, count) = (formulation.entry_count(), formulation.vertex_count());
+    let demands = Blueprint::new("dual-bound", Purpose::Bound, formulation, |formulation, job, _| {
+        match formulation.goal {
+            Goal::LeastWeight => by_cover(formulation, Cover::of_demands(formulation), job),
+            Goal::MostCovered { size } => resumable(job, move |mut pacer| async move {
+                coverage::raise(formulation, size, &mut pacer).await;
+                Turn::Spent
+            }),
+        }
+    });
+    let mut engines =
+        vec![demands.needing(16 * entries + 2 * BYTES_PER_LINE * count, TURN_PER_ENTRY * entries)];
+    if let Some(paths) = connected::path_count(formulation) {
+        let arcs = Blueprint::new("arc-bound", Purpose::Bound, formulation, |formulation, job, _| {
+            by_cover(formulation, connected::cover_by_arcs(formulation), job)
+        });
+        engines.push(arcs.needing(16 * paths + (12 + BYTES_PER_LINE) * entries, TURN_PER_ENTRY * paths));
     }
-    if let Goal::MostCovered { size } = formulation.goal {
-        incumbent.raise_bound(coverage::bound(formulation, size, incumbent.cost(), budget));
-        return !budget.is_over();
-    }
+    engines
+}
+
+pub(crate) fn on_cover(cover: &Arc<Cover>) -> Blueprint {
+    Blueprint::new("dual-bound", Purpose::Bound, cover, |cover, job, _| {
+        resumable(job, move |mut pacer| async move {
+            cover::raise(cover, 0, &mut pacer).await;
+            Turn::Spent
+        })
+    })
+    .needing(
+        BYTES_PER_LINE * (cover.row_count() + cover.column_count()),
+        TURN_PER_ENTRY * cover.entry_count(),
+    )
+}
+
+/// `cover` costs at most as much as the members of a feasible set that are not required.
+fn by_cover<'a>(formulation: &Formulation, cover: Cover, job: Job<'a>) -> Started<'a> {
     let fixed = formulation.cost(&formulation.required);
-    let raise_by = |cover: Cover, budget: &mut Budget<'_>| {
-        let upper = incumbent.cost().saturating_sub(fixed);
-        budget.spend(15 * cover.entry_count() as Work);
-        incumbent.raise_bound(fixed + of_cover(&cover, upper, budget));
-        !budget.is_over()
-    };
-    let Some(arc_work) = connected::building_work(formulation) else {
-        return raise_by(Cover::of_demands(formulation), budget);
-    };
-    // The arcs are worth building only with enough work left for some steps on them.
-    let fits = budget.remaining() / 8 > arc_work;
-    let share = if fits { budget.remaining() / 4 } else { budget.remaining() };
-    let is_finished = budget.portion(share, |budget| raise_by(Cover::of_demands(formulation), budget));
-    incumbent.is_settled()
-        || fits
-            && budget.spend(arc_work)
-            && raise_by(connected::cover_by_arcs(formulation), budget)
-            && is_finished
-}
-
-/// An iterative search for good prices.
-trait Ascent {
-    fn step(&mut self);
-
-    /// What the prices so far prove, and the level of the present ones on any fixed scale.
-    fn prove(&mut self) -> (Cost, f64);
-}
-
-/// The best bound, at most `upper`, after rounds of doubling length.
-fn climb(ascent: &mut impl Ascent, upper: Cost, step_work: Work, budget: &mut Budget<'_>) -> Cost {
-    let (mut bound, mut level) = ascent.prove();
-    let mut steps = FIRST_ROUND;
-    while bound < upper && steps <= LAST_ROUND && budget.spend(2 * step_work) {
-        for _ in 0..steps {
-            ascent.step();
-            if !budget.spend(step_work) {
-                break;
-            }
-        }
-        let (proven, reached) = ascent.prove();
-        bound = bound.max(proven);
-        if steps >= 8 * FIRST_ROUND && reached > 0.0 && (reached - level).abs() <= STALL * reached {
-            break;
-        }
-        (level, steps) = (reached, 2 * steps);
-    }
-    bound.min(upper)
+    resumable(job, move |mut pacer| async move {
+        pacer.spend(15 * cover.entry_count() as Work).await;
+        cover::raise(&cover, fixed, &mut pacer).await;
+        Turn::Spent
+    })
 }

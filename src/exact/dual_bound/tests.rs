@@ -2,14 +2,15 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::DominationProblem;
+use crate::formulation::Cost;
 use crate::graph::Graph;
 use crate::problem::{Connected, Dominating, MaxCoverage};
-use crate::search::Limits;
-use crate::testing::{Kind, cases, cover_optimum, covers, seeded};
+use crate::search::Incumbent;
+use crate::testing::{Kind, cases, cover_optimum, covers, drive, seeded};
 
 fn bound_of(formulation: &Formulation, allowance: Work) -> Cost {
     let incumbent = Incumbent::new(|_| None);
-    raise(formulation, &incumbent, &mut Budget::new(&Limits::default(), allowance));
+    drive(on_graph(&Arc::new(formulation.clone())), &incumbent, 0, allowance);
     incumbent.bound()
 }
 
@@ -26,8 +27,9 @@ proptest! {
     #[test]
     fn no_bound_passes_the_optimum_of_a_cover(mut cover in covers(9), magnitude in 0..47u32, work in 1..200_000u64) {
         cover.costs.iter_mut().zip(0..).for_each(|(cost, c)| *cost = (*cost << magnitude).saturating_sub(c % 2));
-        let bound = of_cover(&cover, Incumbent::INFINITE, &mut Budget::new(&Limits::default(), work));
-        prop_assert!(bound <= cover_optimum(&cover));
+        let incumbent = Incumbent::new(|_| None);
+        drive([on_cover(&Arc::new(cover.clone()))], &incumbent, 0, work);
+        prop_assert!(incumbent.bound() <= cover_optimum(&cover));
     }
 
     #[test]

@@ -2,14 +2,16 @@
 
 use rustc_hash::FxHashMap;
 
-use super::clp_ffi::{BASIC, Clp, ClpEnding, STATUS_BITS};
 use super::{LpNode, LpSolver, LpStatus, RowId, typical_cost};
+use crate::Error;
+use crate::exact::ffi::clp::{BASIC, Clp, ClpEnding, STATUS_BITS};
 use crate::search::{Budget, MILLISECOND, Work};
 
 /// The cost of an extra column that can meet every row. With it no LP is infeasible, so the duals
 /// always carry the proof, where Clp's infeasibility rays would not.
 const ELASTIC_COST: f64 = 1e7;
-/// Clp cannot be interrupted, so one call gets about this much work.
+/// Clp cannot be interrupted, so one call gets at most this much work. Each call factorizes afresh,
+/// which takes as long as some tens of iterations.
 const WORK_PER_CALL: Work = 100 * MILLISECOND;
 /// Columns and rows in all saved bases.
 const MAX_SAVED: usize = 8 << 20;
@@ -23,6 +25,8 @@ pub(crate) struct Sparse {
     rows: Vec<(RowId, f64)>,
     entries: usize,
     saved: Vec<Basis>,
+    /// The iterations so far of a solve that is paused.
+    iterations: usize,
 }
 
 /// The status of each column, and of each row that is binding. Empty if it was not kept.
@@ -33,10 +37,23 @@ struct Basis {
 }
 
 impl Sparse {
+    /// For `size` rows and columns with so many nonzeros.
+    pub(crate) fn iteration_work(size: usize, entries: usize) -> Work {
+        (4_000 + 60 * size + 3 * entries) as Work
+    }
+
     pub(crate) fn new(costs: &[f64]) -> Self {
         let unit = typical_cost(costs);
         let costs: Vec<f64> = costs.iter().map(|cost| cost / unit).chain([ELASTIC_COST]).collect();
-        Self { clp: Clp::new(&costs), costs, unit, rows: Vec::new(), entries: 0, saved: Vec::new() }
+        Self {
+            clp: Clp::new(&costs),
+            costs,
+            unit,
+            rows: Vec::new(),
+            entries: 0,
+            saved: Vec::new(),
+            iterations: 0,
+        }
     }
 }
 
@@ -44,7 +61,9 @@ impl LpSolver for Sparse {
     const RESTORES_ROWS: bool = false;
 
     fn load(&mut self, node: LpNode<'_>, ids: &[RowId]) {
-        self.clp = Clp::new(&self.costs);
+        if self.clp.fault().is_none() {
+            self.clp = Clp::new(&self.costs);
+        }
         self.rows.clear();
         self.saved.clear();
         self.add_rows(node, ids);
@@ -122,19 +141,34 @@ impl LpSolver for Sparse {
             None => (0.0, f64::MAX),
         });
         let size = self.rows.len() + self.costs.len();
-        let per_iteration = (4_000 + 60 * size + 3 * self.entries) as Work;
+        let per_iteration = Self::iteration_work(size, self.entries);
         let max_iterations = (WORK_PER_CALL / per_iteration).max(50) as usize;
-        for _ in 0..=50 * size / max_iterations {
+        let mut done = std::mem::take(&mut self.iterations);
+        while done <= 50 * size {
             let (ending, iterations) = self.clp.solve(cutoff / self.unit, max_iterations);
             let goes_on = budget.spend((iterations as Work + 15) * per_iteration);
+            done += max_iterations;
             match ending {
                 ClpEnding::Optimal => return LpStatus::Optimal,
                 ClpEnding::PastLimit => return LpStatus::CutOff,
                 ClpEnding::OutOfIterations if goes_on => {}
-                ClpEnding::OutOfIterations | ClpEnding::Failed => break,
+                ClpEnding::OutOfIterations => {
+                    self.iterations = done;
+                    return LpStatus::Paused;
+                }
+                ClpEnding::Failed => break,
             }
         }
         LpStatus::Stalled
+    }
+
+    fn fault(&self) -> Option<&Error> {
+        self.clp.fault()
+    }
+
+    fn bytes(&self) -> usize {
+        let size = self.rows.len() + self.costs.len();
+        100 * self.entries + 500 * size + 10 * MAX_SAVED.min(self.saved.len() * size)
     }
 
     fn duals(&self, duals: &mut Vec<(RowId, f64)>) {

@@ -5,14 +5,14 @@
 
 #[cfg(feature = "cbc")]
 mod clp;
-#[cfg(feature = "cbc")]
-mod clp_ffi;
 mod dense;
+pub(super) mod precise;
 
 #[cfg(feature = "cbc")]
 pub(super) use clp::Sparse;
 pub(super) use dense::Dense;
 
+use crate::Error;
 use crate::formulation::Row;
 use crate::search::Budget;
 
@@ -34,12 +34,14 @@ pub(super) enum LpStatus {
     Optimal,
     /// The objective passed the cutoff, or no point is feasible.
     CutOff,
-    /// The budget ended, or the method made no progress.
+    /// The method made no progress.
     Stalled,
+    /// The budget ended, and the next call goes on from here.
+    Paused,
 }
 
 /// Minimizes `costs · x` over `0 ≤ x ≤ 1` and a changing set of rows, along a depth-first search.
-pub(super) trait LpSolver {
+pub(super) trait LpSolver: Send {
     /// Whether `pop` brings all dropped rows back, so that a row may be dropped for one subtree alone.
     const RESTORES_ROWS: bool;
 
@@ -66,6 +68,14 @@ pub(super) trait LpSolver {
     fn refresh(&mut self, node: LpNode<'_>);
 
     fn solve(&mut self, node: LpNode<'_>, cutoff: f64, budget: &mut Budget<'_>) -> LpStatus;
+
+    /// The failure after which it does nothing more.
+    fn fault(&self) -> Option<&Error> {
+        None
+    }
+
+    /// About the memory that it holds.
+    fn bytes(&self) -> usize;
 
     /// Lists the rows with a positive dual value.
     fn duals(&self, duals: &mut Vec<(RowId, f64)>);

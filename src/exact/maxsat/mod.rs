@@ -10,22 +10,32 @@ mod sat;
 mod tests;
 mod totalizer;
 
+use std::sync::Arc;
+
 use self::encoding::variable_of;
 use self::objective::Objective;
-use self::sat::{Literal, Sat, SatAnswer};
+use self::sat::{BYTES_PER_LITERAL, Literal, Sat};
+use super::ffi::cadical::SatAnswer;
+use crate::Error;
 use crate::formulation::Cost;
-use crate::search::{Budget, Cover, Incumbent, MILLISECOND, Work};
+use crate::search::{Blueprint, Budget, Cover, Engine, Incumbent, Lease, MILLISECOND, Purpose, Turn, Work};
 
-/// The largest encoding of a cover, in literals.
-const MAX_FIRST_SIZE: u64 = 2_000_000;
-/// The search gives up at this many literals, which bounds its memory.
-const MAX_SIZE: usize = 20_000_000;
 /// The work for a try at shrinking or exhausting a core.
 const LEAST_EFFORT: Work = 400_000;
 
-/// A search that can be paused and resumed.
-pub(crate) struct CoreSearch<'a> {
+pub(crate) fn cores(cover: &Arc<Cover>) -> Blueprint {
+    let literals = usize::try_from(encoding::size(cover)).unwrap_or(usize::MAX);
+    Blueprint::new("maxsat", Purpose::Proof, cover, |cover, job, budget| {
+        budget.spend(20 * cover.entry_count() as Work + 300 * cover.column_count() as Work);
+        Some(Box::new(CoreSearch::new(cover, job.memory)))
+    })
+    // Each call of the solver starts by assuming every term again.
+    .needing(literals.saturating_mul(BYTES_PER_LITERAL), literals.saturating_mul(50))
+}
+
+struct CoreSearch<'a> {
     cover: &'a Cover,
+    memory: &'a Lease<'a>,
     sat: Sat,
     objective: Objective,
     encoded_rows: usize,
@@ -35,52 +45,43 @@ pub(crate) struct CoreSearch<'a> {
     level: Cost,
     /// Whether the postponed prices are being turned into terms.
     is_between_rounds: bool,
+    spent: Work,
+    forecast: Option<f64>,
 }
 
 impl<'a> CoreSearch<'a> {
-    /// The literals that the encoding of `cover` needs per nonzero, unless it is too large.
-    pub(crate) fn growth(cover: &Cover) -> Option<u64> {
-        let size = encoding::size(cover);
-        (size <= MAX_FIRST_SIZE).then(|| size / cover.entry_count().max(1) as u64)
-    }
-
-    pub(crate) fn new(cover: &'a Cover) -> Self {
+    fn new(cover: &'a Cover, memory: &'a Lease<'a>) -> Self {
         let mut seeds = encoding::packing_order(cover);
         seeds.reverse();
         Self {
             cover,
+            memory,
             sat: Sat::new(cover.column_count()),
             objective: Objective::new(&cover.costs),
             encoded_rows: 0,
             seeds,
             level: Cost::MAX,
             is_between_rounds: true,
+            spent: 0,
+            forecast: None,
         }
     }
 
-    /// Whether the search has reached its memory limit, and will do no more.
-    pub(crate) fn is_spent(&self) -> bool {
-        self.sat.literal_count() > MAX_SIZE
-    }
-
-    /// Raises the bound of `incumbent`, whose sets are columns of the cover, until it is settled or
-    /// `budget` ends. Every call must pass the same incumbent.
-    pub(crate) fn advance(&mut self, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) {
-        while !budget.is_over() && !incumbent.is_settled() && !self.is_spent() {
-            if self.encoded_rows < self.cover.row_count() {
-                encoding::add_row(self.cover, self.encoded_rows, &mut self.sat);
-                self.encoded_rows += 1;
-                budget.spend(self.sat.take_work());
-            } else if let Some(row) = self.seeds.pop() {
-                self.seed(row);
-                budget.spend(50 * self.cover.row(row).len() as Work);
-            } else if self.is_between_rounds {
-                self.admit_next(budget);
-            } else {
-                self.find_core(incumbent, budget);
-            }
-            incumbent.raise_bound(self.objective.bound);
+    fn step(&mut self, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) -> Result<(), Error> {
+        if self.encoded_rows < self.cover.row_count() {
+            encoding::add_row(self.cover, self.encoded_rows, &mut self.sat);
+            self.encoded_rows += 1;
+            budget.spend(self.sat.take_work());
+        } else if let Some(row) = self.seeds.pop() {
+            self.seed(row);
+            budget.spend(50 * self.cover.row(row).len() as Work);
+        } else if self.is_between_rounds {
+            self.admit_next(budget)?;
+        } else {
+            self.find_core(incumbent, budget)?;
         }
+        incumbent.raise_bound(self.objective.bound);
+        Ok(())
     }
 
     fn seed(&mut self, row: usize) {
@@ -91,59 +92,76 @@ impl<'a> CoreSearch<'a> {
     }
 
     /// Admits one postponed price, and exhausts it: it is paid at once if that is easy to prove.
-    fn admit_next(&mut self, budget: &mut Budget<'_>) {
+    fn admit_next(&mut self, budget: &mut Budget<'_>) -> Result<(), Error> {
         let Some(excess) = self.objective.postponed.pop() else {
             self.is_between_rounds = false;
-            return;
+            return Ok(());
         };
         if let Some(literal) = self.objective.admit(excess, &mut self.sat)
-            && let SatAnswer::Core(_) = self.sat.solve(&[-literal], LEAST_EFFORT, budget)
+            && let SatAnswer::Core(_) = self.sat.solve(&[-literal], LEAST_EFFORT, budget)?
         {
             self.sat.add_clause([literal]);
             self.objective.charge(&[literal], 1);
         }
+        Ok(())
     }
 
-    fn find_core(&mut self, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) {
+    fn find_core(&mut self, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) -> Result<(), Error> {
         self.objective.harden(incumbent.cost(), &mut self.sat);
         let assumptions = self.objective.assumptions(self.level);
         let before = budget.spent();
-        match self.sat.solve(&assumptions, Work::MAX, budget) {
+        match self.sat.solve(&assumptions, Work::MAX, budget)? {
             SatAnswer::Unknown => {}
-            SatAnswer::Satisfiable => self.end_round(incumbent),
+            SatAnswer::Satisfiable(values) => self.end_round(&values, incumbent),
             SatAnswer::Core(core) => {
                 let effort = (budget.spent() - before) / 8 + LEAST_EFFORT;
-                let core = self.shrink(core, effort.min(20 * MILLISECOND), budget);
+                let core = self.shrink(core, effort.min(20 * MILLISECOND), budget)?;
                 if core.is_empty() {
-                    return incumbent.settle();
+                    incumbent.settle();
+                    return Ok(());
                 }
                 let paid: Vec<Literal> = core.iter().map(|assumption| -assumption).collect();
                 self.sat.add_clause(paid.iter().copied());
                 self.objective.charge(&paid, 1);
             }
         }
+        Ok(())
     }
 
     /// Offers the set found. It is optimal unless prices were postponed or light terms ignored.
-    fn end_round(&mut self, incumbent: &Incumbent<'_>) {
+    fn end_round(&mut self, values: &[bool], incumbent: &Incumbent<'_>) {
         let columns = 0..self.cover.column_count();
-        incumbent.offer(&columns.filter(|&column| self.sat.is_true(variable_of(column))).collect());
+        incumbent.offer(&columns.filter(|&column| values[column]).collect());
         self.is_between_rounds = !self.objective.postponed.is_empty();
         if !self.is_between_rounds {
             self.level = self.objective.level_below(self.level).unwrap_or(1);
         }
     }
 
+    /// Cores come in bursts, so a pause says little. While they hold the best bound, the work left
+    /// grows with about the cube of the gap, counted in columns.
+    fn expect(&self, incumbent: &Incumbent<'_>) -> Option<f64> {
+        let members = incumbent.best().filter(|_| self.objective.bound >= incumbent.bound())?.len();
+        let gap =
+            (incumbent.cost() - incumbent.bound()) as f64 / incumbent.cost().max(1) as f64 * members as f64;
+        Some(self.spent as f64 * gap.powi(3).max(1.0))
+    }
+
     /// Drops each assumption, the lightest first, without which `effort` still finds a conflict.
     /// A large core harms every later round, so only the limits of the run cut this short.
-    fn shrink(&mut self, mut core: Vec<Literal>, effort: Work, budget: &mut Budget<'_>) -> Vec<Literal> {
+    fn shrink(
+        &mut self,
+        mut core: Vec<Literal>,
+        effort: Work,
+        budget: &mut Budget<'_>,
+    ) -> Result<Vec<Literal>, Error> {
         let mut overtime = Budget::new(budget.limits(), 500 * MILLISECOND);
         core.sort_by_key(|&assumption| std::cmp::Reverse(self.objective.weight(-assumption)));
         let mut untried = core.len();
         while untried > 0 && core.len() > 1 && !overtime.is_over() {
             untried -= 1;
             let dropped = core.remove(untried);
-            match self.sat.solve(&core, effort, &mut overtime) {
+            match self.sat.solve(&core, effort, &mut overtime)? {
                 SatAnswer::Core(smaller) => {
                     untried = smaller.iter().filter(|kept| core[..untried].contains(kept)).count();
                     core = smaller;
@@ -152,6 +170,27 @@ impl<'a> CoreSearch<'a> {
             }
         }
         budget.spend(overtime.spent());
-        core
+        Ok(core)
+    }
+}
+
+impl Engine for CoreSearch<'_> {
+    fn advance(&mut self, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) -> Turn {
+        let began = budget.spent();
+        while !budget.is_over() && !incumbent.is_settled() {
+            if !self.memory.hold(self.sat.bytes()) {
+                return Turn::Spent;
+            }
+            if let Err(failure) = self.step(incumbent, budget) {
+                return Turn::Failed(failure);
+            }
+        }
+        self.spent += budget.spent() - began;
+        self.forecast = self.expect(incumbent);
+        Turn::Again
+    }
+
+    fn forecast(&self) -> Option<f64> {
+        self.forecast
     }
 }

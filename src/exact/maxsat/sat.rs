@@ -1,5 +1,7 @@
 //! CaDiCaL behind a budget. Its effort is counted from its callbacks, never from the clock.
 
+use crate::Error;
+use crate::exact::ffi::cadical::{Cadical, Listener, SatAnswer};
 use crate::search::{Budget, Limits, Work};
 
 /// A variable from 1 up, or its negation.
@@ -13,42 +15,37 @@ const WORK_PER_POLL: Work = 3_000;
 const WORK_PER_DENSITY: Work = 45;
 const WORK_PER_CONFLICT: Work = 25_000;
 const WORK_PER_LEARNED_LITERAL: Work = 300;
+/// A literal in its clause and watch lists, with its part of a variable.
+pub(super) const BYTES_PER_LITERAL: usize = 60;
 const POLLS_PER_LOOK_AT_LIMITS: u32 = 16;
 
-pub(super) enum SatAnswer {
-    Satisfiable,
-    /// Some of the assumptions that cannot all hold; none if the clauses alone cannot.
-    Core(Vec<Literal>),
-    Unknown,
-}
-
-struct Meter {
-    limits: Limits,
+struct Meter<'a> {
+    limits: &'a Limits,
     allowance: Work,
     spent: Work,
     work_per_poll: Work,
     polls: u32,
+    learned_literals: usize,
 }
 
-impl cadical::Callbacks for Meter {
-    fn terminate(&mut self) -> bool {
+impl Listener for Meter<'_> {
+    fn must_stop(&mut self) -> bool {
         self.spent += self.work_per_poll;
         self.polls = self.polls.wrapping_add(1);
         self.spent >= self.allowance
             || self.polls.is_multiple_of(POLLS_PER_LOOK_AT_LIMITS) && self.limits.is_reached()
     }
 
-    fn max_length(&self) -> i32 {
-        i32::MAX
-    }
-
-    fn learn(&mut self, clause: &[Literal]) {
-        self.spent += WORK_PER_CONFLICT + WORK_PER_LEARNED_LITERAL * clause.len() as Work;
+    fn learned(&mut self, length: usize) {
+        self.spent += WORK_PER_CONFLICT + WORK_PER_LEARNED_LITERAL * length as Work;
+        self.learned_literals += length;
     }
 }
 
 pub(super) struct Sat {
-    solver: cadical::Solver<Meter>,
+    solver: Cadical,
+    clause: Vec<Literal>,
+    learned_literals: usize,
     input_count: usize,
     variable_count: Literal,
     literal_count: usize,
@@ -58,9 +55,16 @@ pub(super) struct Sat {
 impl Sat {
     /// A solver with the variables `1..=input_count`.
     pub(super) fn new(input_count: usize) -> Self {
-        let mut solver = cadical::Solver::new();
-        solver.reserve(input_count as Literal);
-        Self { solver, input_count, variable_count: input_count as Literal, literal_count: 0, unreported: 0 }
+        let solver = Cadical::new(input_count as Literal);
+        Self {
+            solver,
+            clause: Vec::new(),
+            learned_literals: 0,
+            input_count,
+            variable_count: input_count as Literal,
+            literal_count: 0,
+            unreported: 0,
+        }
     }
 
     pub(super) fn new_variable(&mut self) -> Literal {
@@ -69,10 +73,11 @@ impl Sat {
     }
 
     pub(super) fn add_clause(&mut self, clause: impl IntoIterator<Item = Literal>) {
-        self.solver.add_clause(clause.into_iter().inspect(|_| {
-            self.literal_count += 1;
-            self.unreported += WORK_PER_LITERAL;
-        }));
+        self.clause.clear();
+        self.clause.extend(clause);
+        self.literal_count += self.clause.len();
+        self.unreported += WORK_PER_LITERAL * self.clause.len() as Work;
+        self.solver.add_clause(&self.clause);
     }
 
     /// The work of the clauses added since this or [`Sat::solve`] was last called.
@@ -80,9 +85,11 @@ impl Sat {
         std::mem::take(&mut self.unreported)
     }
 
-    /// The length of all clauses added.
-    pub(super) fn literal_count(&self) -> usize {
-        self.literal_count
+    /// About the memory that it holds. It forgets most of what it learns, and ever more of it.
+    pub(super) fn bytes(&self) -> usize {
+        BYTES_PER_LITERAL * self.literal_count
+            + 300 * self.input_count
+            + 2_000 * self.learned_literals.isqrt()
     }
 
     /// Solves under `assumptions`, on at most about `effort` of `budget`. What a call has learned
@@ -92,30 +99,25 @@ impl Sat {
         assumptions: &[Literal],
         effort: Work,
         budget: &mut Budget<'_>,
-    ) -> SatAnswer {
+    ) -> Result<SatAnswer, Error> {
         if budget.is_over() {
-            return SatAnswer::Unknown;
+            return Ok(SatAnswer::Unknown);
         }
         let allowance = effort.min(budget.remaining());
         let work_per_poll =
             WORK_PER_POLL + WORK_PER_DENSITY * (self.literal_count / self.input_count.max(1)) as Work;
-        let limits = budget.limits().clone();
-        self.solver.set_callbacks(Some(Meter { limits, allowance, spent: 0, work_per_poll, polls: 0 }));
-        let result = self.solver.solve_with(assumptions.iter().copied());
-        let searched = self.solver.get_callbacks().map_or(0, |meter| meter.spent);
+        let mut meter = Meter {
+            limits: budget.limits(),
+            allowance,
+            spent: 0,
+            work_per_poll,
+            polls: 0,
+            learned_literals: 0,
+        };
+        let answer = self.solver.solve(assumptions, &mut meter);
+        self.learned_literals += meter.learned_literals;
         let overhead = WORK_PER_CALL + WORK_PER_LITERAL * assumptions.len() as Work;
-        budget.spend(searched + overhead + self.take_work());
-        match result {
-            Some(true) => SatAnswer::Satisfiable,
-            Some(false) => {
-                SatAnswer::Core(assumptions.iter().copied().filter(|&a| self.solver.failed(a)).collect())
-            }
-            None => SatAnswer::Unknown,
-        }
-    }
-
-    /// The value of `variable`, straight after [`SatAnswer::Satisfiable`].
-    pub(super) fn is_true(&self, variable: Literal) -> bool {
-        self.solver.value(variable) == Some(true)
+        budget.spend(meter.spent + overhead + self.take_work());
+        answer
     }
 }

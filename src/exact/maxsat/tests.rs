@@ -4,13 +4,15 @@ use super::*;
 use crate::DominationProblem;
 use crate::graph::Graph;
 use crate::problem::Dominating;
-use crate::search::Limits;
+use crate::search::{Limits, Memory};
 use crate::testing::{Kind, cases, cover_optimum, covers, seeded};
 
 /// Solves in turns of `slice`, and checks the bound after each.
 fn assert_proves(cover: &Cover, optimum: Cost, slice: Work) {
     let incumbent = Incumbent::new(|set| cover.evaluate(set));
-    let mut search = CoreSearch::new(cover);
+    let memory = Memory::new(usize::MAX);
+    let lease = memory.claim(0);
+    let mut search = CoreSearch::new(cover, &lease);
     for turn in 1..10_000 {
         search.advance(&incumbent, &mut Budget::new(&Limits::default(), slice.saturating_mul(turn)));
         assert!(incumbent.bound() <= optimum);

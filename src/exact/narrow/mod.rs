@@ -6,5 +6,5 @@ mod cover;
 mod forecast;
 mod front;
 
-pub(crate) use connected::solve_connected;
-pub(crate) use cover::{estimate_cover, solve_cover};
+pub(crate) use connected::sweep;
+pub(crate) use cover::joins;

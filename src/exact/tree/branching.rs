@@ -63,6 +63,14 @@ impl Brancher {
             .map(|(_, branch)| branch)
     }
 
+    /// A branch on the free variable that adds most to the cost of `point`, if any adds to it.
+    pub(super) fn dearest(point: &[f64], costs: &[f64], fixings: &[Fixing], bound: f64) -> Option<Branch> {
+        let share = |variable: usize| point[variable] * costs[variable];
+        let paid = (0..point.len()).filter(|&variable| fixings[variable].is_none() && share(variable) > 0.0);
+        let variable = paid.max_by(|&a, &b| share(a).total_cmp(&share(b)))?;
+        Some(Branch { variable, value: point[variable], mobility: 1.0, bound })
+    }
+
     fn score(&self, Branch { variable, value, mobility, .. }: Branch) -> f64 {
         if !(INTEGRALITY..=1.0 - INTEGRALITY).contains(&value) {
             return value - 2.0;

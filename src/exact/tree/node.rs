@@ -1,17 +1,20 @@
 //! The work at one node: bound, fix, cut, and decide whether to branch.
 
-use super::assignment::Assignment;
-use super::bit_graph::BitGraph;
 use super::branching::{Branch, Brancher, INTEGRALITY};
 use super::certificate::Certificate;
-use super::cutting::{Cutter, keep_deepest};
-use super::endgame::{Endgame, Enumerated};
-use super::pool::Pool;
+use super::cutting::keep_deepest;
+use super::endgame::Enumerated;
+use super::knowledge::Knowledge;
+use crate::Error;
 use crate::containers::bits::Bits;
-use crate::exact::lp::{LpNode, LpSolver, LpStatus, RowId};
+use crate::exact::lp::{LpSolver, LpStatus, RowId, precise};
+use crate::formulation::Cost;
 use crate::graph::VertexSet;
-use crate::search::{Budget, Incumbent, Program, Work};
+use crate::search::{Budget, Incumbent, Pacer, Work};
 
+/// A point this near the cost of the best set, as a share of it, ties with it: ten times the
+/// rounding of a sum in `f32`.
+const TIE: f64 = 1e-5;
 /// The LP aims this share past the cutoff, so that the safe bound clears it too.
 const OVERSHOOT: f64 = 2e-5;
 /// Candidates rejected at one node before it branches anyway.
@@ -28,28 +31,6 @@ const LOOSE: f64 = 0.1;
 /// The share of the duals on cuts up to which the endgame is tried.
 const MAX_CUT_SHARE: f64 = 0.2;
 
-/// All that a thread knows apart from its LP. Other threads start from a copy made after the root.
-#[derive(Clone)]
-pub(super) struct Knowledge<'a> {
-    pub(super) program: &'a Program,
-    pub(super) costs: Vec<f64>,
-    pub(super) assignment: Assignment,
-    pub(super) pool: Pool,
-    pub(super) endgame: Option<Endgame>,
-    pub(super) cutter: Cutter,
-    pub(super) brancher: Brancher,
-    /// Present for a club that is small enough to propagate distances on.
-    pub(super) club: Option<BitGraph>,
-    /// The rows with which the LP of a subtree starts.
-    pub(super) first_rows: Vec<RowId>,
-}
-
-impl Knowledge<'_> {
-    pub(super) fn node(&self) -> LpNode<'_> {
-        LpNode { rows: self.pool.rows(), fixings: &self.assignment.fixings }
-    }
-}
-
 /// The rounds of cuts at one node.
 #[derive(Default)]
 struct CutRounds {
@@ -64,12 +45,10 @@ pub(super) enum NodeDecision {
     /// The node holds nothing better than the incumbent.
     Prune,
     Branch(Branch),
-    /// The budget ended.
-    Stop,
 }
 
 pub(super) struct Evaluator<'a, L> {
-    pub(super) known: Knowledge<'a>,
+    pub(super) known: Knowledge,
     pub(super) lp: L,
     incumbent: &'a Incumbent<'a>,
     /// The best bound seen at the current node.
@@ -80,10 +59,12 @@ pub(super) struct Evaluator<'a, L> {
     point: Vec<f64>,
     mobility: Vec<f32>,
     found: Vec<RowId>,
+    /// The ties to pass over before the next precise solve, and after that one if it fails too.
+    tie_pause: (u32, u32),
 }
 
 impl<'a, L: LpSolver> Evaluator<'a, L> {
-    pub(super) fn new(known: Knowledge<'a>, lp: L, incumbent: &'a Incumbent<'a>) -> Self {
+    pub(super) fn new(known: Knowledge, lp: L, incumbent: &'a Incumbent<'a>) -> Self {
         let count = known.costs.len();
         Self {
             total_cost: known.costs.iter().sum(),
@@ -95,6 +76,7 @@ impl<'a, L: LpSolver> Evaluator<'a, L> {
             point: vec![0.0; count],
             mobility: vec![1.0; count],
             found: Vec::new(),
+            tie_pause: (0, 1),
         }
     }
 
@@ -103,51 +85,89 @@ impl<'a, L: LpSolver> Evaluator<'a, L> {
         self.lp.fix(variable, value);
     }
 
+    /// About the memory that it holds, with the program and the copy of its rows in `assignment`.
+    pub(super) fn bytes(&self) -> usize {
+        3 * self.known.pool.bytes() + 200 * self.point.len() + self.lp.bytes()
+    }
+
     /// The highest cost that would improve on the incumbent.
     fn target(&self) -> f64 {
         (self.incumbent.cost() as f64 - 1.0).min(self.total_cost)
     }
 
     /// Evaluates the node that the side `up` of a branch led to, or else the root of a subtree.
-    pub(super) fn evaluate(
+    pub(super) async fn evaluate(
         &mut self,
         mut arrival: Option<(Branch, bool)>,
         is_root: bool,
-        budget: &mut Budget<'_>,
-    ) -> NodeDecision {
+        pacer: &mut Pacer<'_>,
+    ) -> Result<NodeDecision, Error> {
         let mut rounds = CutRounds { is_root, ..CutRounds::default() };
         self.bound = f64::NEG_INFINITY;
-        if self.propagate(budget).is_none() || self.is_exhausted(false, budget) {
-            return NodeDecision::Prune;
+        if self.propagate(&mut pacer.budget).is_none() || self.is_exhausted(false, &mut pacer.budget) {
+            return Ok(NodeDecision::Prune);
         }
         loop {
             let previous = self.bound;
-            let status = self.solve(budget);
+            let status = self.solve(is_root, pacer).await?;
             self.learn(arrival.take(), previous);
+            let budget = &mut pacer.budget;
             if self.bound > self.target() {
-                return NodeDecision::Prune;
-            }
-            if budget.is_over() {
-                return NodeDecision::Stop;
+                return Ok(NodeDecision::Prune);
             }
             self.read_point();
+            if self.is_tied() && self.breaks_tie(budget) {
+                return Ok(NodeDecision::Prune);
+            }
             self.fix_by_reduced_costs();
             self.drop_spent_rows();
             match (self.propagate(budget), status) {
-                (None, _) => return NodeDecision::Prune,
+                (None, _) => return Ok(NodeDecision::Prune),
                 (Some(true), LpStatus::Optimal) => continue,
                 (Some(false), LpStatus::Optimal) => {}
                 _ => break,
             }
             if rounds.fractional + rounds.rejections == 0 && self.is_exhausted(true, budget) {
-                return NodeDecision::Prune;
+                return Ok(NodeDecision::Prune);
             }
             self.find_cuts(&mut rounds, self.bound - previous, budget);
             if !self.add_found_cuts(is_root) {
                 break;
             }
+            if is_root || pacer.budget.limits().is_reached() {
+                pacer.spend(0).await;
+            }
         }
-        self.branch_or_finish()
+        Ok(self.branch_or_finish())
+    }
+
+    /// Whether the point costs as much as the best set, though its bound falls short of that.
+    fn is_tied(&self) -> bool {
+        let cost: f64 = self.known.costs.iter().zip(&self.point).map(|(cost, value)| cost * value).sum();
+        cost * (1.0 + TIE) >= self.target() + 1.0
+    }
+
+    /// Whether exact sums or a precise solve prune the node.
+    fn breaks_tie(&mut self, budget: &mut Budget<'_>) -> bool {
+        if self.known.fixed_cost() > self.target() {
+            return true;
+        }
+        let (left, next) = self.tie_pause;
+        if left > 0 {
+            self.tie_pause.0 -= 1;
+            return false;
+        }
+        let mut ids = Vec::new();
+        self.lp.visit_rows(|id| ids.push(id));
+        ids.sort_unstable();
+        ids.dedup();
+        let (duals, work) = precise::duals(&self.known.costs, self.known.node(), &ids);
+        let mut certificate = Certificate { duals, ..Certificate::default() };
+        budget.spend(work + certificate.derive(&self.known.costs, self.known.node()));
+        self.bound = self.bound.max(certificate.bound);
+        let is_pruned = self.bound > self.target();
+        self.tie_pause = if is_pruned { (0, 1) } else { (next, next.saturating_mul(2)) };
+        is_pruned
     }
 
     /// Credits the rise of the bound from `previous` to the branch or the cuts that caused it.
@@ -184,38 +204,46 @@ impl<'a, L: LpSolver> Evaluator<'a, L> {
     }
 
     /// Solves the LP and raises `self.bound`. A cutoff that the duals do not bear out is tried again.
-    fn solve(&mut self, budget: &mut Budget<'_>) -> LpStatus {
-        let target = self.target();
-        let mut cutoff = target + OVERSHOOT * (target.abs() + 10.0);
-        for is_retry in [false, true] {
-            let status = self.lp.solve(self.known.node(), cutoff, budget);
+    async fn solve(&mut self, is_root: bool, pacer: &mut Pacer<'_>) -> Result<LpStatus, Error> {
+        let mut is_retry = false;
+        loop {
+            let target = self.target();
+            let cutoff = target + OVERSHOOT * (target.abs() + 10.0);
+            let cutoff = if is_retry { 2.0 * cutoff + 10.0 } else { cutoff };
+            let status = self.lp.solve(self.known.node(), cutoff, &mut pacer.budget);
+            if let Some(fault) = self.lp.fault() {
+                return Err(fault.clone());
+            }
             self.certificate.duals.clear();
             self.lp.duals(&mut self.certificate.duals);
-            budget.spend(self.certificate.derive(&self.known.costs, self.known.node()));
+            pacer.budget.spend(self.certificate.derive(&self.known.costs, self.known.node()));
             self.bound = self.bound.max(self.certificate.bound);
-            if status == LpStatus::Optimal || self.bound > target || budget.is_over() {
-                return status;
+            if is_root {
+                self.incumbent.raise_bound(self.bound.min(target + 1.0).ceil() as Cost);
+            }
+            if status == LpStatus::Optimal || self.bound > target && status != LpStatus::Paused {
+                return Ok(status);
+            }
+            if status == LpStatus::Paused {
+                pacer.pause().await;
+                continue;
             }
             self.lp.refresh(self.known.node());
-            if !is_retry {
-                cutoff = 2.0 * cutoff + 10.0;
+            if std::mem::replace(&mut is_retry, true) {
+                return Ok(LpStatus::Stalled);
             }
         }
-        LpStatus::Stalled
     }
 
     /// Whether enumeration shows that the node holds nothing better than the incumbent.
     fn is_exhausted(&mut self, is_solved: bool, budget: &mut Budget<'_>) -> bool {
         loop {
             let target = self.target();
-            let Knowledge { endgame: Some(endgame), assignment, costs, .. } = &mut self.known else {
+            if self.known.endgame.is_none() {
                 return false;
-            };
-            let spent: f64 = costs
-                .iter()
-                .zip(&assignment.fixings)
-                .map(|(cost, &fixing)| cost * f64::from(fixing == Some(true)))
-                .sum();
+            }
+            let spent = self.known.fixed_cost();
+            let Knowledge { endgame: Some(endgame), assignment, .. } = &mut self.known else { return false };
             if spent > target {
                 return true;
             }
@@ -320,8 +348,13 @@ impl<'a, L: LpSolver> Evaluator<'a, L> {
         if self.bound > self.target() {
             return NodeDecision::Prune;
         }
-        let Knowledge { program, assignment, brancher, .. } = &self.known;
-        if let Some(branch) = brancher.choose(&self.point, &self.mobility, &assignment.fixings, self.bound) {
+        let Knowledge { program, assignment, brancher, costs, .. } = &self.known;
+        // In a tie, only fixing what the point pays for can lead to a proof.
+        let members = &self.point[..program.member_count];
+        let dearest =
+            self.is_tied().then(|| Brancher::dearest(members, costs, &assignment.fixings, self.bound));
+        let choose = || brancher.choose(&self.point, &self.mobility, &assignment.fixings, self.bound);
+        if let Some(branch) = dearest.flatten().or_else(choose) {
             return NodeDecision::Branch(branch);
         }
         self.incumbent

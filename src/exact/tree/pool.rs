@@ -77,6 +77,11 @@ impl Pool {
         entries as Work
     }
 
+    /// About the memory that it holds.
+    pub(super) fn bytes(&self) -> usize {
+        self.rows.iter().map(|row| 60 + 16 * row.terms().len()).sum()
+    }
+
     pub(super) fn is_full(&self) -> bool {
         self.cuts.len() > self.capacity
     }

@@ -2,9 +2,9 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::formulation::Row;
-use crate::search::Limits;
+use crate::search::{Budget, Incumbent, Limits, in_one_turn};
 use crate::separator;
-use crate::testing::{Case, Kind, cases, cover_optimum, covers, seeded, subsets};
+use crate::testing::{Case, Kind, cases, cover_optimum, covers, drive, finish, seeded, subsets};
 
 fn program_of(case: &Case) -> Program {
     Program::of_formulation(&case.formulation, separator::for_formulation(&case.formulation))
@@ -20,22 +20,21 @@ fn settle<L: LpSolver>(
     incumbent: Incumbent<'_>,
     new_lp: impl Fn(&[f64]) -> L + Sync,
 ) -> Option<Cost> {
-    let limits = Limits::default();
-    let budget = &mut Budget::new(&limits, Work::MAX);
     // The endgame would finish these small cases before any LP.
-    search(
-        Knowledge { endgame: None, ..prepare(program, Incumbent::INFINITE, budget)? },
-        new_lp,
-        &incumbent,
-        1,
-        budget,
-    );
+    let known = Knowledge { endgame: None, ..Knowledge::new(Arc::new(program.clone()), Incumbent::INFINITE) };
+    let tree = Tree {
+        program: Box::new(|| unreachable!()),
+        frontier: Frontier::default(),
+        template: OnceLock::new(),
+    };
+    let (lp, seat) = (new_lp(&known.costs), tree.frontier.join(&incumbent));
+    in_one_turn(&incumbent, Work::MAX, async |pacer| tree.walk(known, lp, seat, None, pacer).await.unwrap());
     incumbent.is_settled().then(|| incumbent.cost())
 }
 
 /// The least cost that enumeration alone finds, if it applies.
 fn enumerate(program: &Program, incumbent: Incumbent<'_>, simd: Simd) -> Option<Cost> {
-    let known = prepare(program, Incumbent::INFINITE, &mut Budget::new(&Limits::default(), Work::MAX))?;
+    let known = Knowledge::new(Arc::new(program.clone()), Incumbent::INFINITE);
     let mut endgame = known.endgame?;
     endgame.simd = simd;
     // Rising budgets meet the bound where it is tight, which is where a wrong one would show.
@@ -118,14 +117,22 @@ proptest! {
 
     #[test]
     fn a_stopped_search_leaves_a_true_bound(case in cases(Kind::ALL, 9), allowance in 0..60_000u64) {
-        let (incumbent, limits) = (case.incumbent(), Limits::default());
-        solve(&program_of(&case), &incumbent, 1, &mut Budget::new(&limits, allowance));
+        let incumbent = case.incumbent();
+        drive(on_graph(&case.shared(), separator::for_formulation(&case.formulation)), &incumbent, 0, allowance);
         prop_assert!(incumbent.bound() <= case.optimum());
     }
 
     #[test]
+    fn copies_that_pause_share_one_search(case in cases(Kind::ALL, 10).prop_filter("fixings", is_consistent)) {
+        let incumbent = case.incumbent();
+        let tree = on_graph(&case.shared(), separator::for_formulation(&case.formulation)).unwrap();
+        finish(vec![tree; 3], &incumbent);
+        prop_assert_eq!((incumbent.cost(), incumbent.bound()), (case.optimum(), case.optimum()));
+    }
+
+    #[test]
     fn the_relaxation_is_a_lower_bound(case in cases(Kind::ALL, 8)) {
-        let bound = relaxation_bound(&program_of(&case), &mut Budget::new(&Limits::default(), Work::MAX));
+        let bound = relaxation_bound(program_of(&case), &mut Budget::new(&Limits::default(), Work::MAX));
         prop_assert!(bound.map_or(Incumbent::INFINITE, |bound| bound.ceil() as Cost) <= case.optimum());
     }
 

@@ -1,14 +1,13 @@
-//! One thread's depth-first walk, which takes the side `x = 1` first.
+//! One copy's depth-first walk, which takes the side `x = 1` first.
 
 use super::branching::Branch;
+use super::frontier::{Path, Seat};
 use super::node::{Evaluator, NodeDecision};
-use crate::exact::frontier::{Explorer, Seat};
+use super::size::TreeSize;
+use crate::Error;
 use crate::exact::lp::LpSolver;
 use crate::formulation::Cost;
-use crate::search::Budget;
-
-/// The fixings that lead from the root to a subtree.
-pub(super) type Path = Vec<(usize, bool)>;
+use crate::search::Pacer;
 
 /// A branch whose side `x = 0` is still to come.
 struct Frame {
@@ -19,52 +18,50 @@ struct Frame {
 
 pub(super) struct Walker<'a, L> {
     pub(super) evaluator: Evaluator<'a, L>,
-    /// Whether the LP already stands at the root of the whole tree.
-    pub(super) is_at_root: bool,
+    pub(super) seat: Seat<'a>,
+    pub(super) size: TreeSize,
 }
 
-impl<L: LpSolver> Explorer for Walker<'_, L> {
-    type Task = Path;
+impl<L: LpSolver> Walker<'_, L> {
+    /// Moves to the end of `path`.
+    pub(super) fn jump(&mut self, path: Path) {
+        let known = &mut self.evaluator.known;
+        known.assignment.undo(0);
+        path.into_iter().for_each(|(variable, value)| known.assignment.fix(variable, value));
+        self.evaluator.lp.load(known.node(), &known.first_rows);
+    }
 
-    fn explore(
-        &mut self,
-        path: Path,
-        mut floor: Cost,
-        seat: &Seat<'_, Path>,
-        budget: &mut Budget<'_>,
-    ) -> bool {
-        let evaluator = &mut self.evaluator;
-        if !std::mem::take(&mut self.is_at_root) {
-            let known = &mut evaluator.known;
-            known.assignment.undo(0);
-            path.into_iter().for_each(|(variable, value)| known.assignment.fix(variable, value));
-            evaluator.lp.load(known.node(), &known.first_rows);
-        }
+    /// Searches below the present node, in which nothing costs less than `floor`, less what it gives
+    /// away. Says whether it got to the end, which only a lack of memory prevents.
+    pub(super) async fn explore(&mut self, mut floor: Cost, pacer: &mut Pacer<'_>) -> Result<bool, Error> {
+        let Self { evaluator, seat, size } = self;
         let mut frames: Vec<Frame> = Vec::new();
-        // The lowest frames may have been given to other threads.
+        // The lowest frames may have been given to other seats.
         let mut given = 0;
         let mut arrival = None;
         let mut bound = floor;
-        while seat.goes_on(budget) {
-            match evaluator.evaluate(arrival, false, budget) {
-                NodeDecision::Stop => break,
+        size.restart(pacer.budget.spent());
+        loop {
+            match evaluator.evaluate(arrival, false, pacer).await? {
                 NodeDecision::Branch(branch) => {
                     bound = bound.max(evaluator.bound.ceil() as Cost);
                     if frames.len() == given && bound > floor {
                         floor = bound;
-                        seat.report(floor);
+                        seat.report(Some(floor));
                     }
                     frames.push(Frame {
                         branch,
                         trail_length: evaluator.known.assignment.trail.len(),
                         bound,
                     });
+                    size.branch(pacer.budget.spent());
                     evaluator.lp.push();
                     arrival = Some((branch, true));
                 }
                 NodeDecision::Prune => {
+                    size.prune(pacer.budget.spent());
                     let Some(frame) = frames.pop().filter(|_| frames.len() >= given) else {
-                        return true;
+                        return Ok(true);
                     };
                     evaluator.known.assignment.undo(frame.trail_length);
                     evaluator.lp.pop(evaluator.known.node());
@@ -85,7 +82,15 @@ impl<L: LpSolver> Explorer for Walker<'_, L> {
                 seat.give(path, frame.bound);
                 given += 1;
             }
+            if pacer.budget.is_over() || pacer.job.incumbent.is_settled() {
+                if !pacer.job.memory.hold(evaluator.bytes()) {
+                    return Ok(false);
+                }
+                if let Some(left) = size.left(pacer.budget.spent()) {
+                    pacer.forecast(left);
+                }
+                pacer.pause().await;
+            }
         }
-        false
     }
 }

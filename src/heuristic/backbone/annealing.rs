@@ -13,7 +13,7 @@ use super::slides::Slides;
 use crate::formulation::Formulation;
 use crate::graph::VertexSet;
 use crate::graph::traversal::Bfs;
-use crate::search::{Budget, Random};
+use crate::search::{Budget, Random, Turn};
 
 /// In larger sets a block may be huge, so bounded searches take the place of the tree of blocks.
 const MAX_MEMBERS_FOR_BLOCKS: usize = 3_000;
@@ -140,7 +140,7 @@ impl<'a> BackboneAnnealing<'a> {
 }
 
 impl BackboneSearch for BackboneAnnealing<'_> {
-    fn run(&mut self, outbox: &mut Outbox<'_>, budget: &mut Budget<'_>) {
+    fn run(&mut self, outbox: &mut Outbox<'_>, budget: &mut Budget<'_>) -> Turn {
         // Copying a large set at each improvement would cost more than finding it.
         let is_small = self.set.len() <= MAX_MEMBERS_FOR_BLOCKS;
         while outbox.goes_on(&self.set, budget) {
@@ -162,5 +162,6 @@ impl BackboneSearch for BackboneAnnealing<'_> {
         if self.set.cost() < outbox.limit() && budget.limits().is_reached() {
             outbox.note(&self.set);
         }
+        Turn::Again
     }
 }

@@ -6,10 +6,11 @@ mod construct;
 mod fans;
 mod floods;
 mod outbox;
-mod portfolio;
 mod probe;
 mod prune;
 mod regions;
+mod restarts;
+mod searches;
 mod selection;
 mod slides;
 #[cfg(test)]
@@ -17,9 +18,9 @@ mod tests;
 mod weighting;
 
 use self::outbox::Outbox;
-use self::portfolio::{Portfolio, Style};
+pub(super) use self::searches::{annealing, first_set, local_search, refiners};
 use crate::formulation::Formulation;
-use crate::search::{Budget, Improver, Incumbent};
+use crate::search::{Budget, Incumbent, Turn};
 
 /// Offers a first set. It finds one whenever all allowed vertices together are feasible, except
 /// for clubs too large to check.
@@ -31,23 +32,8 @@ pub(crate) fn greedy(formulation: &Formulation, incumbent: &Incumbent<'_>, budge
     }
 }
 
-/// The local search, which needs no first set. `None` if the structure is not a connected one.
-pub(crate) fn improver(formulation: &Formulation, seed: u64) -> Option<Box<dyn Improver + '_>> {
-    search(formulation, Style::LocalSearch, seed)
-}
-
-/// Simulated annealing, otherwise like [`improver`].
-pub(crate) fn annealer(formulation: &Formulation, seed: u64) -> Option<Box<dyn Improver + '_>> {
-    search(formulation, Style::Annealing, seed)
-}
-
-fn search(formulation: &Formulation, style: Style, seed: u64) -> Option<Box<dyn Improver + '_>> {
-    (formulation.structure.connectivity() > 0)
-        .then(|| Box::new(Portfolio::new(formulation, style, seed)) as _)
-}
-
 /// A search that can be paused after any step.
 trait BackboneSearch: Send {
     /// Searches until `outbox` says to stop.
-    fn run(&mut self, outbox: &mut Outbox<'_>, budget: &mut Budget<'_>);
+    fn run(&mut self, outbox: &mut Outbox<'_>, budget: &mut Budget<'_>) -> Turn;
 }

@@ -8,8 +8,9 @@ use crate::formulation::{Cost, Formulation, Structure};
 use crate::graph::VertexSet;
 use crate::search::{Budget, Incumbent, Limits, MILLISECOND, Work};
 
-/// Pruning and checking a set may each go on this long after the time limit.
-const GRACE: Work = 300 * MILLISECOND;
+/// Pruning a set stops after this much work, and after a third of it once time is up, which leaves
+/// time for the check.
+const PRUNING_WORK: Work = 300 * MILLISECOND;
 /// A search works this many times as long as an offer takes before it makes the next.
 const WORK_PER_OFFER: Work = 30;
 
@@ -19,8 +20,9 @@ pub(super) struct Outbox<'a> {
     incumbent: &'a Incumbent<'a>,
     held: Option<VertexSet>,
     cost: Cost,
-    /// How many sets it has held.
+    /// How many sets it has held, and the size of the last.
     found: u64,
+    members: usize,
     /// The work to be done before the next offer.
     wait: Work,
 }
@@ -28,11 +30,15 @@ pub(super) struct Outbox<'a> {
 impl<'a> Outbox<'a> {
     pub(super) fn new(formulation: &'a Formulation, incumbent: &'a Incumbent<'a>) -> Self {
         let wait = WORK_PER_OFFER * pass_work(formulation);
-        Self { formulation, incumbent, held: None, cost: Incumbent::INFINITE, found: 0, wait }
+        Self { formulation, incumbent, held: None, cost: Incumbent::INFINITE, found: 0, members: 0, wait }
     }
 
     pub(super) fn found(&self) -> u64 {
         self.found
+    }
+
+    pub(super) fn members(&self) -> usize {
+        self.members
     }
 
     /// The cost to beat.
@@ -59,7 +65,7 @@ impl<'a> Outbox<'a> {
             }
         }
         (self.held, self.cost) = (Some(found), set.cost());
-        self.found += 1;
+        (self.found, self.members) = (self.found + 1, set.len());
     }
 
     /// Reports the work done on `set`, and says whether to search on.
@@ -79,11 +85,12 @@ impl<'a> Outbox<'a> {
         let began = budget.spent();
         let is_late = budget.limits().is_reached();
         let mut pruned = found.clone();
-        if !is_late || pass_work(self.formulation) < GRACE / 20 {
+        if !is_late || pass_work(self.formulation) < PRUNING_WORK / 20 {
             let mut set = Selection::new(self.formulation, &found);
             if !matches!(self.formulation.structure, Structure::Club { r, .. } if !is_testable(&set, r)) {
                 let unlimited = Limits::default();
-                let mut grace = Budget::new(&unlimited, GRACE);
+                let mut grace =
+                    Budget::new(&unlimited, if is_late { PRUNING_WORK / 3 } else { PRUNING_WORK });
                 prune(&mut set, &mut Probe::of(self.formulation), &mut grace);
                 budget.spend(grace.spent());
             }
@@ -98,7 +105,7 @@ impl<'a> Outbox<'a> {
     }
 }
 
-/// Offers `set` unless time is up and its check would take too long. Says whether it was accepted.
+/// Offers `set`, counts the work of its check, and says whether it was accepted.
 pub(super) fn offer(
     formulation: &Formulation,
     set: &VertexSet,
@@ -111,16 +118,12 @@ pub(super) fn offer(
         Structure::KConnected { k: 2 } | Structure::Club { .. } => 1_000 * size,
         _ => 0,
     };
-    if searches > GRACE && budget.limits().is_reached() {
-        return false;
-    }
     let is_accepted = incumbent.offer(set);
-    debug_assert!(is_accepted || !formulation.is_declarative());
     budget.spend(searches.saturating_add(pass_work(formulation)));
     is_accepted
 }
 
 /// The work of a linear check.
-fn pass_work(formulation: &Formulation) -> Work {
+pub(super) fn pass_work(formulation: &Formulation) -> Work {
     1_000 + (20 * formulation.vertex_count() + 4 * formulation.graph.edge_count()) as Work
 }

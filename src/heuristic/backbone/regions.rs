@@ -1,18 +1,18 @@
 //! The weighted search for large connected sets, on one small region of the graph at a time.
 
+use std::sync::Arc;
+
 use rand::{Rng, SeedableRng};
 use rustc_hash::FxHashMap;
 
 use super::BackboneSearch;
-use super::blocks::Blocks;
 use super::floods::Floods;
 use super::outbox::Outbox;
 use super::selection::Selection;
-use super::weighting::BackboneWeighting;
 use crate::containers::NONE;
 use crate::formulation::{Demand, Formulation, Structure};
 use crate::graph::{Graph, VertexSet};
-use crate::search::{Budget, Incumbent, MILLISECOND, Random, Work};
+use crate::search::{Budget, Incumbent, MILLISECOND, Model, Random, Relation, Subproblem, Turn, Work};
 
 /// A region takes in vertices until it has its share of the members, or this many arcs. Small
 /// regions are searched best, but telling the pieces around one apart takes longer in a larger set.
@@ -56,13 +56,15 @@ pub(super) struct Regions<'a> {
     places: Vec<u32>,
     visits: Vec<u32>,
     searched_members: usize,
+    /// The best set of the region that is being searched.
+    pending: Option<Incumbent<'static>>,
 }
 
 impl<'a> Regions<'a> {
-    /// Starts from the feasible set `start`.
-    pub(super) fn new(formulation: &'a Formulation, start: &VertexSet, seed: u64) -> Self {
+    /// Starts from the feasible set `start`. `None` if a region would be open, or hold much of the set.
+    pub(super) fn new(formulation: &'a Formulation, start: &VertexSet, seed: u64) -> Option<Self> {
         let count = formulation.vertex_count();
-        Self {
+        (start.len() >= 3 * MIN_MEMBERS && has_regions(&formulation.graph)).then(|| Self {
             set: Selection::new(formulation, start),
             floods: Floods::new(count),
             random: Random::seed_from_u64(seed),
@@ -70,7 +72,8 @@ impl<'a> Regions<'a> {
             places: vec![NONE; count],
             visits: vec![0; count],
             searched_members: 0,
-        }
+            pending: None,
+        })
     }
 
     /// Searches breadth first from a centre, past the vertices whose degree would swamp the region.
@@ -169,23 +172,28 @@ impl<'a> Regions<'a> {
         (links, names.len())
     }
 
-    fn improve_region(&mut self, budget: &mut Budget<'_>) {
+    /// Asks for a search of the next region.
+    fn restrict(&mut self, budget: &mut Budget<'_>) -> Turn {
+        self.choose_region();
         let (part, start) = self.subproblem();
-        let set = Selection::new(&part, &start);
-        debug_assert!(set.meets_demands());
+        debug_assert!(Selection::new(&part, &start).meets_demands());
         let members = (start.len() - part.required.len()).max(1);
         self.searched_members += members;
         let passes = (self.searched_members / self.set.len()) as Work;
-        let effort = (EFFORT * members as Work).saturating_mul(1 + passes);
-        let mut turn = Budget::new(budget.limits(), effort.min(budget.remaining().max(LEAST_TURN)));
-        let best = Incumbent::new(|set| Some(part.cost(set)));
-        best.offer(&start);
-        let mut outbox = Outbox::new(&part, &best);
-        let blocks = Blocks::new(&set);
-        BackboneWeighting::new(set, blocks, self.random.random()).run(&mut outbox, &mut turn);
-        outbox.flush(&mut turn);
-        budget.spend(turn.spent() + 60 * part.graph.edge_count() as Work);
-        let found = best.best().unwrap_or(start);
+        let effort =
+            (EFFORT * members as Work).saturating_mul(1 + passes).min(budget.remaining().max(LEAST_TURN));
+        budget.spend(60 * part.graph.edge_count() as Work);
+        let part = Arc::new(part);
+        let model = Model::Graph(part.clone());
+        // The check comes when the whole set is offered.
+        let incumbent = Incumbent::new(move |set| Some(part.cost(set)));
+        incumbent.offer(&start);
+        self.pending = Some(incumbent.handle());
+        Turn::Restrict(Subproblem { model, incumbent, relation: Relation::Restriction, weight: 1.0 }, effort)
+    }
+
+    /// Takes over the set that was `found` for the region.
+    fn adopt(&mut self, found: &VertexSet) {
         for (place, &vertex) in self.region.iter().enumerate() {
             match (self.set.contains(vertex), found.contains(place)) {
                 (false, true) => self.set.add(vertex),
@@ -197,11 +205,11 @@ impl<'a> Regions<'a> {
 }
 
 impl BackboneSearch for Regions<'_> {
-    fn run(&mut self, outbox: &mut Outbox<'_>, budget: &mut Budget<'_>) {
-        while outbox.goes_on(&self.set, budget) {
-            self.choose_region();
-            self.improve_region(budget);
+    fn run(&mut self, outbox: &mut Outbox<'_>, budget: &mut Budget<'_>) -> Turn {
+        if let Some(found) = self.pending.take().and_then(|region| region.best()) {
+            self.adopt(&found);
             outbox.note(&self.set);
         }
+        if outbox.goes_on(&self.set, budget) { self.restrict(budget) } else { Turn::Again }
     }
 }

@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use proptest::prelude::*;
 use rand::{Rng, SeedableRng};
 
@@ -6,20 +8,16 @@ use super::construct::{ball, depths_of};
 use super::floods::Floods;
 use super::outbox::Outbox;
 use super::probe::Probe;
-use super::regions::{Regions, has_regions};
+use super::regions::has_regions;
 use super::selection::Selection;
 use super::weighting::BackboneWeighting;
-use super::{BackboneSearch, annealer, greedy, improver};
+use super::{BackboneSearch, annealing, first_set, greedy, local_search, refiners};
 use crate::formulation::{Formulation, Row, Structure};
 use crate::graph::{Graph, VertexSet, generate};
 use crate::problem::{Club, Connected, ConnectedTotal, KConnected, RobustClub};
-use crate::search::{Budget, Improver, Incumbent, Limits, MILLISECOND, Random, Work};
-use crate::testing::{Case, Kind, cases, seeded};
-use crate::{DominationProblem, reduce};
-
-fn case(problem: impl DominationProblem + 'static, graph: &Graph) -> Case {
-    Case { formulation: problem.formulate(graph).unwrap(), problem: Box::new(problem) }
-}
+use crate::reduce;
+use crate::search::{Blueprint, Budget, Incumbent, Limits, MILLISECOND, Random, Work};
+use crate::testing::{Case, Kind, cases, drive, seeded};
 
 /// An incumbent that fails the test when it is offered an infeasible set, or one with a spare vertex.
 fn strict(case: &Case) -> Incumbent<'_> {
@@ -37,12 +35,25 @@ fn run_greedy(formulation: &Formulation, incumbent: &Incumbent<'_>) {
     greedy(formulation, incumbent, &mut Budget::new(&Limits::default(), Work::MAX));
 }
 
-/// Runs in many short turns.
-fn run(search: Option<Box<dyn Improver + '_>>, incumbent: &Incumbent<'_>, work: Work) {
-    let (mut search, limits) = (search.unwrap(), Limits::default());
-    for _ in 0..50 {
-        search.improve(incumbent, &mut Budget::new(&limits, work / 50));
-    }
+fn improver(formulation: &Formulation) -> Vec<Blueprint> {
+    vec![local_search(&Arc::new(formulation.clone()))]
+}
+
+fn annealer(formulation: &Formulation) -> Vec<Blueprint> {
+    let formulation = Arc::new(formulation.clone());
+    vec![first_set(&formulation), annealing(&formulation)]
+}
+
+/// Starts from a greedy set, as the plan does.
+fn run(
+    search: fn(&Formulation) -> Vec<Blueprint>,
+    formulation: &Formulation,
+    seed: u64,
+    incumbent: &Incumbent<'_>,
+    work: Work,
+) {
+    run_greedy(formulation, incumbent);
+    drive(search(formulation), incumbent, seed, work);
 }
 
 /// A torus of `side` by `side` vertices, each joined to the eight around it.
@@ -68,7 +79,7 @@ proptest! {
         let is_feasible = optimum != Incumbent::INFINITE;
         incumbent.raise_bound(if is_feasible { optimum } else { 0 });
         let work = if is_feasible { 50 * MILLISECOND } else { MILLISECOND / 5 };
-        run(improver(&case.formulation, seed), &incumbent, work);
+        run(improver, &case.formulation, seed, &incumbent, work);
         prop_assert_eq!(incumbent.cost(), optimum);
     }
 
@@ -76,7 +87,7 @@ proptest! {
     fn searches_go_on_safely_past_the_optimum(case in cases(Kind::BACKBONE, 14), seed: u64) {
         for search in [improver, annealer] {
             let incumbent = strict(&case);
-            run(search(&case.formulation, seed), &incumbent, MILLISECOND / 2);
+            run(search, &case.formulation, seed, &incumbent, MILLISECOND / 2);
             prop_assert!(incumbent.best().is_some() || case.evaluate(&case.formulation.allowed()).is_none());
         }
     }
@@ -89,7 +100,7 @@ proptest! {
         prop_assume!(!formulation.required.iter().any(|v| formulation.forbidden.contains(v)));
         run_greedy(&case.formulation, &incumbent);
         let first = incumbent.cost();
-        run(improver(&formulation, seed), &incumbent, MILLISECOND);
+        run(improver, &formulation, seed, &incumbent, MILLISECOND);
         prop_assert!(incumbent.cost() <= first);
     }
 
@@ -130,11 +141,11 @@ proptest! {
 fn both_searches_improve_on_greedy_and_offer_minimal_sets() {
     let graph = generate::unit_disk(120, 0.22, 1).unwrap().0;
     let cases = [
-        case(Connected::new(), &graph),
-        case(KConnected::new(2, 1).unwrap(), &graph),
-        case(KConnected::new(2, 3).unwrap(), &graph),
-        case(Club::new(7).unwrap(), &graph),
-        case(RobustClub::new(4, 2).unwrap(), &generate::random(40, 0.2, 1).unwrap()),
+        Case::of(Connected::new(), &graph),
+        Case::of(KConnected::new(2, 1).unwrap(), &graph),
+        Case::of(KConnected::new(2, 3).unwrap(), &graph),
+        Case::of(Club::new(7).unwrap(), &graph),
+        Case::of(RobustClub::new(4, 2).unwrap(), &generate::random(40, 0.2, 1).unwrap()),
     ];
     for case in &cases {
         for search in [improver, annealer] {
@@ -142,7 +153,7 @@ fn both_searches_improve_on_greedy_and_offer_minimal_sets() {
             run_greedy(&case.formulation, &incumbent);
             let first = incumbent.cost();
             incumbent.raise_bound(first - 1);
-            run(search(&case.formulation, 1), &incumbent, 500 * MILLISECOND);
+            run(search, &case.formulation, 1, &incumbent, 500 * MILLISECOND);
             assert!(incumbent.cost() < first, "{:?}", case.formulation.structure);
         }
     }
@@ -152,7 +163,7 @@ fn both_searches_improve_on_greedy_and_offer_minimal_sets() {
 fn pruning_is_exact_where_cycles_are_longer_than_a_local_search() {
     let ring = |v: usize| [(v, (v + 1) % 700), (v, (v + 2) % 700)];
     let graph = Graph::from_edges(700, (0..700).flat_map(ring)).unwrap();
-    for case in [case(Connected::new(), &graph), case(KConnected::new(2, 1).unwrap(), &graph)] {
+    for case in [Case::of(Connected::new(), &graph), Case::of(KConnected::new(2, 1).unwrap(), &graph)] {
         let mut set = Selection::new(&case.formulation, &VertexSet::full(700));
         let limits = Limits::default();
         super::prune::prune(
@@ -193,9 +204,20 @@ fn assert_improves<E: BackboneSearch>(case: &Case, build: impl Fn(&VertexSet) ->
 #[test]
 fn the_searches_for_large_connected_sets_improve_on_greedy() {
     let graph = torus(60);
-    for case in [case(Connected::new(), &graph), case(ConnectedTotal::new(2).unwrap(), &graph)].map(roughen) {
+    for case in
+        [Case::of(Connected::new(), &graph), Case::of(ConnectedTotal::new(2).unwrap(), &graph)].map(roughen)
+    {
         let formulation = &case.formulation;
-        assert_improves(&case, |start| Regions::new(formulation, start, 1));
+        let incumbent = Incumbent::new(|set| Some(case.evaluate(set).expect("an offered set is feasible")));
+        run_greedy(formulation, &incumbent);
+        let first = incumbent.cost();
+        drive(
+            refiners(&case.shared()).into_iter().filter(|search| search.name == "regions"),
+            &incumbent,
+            1,
+            40 * MILLISECOND,
+        );
+        assert!(incumbent.cost() < first);
         assert_improves(&case, |start| {
             BackboneWeighting::new(Selection::new(formulation, start), Floods::new(3_600), 1)
         });
@@ -204,7 +226,7 @@ fn the_searches_for_large_connected_sets_improve_on_greedy() {
 
 #[test]
 fn a_large_club_is_found_and_improved_around_a_centre() {
-    let case = roughen(case(Club::new(30).unwrap(), &torus(30)));
+    let case = roughen(Case::of(Club::new(30).unwrap(), &torus(30)));
     let limits = Limits::default();
     assert_improves(&case, |_| {
         let (set, depths) = ball(&case.formulation, 30, &mut Budget::new(&limits, Work::MAX)).unwrap();
@@ -220,7 +242,7 @@ fn meshes_have_regions_and_random_graphs_have_none() {
 
 #[test]
 fn depths_keep_a_club_through_random_changes() {
-    let (case, limits) = (case(Club::new(10).unwrap(), &torus(10)), Limits::default());
+    let (case, limits) = (Case::of(Club::new(10).unwrap(), &torus(10)), Limits::default());
     let mut set = Selection::new(&case.formulation, &VertexSet::full(100));
     let mut probe = Probe::Depths(depths_of(&set, 10, &mut Budget::new(&limits, Work::MAX)).unwrap());
     let mut random = Random::seed_from_u64(1);
@@ -238,20 +260,20 @@ fn depths_keep_a_club_through_random_changes() {
 
 #[test]
 fn a_row_of_the_problems_own_does_not_stall_the_search() {
-    let mut case = case(Connected::new(), &torus(5));
+    let mut case = Case::of(Connected::new(), &torus(5));
     let row = Row::at_least([0, 12], 2);
     case.formulation.add_row(row.clone()).unwrap();
     let incumbent = Incumbent::new(|set| case.evaluate(set).filter(|_| row.holds_for(set)));
-    run(improver(&case.formulation, 1), &incumbent, 20 * MILLISECOND);
+    run(improver, &case.formulation, 1, &incumbent, 20 * MILLISECOND);
     assert!(incumbent.cost() <= 6);
 }
 
 #[test]
 fn one_seed_gives_one_answer() {
-    let case = case(KConnected::new(2, 2).unwrap(), &torus(12));
+    let case = Case::of(KConnected::new(2, 2).unwrap(), &torus(12));
     let answer = || {
         let incumbent = case.incumbent();
-        run(improver(&case.formulation, 7), &incumbent, 5 * MILLISECOND);
+        run(improver, &case.formulation, 7, &incumbent, 5 * MILLISECOND);
         incumbent.best().unwrap()
     };
     assert_eq!(answer(), answer());

@@ -7,8 +7,8 @@ use super::state::ScoredSet;
 use crate::formulation::{Cost, Demand, Formulation};
 use crate::graph::VertexSet;
 use crate::heuristic::greedy::Greedy;
-use crate::heuristic::{idle, pick};
-use crate::search::{Budget, Cover, Improver, Incumbent, Random, Work};
+use crate::heuristic::pick;
+use crate::search::{Budget, Cover, Engine, Incumbent, Random, Turn, Work};
 
 /// Temperatures, in vertices. Gains spread with the root of the degree, and the first one with them.
 const HOT_PER_ROOT_DEGREE: f64 = 0.25;
@@ -44,7 +44,7 @@ pub(in crate::heuristic) fn greedy(
     filled(formulation, size, picks.take(size.saturating_sub(formulation.required.len())))
 }
 
-pub(in crate::heuristic) struct Exchange<'a> {
+pub(in crate::heuristic) struct CoverageSearch<'a> {
     formulation: &'a Formulation,
     size: usize,
     matrix: CompactCover,
@@ -62,7 +62,7 @@ pub(in crate::heuristic) struct Exchange<'a> {
     random: Random,
 }
 
-impl<'a> Exchange<'a> {
+impl<'a> CoverageSearch<'a> {
     pub(in crate::heuristic) fn new(
         formulation: &'a Formulation,
         size: usize,
@@ -143,8 +143,8 @@ impl<'a> Exchange<'a> {
     }
 }
 
-impl Improver for Exchange<'_> {
-    fn improve(&mut self, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) {
+impl Engine for CoverageSearch<'_> {
+    fn advance(&mut self, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) -> Turn {
         let pause = super::WORK_BETWEEN_OFFERS * self.matrix.entry_count() as Work;
         let can_gain = |search: &Self| search.fewest > 0 && !search.members.is_empty();
         loop {
@@ -154,10 +154,10 @@ impl Improver for Exchange<'_> {
                 budget.spend(std::mem::take(&mut self.state.work));
             }
             if !budget.spend(self.offer(incumbent)) || incumbent.is_settled() {
-                return;
+                return Turn::Again;
             }
             if !can_gain(self) {
-                return idle(budget);
+                return Turn::Spent;
             }
         }
     }

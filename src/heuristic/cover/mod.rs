@@ -15,11 +15,11 @@ use self::annealing::CoverAnnealing;
 use self::laps::Laps;
 use self::matrix::CompactCover;
 use self::record::BestCover;
+use super::Style;
 use super::greedy::construct;
-use super::{Style, idle};
 use crate::formulation::Cost;
 use crate::graph::{Graph, VertexSet};
-use crate::search::{Budget, Cover, Improver, Incumbent, Random, Work};
+use crate::search::{Budget, Cover, Engine, Incumbent, Job, Random, Started, Turn, Work};
 
 /// The work between two visits to the incumbent, per entry: many times that of checking a set.
 const WORK_BETWEEN_OFFERS: Work = 200;
@@ -42,11 +42,17 @@ pub(super) struct CoverInput<'a> {
     pub(super) fixed: (VertexSet, Cost),
 }
 
+impl<'a> From<&'a Cover> for CoverInput<'a> {
+    fn from(cover: &'a Cover) -> Self {
+        Self { cover, conflicts: None, fixed: Default::default() }
+    }
+}
+
 pub(super) struct CoverSearch {
     matrix: CompactCover,
     fixed: (VertexSet, Cost),
     record: BestCover,
-    engine: Box<dyn CoverMoves>,
+    moves: Box<dyn CoverMoves>,
     random: Random,
     /// The incumbent's cost after the last visit.
     known: Cost,
@@ -54,32 +60,34 @@ pub(super) struct CoverSearch {
 
 impl CoverSearch {
     /// Starts from the incumbent's set or a greedy one. `None` without either, or at a limit.
-    pub(super) fn new(
+    pub(super) fn start(
         task: CoverInput<'_>,
         style: Style,
-        seed: u64,
-        incumbent: &Incumbent<'_>,
+        job: Job<'_>,
         budget: &mut Budget<'_>,
-    ) -> Option<Self> {
+    ) -> Started<'static> {
+        let Job { incumbent, seed, .. } = job;
         let known = incumbent.cost();
         let matrix = CompactCover::relabelled(task.cover, task.conflicts, budget)?;
-        let record = incumbent.best().and_then(|set| BestCover::of_set(&matrix, &set)).or_else(|| {
-            // However short the turn, a hasty start would cost more than it saves.
-            let mut unhurried = Budget::new(budget.limits(), Work::MAX);
-            let first = construct(task.cover, task.conflicts, &mut unhurried);
-            budget.spend(unhurried.spent());
-            BestCover::of_set(&matrix, &first?)
-        })?;
+        let record = (incumbent.best().and_then(|set| BestCover::of_set(&matrix, &set)))
+            .or_else(|| BestCover::of_set(&matrix, &construct(task.cover, task.conflicts, budget)?))?;
         if budget.limits().is_reached() && known != Incumbent::INFINITE {
             return None;
         }
-        let engine: Box<dyn CoverMoves> = match (style, matrix.demands.iter().all(|&demand| demand == 1)) {
+        let moves: Box<dyn CoverMoves> = match (style, matrix.demands.iter().all(|&demand| demand == 1)) {
             (Style::Weighting, true) => Box::new(Laps::<true>::new(&matrix, &record)),
             (Style::Weighting, false) => Box::new(Laps::<false>::new(&matrix, &record)),
             (Style::Annealing, true) => Box::new(CoverAnnealing::<true>::new(&matrix, &record)),
             (Style::Annealing, false) => Box::new(CoverAnnealing::<false>::new(&matrix, &record)),
         };
-        Some(Self { matrix, fixed: task.fixed, record, engine, random: Random::seed_from_u64(seed), known })
+        Some(Box::new(Self {
+            matrix,
+            fixed: task.fixed,
+            record,
+            moves,
+            random: Random::seed_from_u64(seed),
+            known,
+        }))
     }
 
     fn cost(&self) -> Cost {
@@ -95,7 +103,7 @@ impl CoverSearch {
             return 0;
         };
         let work = self.record.absorb(&self.matrix, &other.chosen);
-        self.engine.follow(&self.matrix, &self.record);
+        self.moves.follow(&self.matrix, &self.record);
         2 * work
     }
 
@@ -114,8 +122,8 @@ impl CoverSearch {
     }
 }
 
-impl Improver for CoverSearch {
-    fn improve(&mut self, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) {
+impl Engine for CoverSearch {
+    fn advance(&mut self, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) -> Turn {
         let pause = WORK_BETWEEN_OFFERS * self.matrix.entry_count() as Work;
         loop {
             if !budget.is_over() {
@@ -124,13 +132,13 @@ impl Improver for CoverSearch {
             let floor = incumbent.bound().max(self.fixed.1);
             let visit = budget.spent().saturating_add(pause);
             while self.cost() > floor && budget.spent() < visit && !budget.is_over() {
-                budget.spend(self.engine.advance(&self.matrix, &mut self.record, &mut self.random));
+                budget.spend(self.moves.advance(&self.matrix, &mut self.record, &mut self.random));
             }
             if !budget.spend(self.offer(incumbent)) || incumbent.is_settled() {
-                return;
+                return Turn::Again;
             }
             if self.cost() <= floor {
-                return idle(budget);
+                return Turn::Spent;
             }
         }
     }

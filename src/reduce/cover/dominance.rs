@@ -53,7 +53,9 @@ pub(super) fn drop_if_dominated(matrix: &mut EditableCover, column: usize) -> bo
             && matrix.column(column).all(|(row, amount)| matrix.amount(row, other) >= amount)
     };
     let mut open: Option<Vec<(usize, u32)>> = None;
+    let mut heirs = Vec::new();
     let is_dominated = matrix.columns_of(pivot).take(MAX_RIVALS).filter(is_as_good).any(|other| {
+        heirs.extend(matrix.start.contains(column).then_some(other));
         let open =
             open.get_or_insert_with(|| matrix.rows_of(column).map(|row| (row, matrix.demand(row))).collect());
         open.retain_mut(|(row, left)| {
@@ -63,6 +65,7 @@ pub(super) fn drop_if_dominated(matrix: &mut EditableCover, column: usize) -> bo
         open.is_empty()
     });
     if is_dominated {
+        matrix.start.extend(heirs);
         matrix.delete_column(column);
     }
     is_dominated

@@ -1,5 +1,9 @@
 //! What the rules leave, numbered component by component.
 
+use std::ops::Range;
+
+use itertools::Itertools;
+
 use super::lifting::Lifting;
 use super::lists::EditableLists;
 use super::matrix::EditableCover;
@@ -13,20 +17,23 @@ use crate::search::{Budget, Cover, Entry};
 pub(crate) struct Reduced {
     pub(crate) kernel: Cover,
     pub(crate) offset: Cost,
+    /// What became of the starting set. It may leave a few rows open.
+    pub(crate) start: VertexSet,
     /// Independent parts that together hold every row of the kernel.
-    pub(crate) components: Vec<Component>,
+    components: Vec<Component>,
     /// The rules' number for each column of the kernel.
     origins: Vec<u32>,
     lifting: Lifting,
 }
 
 impl Reduced {
-    pub(super) fn unchanged(kernel: Cover) -> Self {
+    pub(crate) fn unchanged(kernel: Cover, start: VertexSet) -> Self {
         let count = kernel.column_count();
         let components = vec![Component { rows: 0..kernel.row_count(), columns: 0..count }];
         Self {
             kernel,
             offset: 0,
+            start,
             components,
             origins: (0..count as u32).collect(),
             lifting: Lifting::new((0..count as u32).collect(), count),
@@ -49,7 +56,15 @@ impl Reduced {
         let kernel =
             Cover::new(costs, rows.iter().map(|&row| (matrix.demand(row as usize), entries(row as usize))));
         budget.spend(matrix.take_work());
-        Some(Self { kernel, offset: matrix.offset, components, origins: columns, lifting: matrix.lifting })
+        let start = columns.iter().positions(|&column| matrix.start.contains(column as usize)).collect();
+        Some(Self {
+            kernel,
+            start,
+            offset: matrix.offset,
+            components,
+            origins: columns,
+            lifting: matrix.lifting,
+        })
     }
 
     /// A set of the original cover that costs at most `offset` more than the kernel's feasible
@@ -58,13 +73,19 @@ impl Reduced {
         self.lifting.lift(set.iter().map(|column| self.origins[column] as usize))
     }
 
-    /// Frees the kernel's memory. Only [`Reduced::lift`] works afterwards.
-    pub(crate) fn discard_kernel(&mut self) {
-        self.kernel = Cover::new(Vec::new(), [(0, [])]);
+    /// Gives the kernel up as independent covers, each with its columns in the kernel.
+    pub(crate) fn take_components(&mut self) -> Vec<(Range<usize>, Cover)> {
+        let empty = Cover::new(Vec::new(), [(0, [])]);
+        if let [whole] = &self.components[..] {
+            return vec![(whole.columns.clone(), std::mem::replace(&mut self.kernel, empty))];
+        }
+        let covers = self.components.iter().map(|part| (part.columns.clone(), self.cover_of(part))).collect();
+        self.kernel = empty;
+        covers
     }
 
     /// `component` as a cover of its own, whose column 0 is the first of `component.columns`.
-    pub(crate) fn cover_of(&self, component: &Component) -> Cover {
+    fn cover_of(&self, component: &Component) -> Cover {
         let first = component.columns.start as u32;
         let entries = |row: usize| {
             self.kernel.row(row).iter().map(|entry| Entry { index: entry.index - first, ..*entry })

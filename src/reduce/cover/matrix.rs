@@ -3,6 +3,8 @@
 use std::cell::Cell;
 use std::collections::VecDeque;
 
+use itertools::Itertools;
+
 use super::lifting::Lifting;
 use super::lists::EditableLists;
 use super::order::Numbering;
@@ -12,6 +14,7 @@ use crate::search::{Cover, Entry, Limits, Work};
 
 /// Longer lines wait until the others are done, or each change beside a hub would rescan it.
 pub(super) const LONG: usize = 64;
+/// A step reads one entry, and mostly misses the cache.
 const WORK_PER_STEP: Work = 12;
 
 pub(super) enum Line {
@@ -20,13 +23,13 @@ pub(super) enum Line {
 }
 
 /// The rows, or the columns, that await a check.
-struct Agenda {
+struct Worklist {
     short: VecDeque<u32>,
     long: Vec<u32>,
     listed: VertexSet,
 }
 
-impl Agenda {
+impl Worklist {
     fn of_all(count: usize) -> Self {
         Self { short: (0..count as u32).collect(), long: Vec::new(), listed: VertexSet::full(count) }
     }
@@ -54,6 +57,8 @@ pub(super) struct EditableCover {
     /// 0 for a deleted row.
     demands: Vec<u32>,
     live_columns: VertexSet,
+    /// The set that the search starts from, or better columns in place of its own.
+    pub(super) start: VertexSet,
     /// The cost that the rules have committed to.
     pub(super) offset: Cost,
     pub(super) lifting: Lifting,
@@ -62,14 +67,14 @@ pub(super) struct EditableCover {
     pub(super) touched: VertexSet,
     /// The rows whose demand fell since their last check.
     eased: VertexSet,
-    changed_rows: Agenda,
-    changed_columns: Agenda,
+    changed_rows: Worklist,
+    changed_columns: Worklist,
     steps: Cell<Work>,
 }
 
 impl EditableCover {
     /// Copies `cover` in breadth-first order, unless `limits` are reached first.
-    pub(super) fn new(cover: &Cover, limits: &Limits) -> Option<Self> {
+    pub(super) fn new(cover: &Cover, start: &VertexSet, limits: &Limits) -> Option<Self> {
         let index = |entry: &Entry| entry.index as usize;
         let order = Numbering::new(
             0..cover.row_count(),
@@ -99,13 +104,14 @@ impl EditableCover {
             costs: old_columns().map(|column| cover.costs[column]).collect(),
             demands: old_rows().map(|row| cover.demands[row]).collect(),
             live_columns: VertexSet::full(columns),
+            start: old_columns().positions(|column| start.contains(column)).collect(),
             offset: 0,
             lifting: Lifting::new(order.columns, cover.column_count()),
             is_infeasible: false,
             touched: VertexSet::full(columns),
             eased: VertexSet::with_capacity(rows),
-            changed_rows: Agenda::of_all(rows),
-            changed_columns: Agenda::of_all(columns),
+            changed_rows: Worklist::of_all(rows),
+            changed_columns: Worklist::of_all(columns),
             steps: Cell::new(3 * entries as Work),
         })
     }

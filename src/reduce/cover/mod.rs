@@ -15,70 +15,38 @@ mod tests;
 pub(crate) use kernel::Reduced;
 use matrix::{EditableCover, Line};
 
-use crate::search::{Budget, Cover, MILLISECOND, Work};
+use crate::graph::VertexSet;
+use crate::search::{Cover, MILLISECOND, Pacer, Work};
 
 /// The rules stop after this much work per nonzero, which keeps them linear on any input.
 const WORK_PER_ENTRY: Work = 4_000;
 /// The search for pieces looks at everything, so it is repeated only while it finds one this often.
 const TRIES_PER_PIECE: usize = 2_000;
 
-/// Applies every rule until none applies or `budget` ends. The result is valid either way.
-pub(crate) fn reduce(cover: Cover, budget: &mut Budget<'_>) -> Reduced {
-    let matrix = if budget.is_over() { None } else { EditableCover::new(&cover, budget.limits()) };
-    let Some(mut matrix) = matrix else { return give_up(cover, budget) };
+/// Applies every rule until none applies, and carries the set `start` along.
+pub(crate) async fn reduce(cover: Cover, start: VertexSet, pacer: &mut Pacer<'_>) -> Reduced {
     let allowance = 10 * MILLISECOND + WORK_PER_ENTRY * cover.entry_count() as Work;
-    budget.portion(allowance, |budget| apply_rules(&mut matrix, budget));
-    Reduced::of(matrix, budget).unwrap_or_else(|| give_up(cover, budget))
+    reduce_within(cover, start, allowance, pacer).await
 }
 
-/// Leaves `cover` as it is. The spending makes `budget` notice a limit that was reached meanwhile.
-fn give_up(cover: Cover, budget: &mut Budget<'_>) -> Reduced {
-    budget.spend(MILLISECOND);
-    Reduced::unchanged(cover)
-}
-
-/// Turns to a dearer rule only when the cheaper ones have nothing left to do.
-fn apply_rules(matrix: &mut EditableCover, budget: &mut Budget<'_>) {
-    let mut seeks_pieces = true;
-    while check_changed_lines(matrix, budget) {
-        if matrix.resume_long_lines() {
-            continue;
-        }
-        let touched = std::mem::take(&mut matrix.touched);
-        let fold = |matrix: &mut EditableCover, row: usize| {
-            matrix.rows.live(row) <= folding::MAX_CHOICES
-                && matrix.columns_of(row).any(|column| touched.contains(column))
-                && folding::fold(matrix, row)
-        };
-        if sweep(matrix, budget, fold).applied > 0 {
-            continue;
-        }
-        if !seeks_pieces {
-            break;
-        }
-        let Yield { tried, applied } = sweep(matrix, budget, pieces::cut_off);
-        seeks_pieces = applied * TRIES_PER_PIECE > tried;
-    }
-}
-
-/// Applies the rules that look at one row or column, and says whether to go on.
-fn check_changed_lines(matrix: &mut EditableCover, budget: &mut Budget<'_>) -> bool {
-    while !matrix.is_infeasible && budget.spend(matrix.take_work()) {
-        match matrix.next_changed() {
-            Some(Line::Row(row)) => {
-                if !forcing::simplify_row(matrix, row) {
-                    dominance::drop_implied_rows(matrix, row);
-                }
-            }
-            Some(Line::Column(column)) => {
-                let _ = forcing::simplify_column(matrix, column)
-                    || dominance::drop_if_dominated(matrix, column)
-                    || dominance::take_better_partner(matrix, column);
-            }
-            None => return true,
+/// The result is valid however soon `allowance` ends.
+async fn reduce_within(cover: Cover, start: VertexSet, allowance: Work, pacer: &mut Pacer<'_>) -> Reduced {
+    if let Some(matrix) = EditableCover::new(&cover, &start, pacer.job.limits) {
+        let mut rules = Rules { matrix, end: pacer.budget.spent().saturating_add(allowance), pacer };
+        rules.apply().await;
+        if let Some(reduced) = Reduced::of(rules.matrix, &mut pacer.budget) {
+            return reduced;
         }
     }
-    false
+    pacer.pause().await;
+    Reduced::unchanged(cover, start)
+}
+
+struct Rules<'a, 'b> {
+    matrix: EditableCover,
+    pacer: &'a mut Pacer<'b>,
+    /// The work at which they stop.
+    end: Work,
 }
 
 #[derive(Default)]
@@ -87,23 +55,67 @@ struct Yield {
     applied: usize,
 }
 
-/// Tries `rule` on every clause.
-fn sweep(
-    matrix: &mut EditableCover,
-    budget: &mut Budget<'_>,
-    rule: impl Fn(&mut EditableCover, usize) -> bool,
-) -> Yield {
-    let mut count = Yield::default();
-    budget.spend(matrix.row_count() as Work);
-    for row in 0..matrix.row_count() {
-        if matrix.demand(row) == 1 {
-            count.tried += 1;
-            count.applied += usize::from(rule(matrix, row));
-            matrix.charge(1);
-            if !check_changed_lines(matrix, budget) {
+impl Rules<'_, '_> {
+    /// Turns to a dearer rule only when the cheaper ones have nothing left to do.
+    async fn apply(&mut self) {
+        let mut seeks_pieces = true;
+        while self.check_changed_lines().await {
+            if self.matrix.resume_long_lines() {
+                continue;
+            }
+            let touched = std::mem::take(&mut self.matrix.touched);
+            let fold = |matrix: &mut EditableCover, row: usize| {
+                matrix.rows.live(row) <= folding::MAX_CHOICES
+                    && matrix.columns_of(row).any(|column| touched.contains(column))
+                    && folding::fold(matrix, row)
+            };
+            if self.sweep(fold).await.applied > 0 {
+                continue;
+            }
+            if !seeks_pieces {
                 break;
             }
+            let Yield { tried, applied } = self.sweep(pieces::cut_off).await;
+            seeks_pieces = applied * TRIES_PER_PIECE > tried;
         }
     }
-    count
+
+    /// Applies the rules that look at one row or column, and says whether to go on.
+    async fn check_changed_lines(&mut self) -> bool {
+        let Self { matrix, pacer, end } = self;
+        while !matrix.is_infeasible && pacer.budget.spent() < *end {
+            pacer.spend(matrix.take_work()).await;
+            match matrix.next_changed() {
+                Some(Line::Row(row)) => {
+                    if !forcing::simplify_row(matrix, row) {
+                        dominance::drop_implied_rows(matrix, row);
+                    }
+                }
+                Some(Line::Column(column)) => {
+                    let _ = forcing::simplify_column(matrix, column)
+                        || dominance::drop_if_dominated(matrix, column)
+                        || dominance::take_better_partner(matrix, column);
+                }
+                None => return true,
+            }
+        }
+        false
+    }
+
+    /// Tries `rule` on every clause.
+    async fn sweep(&mut self, rule: impl Fn(&mut EditableCover, usize) -> bool) -> Yield {
+        let mut count = Yield::default();
+        self.pacer.spend(self.matrix.row_count() as Work).await;
+        for row in 0..self.matrix.row_count() {
+            if self.matrix.demand(row) == 1 {
+                count.tried += 1;
+                count.applied += usize::from(rule(&mut self.matrix, row));
+                self.matrix.charge(1);
+                if !self.check_changed_lines().await {
+                    break;
+                }
+            }
+        }
+        count
+    }
 }

@@ -5,17 +5,18 @@ use crate::DominationProblem;
 use crate::formulation::Cost;
 use crate::graph::Graph;
 use crate::problem::Dominating;
-use crate::search::{Entry, Incumbent, Limits};
+use crate::search::{Budget, Entry, Incumbent, Limits, in_one_turn};
 use crate::testing::{Kind, cases, cover_optimum, covers, seeded, subsets};
 
 fn reduced_within(cover: &Cover, allowance: Work) -> Reduced {
-    reduce(cover.clone(), &mut Budget::new(&Limits::default(), allowance))
+    let reduce = async |pacer: &mut Pacer<'_>| {
+        reduce_within(cover.clone(), VertexSet::default(), allowance, pacer).await
+    };
+    in_one_turn(&Incumbent::new(|_| None), Work::MAX, reduce).0.unwrap()
 }
 
 /// Checks that the optimum is kept, and that every set of the kernel lifts.
-fn assert_equivalent(cover: &Cover, reduced: &Reduced) {
-    let parts = reduced.components.iter().map(|component| cover_optimum(&reduced.cover_of(component)));
-    assert_eq!(parts.fold(reduced.offset, Cost::saturating_add), cover_optimum(cover));
+fn assert_equivalent(cover: &Cover, mut reduced: Reduced) {
     for set in subsets(reduced.kernel.column_count()) {
         if let Some(cost) = reduced.kernel.evaluate(&set) {
             assert!(
@@ -23,17 +24,19 @@ fn assert_equivalent(cover: &Cover, reduced: &Reduced) {
             );
         }
     }
+    let parts = reduced.take_components().into_iter().map(|(_, part)| cover_optimum(&part));
+    assert_eq!(parts.fold(reduced.offset, Cost::saturating_add), cover_optimum(cover));
 }
 
 /// Applies `rule` once to every row that is left, with no other rule to do its work first.
 fn check_alone(cover: &Cover, rule: impl Fn(&mut EditableCover, usize)) {
-    let mut matrix = EditableCover::new(cover, &Limits::default()).unwrap();
+    let mut matrix = EditableCover::new(cover, &VertexSet::default(), &Limits::default()).unwrap();
     for row in 0..cover.row_count() {
         if matrix.demand(row) > 0 {
             rule(&mut matrix, row);
         }
     }
-    assert_equivalent(cover, &Reduced::of(matrix, &mut Budget::new(&Limits::default(), Work::MAX)).unwrap());
+    assert_equivalent(cover, Reduced::of(matrix, &mut Budget::new(&Limits::default(), Work::MAX)).unwrap());
 }
 
 /// Clauses of two or three columns, on which forcing and dominance leave much to the other rules.
@@ -55,12 +58,12 @@ proptest! {
 
     #[test]
     fn all_rules_together_keep_the_optimum(cover in any_cover()) {
-        assert_equivalent(&cover, &reduced_within(&cover, Work::MAX));
+        assert_equivalent(&cover, reduced_within(&cover, Work::MAX));
     }
 
     #[test]
     fn an_early_stop_keeps_the_optimum(cover in any_cover(), allowance in 0..8_000u64) {
-        assert_equivalent(&cover, &reduced_within(&cover, allowance));
+        assert_equivalent(&cover, reduced_within(&cover, allowance));
     }
 
     #[test]
@@ -108,15 +111,9 @@ fn cut_vertices_solve_a_weighted_chain_of_cycles() {
 }
 
 #[test]
-fn an_expired_limit_leaves_the_cover_as_it_is() {
+fn an_unchanged_cover_is_its_own_kernel() {
     let cover = domination_of(9, (1..9).map(|v| (v - 1, v)));
-    let limits = Limits::default();
-    let mut budget = Budget::new(&limits, Work::MAX);
-    limits.cancel.cancel();
-    let reduced = reduce(cover.clone(), &mut budget);
-    assert!(budget.is_over());
-    assert_eq!(reduced.kernel.row_count(), 9);
-    assert_equivalent(&cover, &reduced);
+    assert_equivalent(&cover, Reduced::unchanged(cover.clone(), VertexSet::default()));
 }
 
 #[test]

@@ -102,7 +102,8 @@ fn open_rows(graph: &Graph) -> Vec<Row> {
 fn counted_rows(graph: &Graph, first: usize, budget: &mut Budget<'_>) -> Result<Vec<Row>, Error> {
     let problem = Total::new(1)?;
     let total = smallest(graph, &problem);
-    cbc::solve(&counting_program(graph, graph.vertex_count(), open_rows(graph)), &total, budget)?;
+    let program = counting_program(graph, graph.vertex_count(), open_rows(graph));
+    cbc::solve_by(&program, &recipe(graph.vertex_count(), &|_| Vec::new()), &total, budget)?;
     let range = |v: usize| graph.degree(v) as i64 - 1;
     let count_row = |v| Row::wide(graph.neighbors(v).map(|u| (u, 1)).chain([(first + v, -range(v))]), 1);
     let sum_row = Row::wide(graph.vertices().map(|v| (first + v, range(v))), total.bound() as i64 - 2);

@@ -123,8 +123,12 @@ impl Model {
         heuristic::backbone::greedy(&problem.formulate(graph)?, &incumbent, &mut budget);
         self.run(graph, &incumbent, &mut budget)?;
         let bound = incumbent.bound() as f64;
-        let solution =
-            |set: VertexSet| Solution { value: set.len() as f64, set: named(&instance, set.iter()), bound };
+        let solution = |set: VertexSet| Solution {
+            value: set.len() as f64,
+            set: named(&instance, set.iter()),
+            bound,
+            failure: None,
+        };
         Ok(match (incumbent.best(), incumbent.is_settled()) {
             (Some(set), true) => Outcome::Optimal(solution(set)),
             (Some(set), false) => Outcome::Feasible(solution(set)),
@@ -158,7 +162,7 @@ fn counting_program(graph: &Graph, variable_count: usize, rows: Vec<Row>) -> Pro
 }
 
 /// CBC's cuts, heuristics and strong branching slow all these models down severalfold.
-fn recipe(integer_count: usize, enforce: &dyn Fn(&VertexSet) -> Vec<Row>) -> Recipe<'_> {
+fn recipe(integer_count: usize, enforce: &(dyn Fn(&VertexSet) -> Vec<Row> + Sync)) -> Recipe<'_> {
     Recipe { integer_count, enforce, plain_nodes: u64::MAX }
 }
 

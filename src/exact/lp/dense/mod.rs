@@ -36,6 +36,8 @@ pub(crate) struct Dense {
     pivot_row: Strip,
     coefficients: Vec<f32>,
     entries: Vec<f32>,
+    /// The batches of pivots so far of a solve that is paused.
+    batches: usize,
 }
 
 enum Saved {
@@ -62,6 +64,7 @@ impl Dense {
             pivot_row: Strip::default(),
             coefficients: vec![0.0; costs.len()],
             entries: Vec::new(),
+            batches: 0,
         }
     }
 
@@ -158,7 +161,7 @@ impl LpSolver for Dense {
 
     fn solve(&mut self, node: LpNode<'_>, cutoff: f64, budget: &mut Budget<'_>) -> LpStatus {
         let size = self.current.basic.len() + self.current.nonbasic.len();
-        for _ in 0..=20 * size / PIVOTS_PER_POLL {
+        for batch in std::mem::take(&mut self.batches)..=20 * size / PIVOTS_PER_POLL {
             let age = self.current.age;
             let (tableau, pivot_row) = (&mut self.current, &mut self.pivot_row);
             let status = simd::run(
@@ -170,13 +173,21 @@ impl LpSolver for Dense {
                 budget.spend(((pivots + 2) * (150 + tableau.panel_count() * tableau.nonbasic.len())) as Work);
             // At an optimum no fixed variable is left in the basis by more than a tie, so the
             // fresh tableau can take the same basis.
-            if status == LpStatus::Optimal && tableau.age > MAX_AGE.max(3 * size) && goes_on {
+            if status == LpStatus::Optimal && tableau.age > MAX_AGE.max(3 * size) {
                 self.refresh(node);
-            } else if status != LpStatus::Stalled || !goes_on {
+            } else if status != LpStatus::Stalled {
                 return status;
+            }
+            if !goes_on {
+                self.batches = batch + 1;
+                return LpStatus::Paused;
             }
         }
         LpStatus::Stalled
+    }
+
+    fn bytes(&self) -> usize {
+        size_of::<simd::Block>() * (self.saved_blocks + 2 * self.current.cells.len())
     }
 
     fn duals(&self, duals: &mut Vec<(RowId, f64)>) {

@@ -6,7 +6,7 @@ use rand::Rng;
 use rustc_hash::FxHashSet;
 
 use super::pieces::Piece;
-use crate::search::{Budget, Random, Work};
+use crate::search::{Pacer, Random, Work};
 
 /// The weight of a cut is this times the logarithm of the work of a step there.
 const SCALE: f64 = 256.0;
@@ -63,7 +63,7 @@ fn work_at(cut: i32) -> f64 {
 }
 
 impl Nets {
-    pub(super) fn new(piece: &Piece, random: &mut Random, budget: &mut Budget<'_>) -> Option<Self> {
+    pub(super) async fn new(piece: &Piece, random: &mut Random, pacer: &mut Pacer<'_>) -> Option<Self> {
         let Piece { graph, rows, .. } = piece;
         let count = piece.free_count();
         let mut weights = vec![FREE_WEIGHT; count];
@@ -80,7 +80,7 @@ impl Nets {
         let mut nets =
             Self { members: Vec::new(), weights: Vec::new(), of_vertex: vec![Vec::new(); count], marks };
         for (members, weight) in around.chain(others).filter(|(members, _)| members.len() > 1) {
-            budget.spend(150 + 20 * members.len() as Work).then_some(())?;
+            pacer.spend(150 + 20 * members.len() as Work).await;
             members.iter().for_each(|&v| nets.of_vertex[v as usize].push(nets.members.len() as u32));
             nets.weights.push((SCALE * weight / (members.len() as f64).powf(OVERLAP)).ceil() as i32);
             nets.members.push(members);
@@ -129,16 +129,23 @@ impl Nets {
     }
 
     /// The best order that begins with `start`, among `width` prefixes of each length. `None` if
-    /// they all get too wide.
-    pub(super) fn beam(&self, start: &[u32], width: usize, budget: &mut Budget<'_>) -> Option<Vec<Station>> {
+    /// they all get too wide, or it takes more than `allowance`.
+    pub(super) async fn beam(
+        &self,
+        start: &[u32],
+        width: usize,
+        allowance: Work,
+        pacer: &mut Pacer<'_>,
+    ) -> Option<Vec<Station>> {
         let count = self.of_vertex.len();
         let cells = count + self.members.len();
         let width = width.min(1 + MAX_BEAM_CELLS / cells);
         let mut order = Vec::new();
         let mut first = self.empty_prefix();
-        budget.spend(10 * cells as Work);
+        let end = pacer.budget.spent().saturating_add(allowance);
+        pacer.spend(10 * cells as Work).await;
         for &vertex in start {
-            budget.spend(self.extend(&mut first, vertex)).then_some(())?;
+            pacer.spend(self.extend(&mut first, vertex)).await;
             order.push((vertex, work_at(first.cut)));
         }
         let mut prefixes = vec![first];
@@ -166,7 +173,8 @@ impl Nets {
             }
             prefixes.clear();
             prefixes.append(&mut next);
-            if !budget.spend(work) || prefixes.is_empty() {
+            pacer.spend(work).await;
+            if pacer.budget.spent() > end || prefixes.is_empty() {
                 return None;
             }
         }

@@ -8,36 +8,53 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
+use std::sync::Arc;
+
 use self::pieces::Skeleton;
 use self::sweep::SweepEnding;
 use crate::formulation::{Cost, Formulation};
 use crate::graph::VertexSet;
-use crate::search::{Budget, Incumbent, Work};
+use crate::reduce::needy_vertices;
+use crate::search::{Blueprint, Pacer, Purpose, Turn, Work, resumable};
 
 /// With more edges for each free vertex, the boundary has no room for the neighbourhoods.
 const MAX_DENSITY: usize = 24;
+/// The work of the skeleton for each vertex and edge, and the most that is spent on the needy vertices.
+const SETUP_WORK: usize = 40;
+const NEEDY_WORK: usize = 200;
+
+/// The engine that settles plain connected domination by a sweep.
+pub(crate) fn sweep(formulation: &Arc<Formulation>) -> Option<Blueprint> {
+    let blueprint =
+        Blueprint::new("dynamic-program", Purpose::Proof, formulation, |formulation, job, budget| {
+            (!is_dense(formulation)).then_some(())?;
+            let needy = budget.portion((NEEDY_WORK * formulation.size()) as Work, |budget| {
+                needy_vertices(formulation, budget)
+            });
+            resumable(job, move |mut pacer| async move {
+                solve(formulation, &needy, &mut pacer).await;
+                Turn::Spent
+            })
+        });
+    formulation
+        .is_plain_connected()
+        .then(|| blueprint.needing(setup_bytes(formulation), SETUP_WORK * formulation.size()))
+}
+
+/// The skeleton, a piece, its nets and a beam.
+fn setup_bytes(formulation: &Formulation) -> usize {
+    400 * formulation.vertex_count() + 60 * formulation.graph.edge_count()
+}
 
 /// Finds a cheapest connected dominating set that keeps the fixings, raises the bound to its cost
-/// and offers it. That settles `incumbent` if the formulation asks for no more; any formulation
-/// with a connected structure may be given. It gives up early if the expected work is well above
-/// what is left of `budget`.
+/// and offers it, unless a piece is too wide.
 ///
 /// A connected set of two or more vertices that keeps the fixings and dominates `needy` must
 /// dominate the graph.
-pub(crate) fn solve_connected(
-    formulation: &Formulation,
-    incumbent: &Incumbent<'_>,
-    needy: &VertexSet,
-    budget: &mut Budget<'_>,
-) {
-    let pass = 40 * (formulation.vertex_count() + formulation.graph.edge_count()) as Work;
-    if budget.is_over() || budget.remaining() < 2 * pass || is_dense(formulation) {
-        return;
-    }
+async fn solve(formulation: &Formulation, needy: &VertexSet, pacer: &mut Pacer<'_>) {
+    let incumbent = pacer.job.incumbent;
     let mut skeleton = Skeleton::new(formulation, needy);
-    if !budget.spend(pass) {
-        return;
-    }
+    pacer.spend((SETUP_WORK * formulation.size()) as Work).await;
     let Some(mut pieces) = skeleton.split() else {
         return incumbent.settle();
     };
@@ -46,23 +63,20 @@ pub(crate) fn solve_connected(
     let mut set = formulation.required.clone();
     let mut cost: Cost = set.iter().map(|v| formulation.costs[v]).sum();
     for vertices in &pieces {
-        if !budget.spend(200 * vertices.len() as Work) {
-            return incumbent.raise_bound(cost);
-        }
+        incumbent.raise_bound(cost);
+        pacer.spend(200 * vertices.len() as Work).await;
         let piece = skeleton.piece(vertices);
         if piece.rows.is_empty() && piece.hub_count() <= 1 {
             continue;
         }
-        let limit = incumbent.cost().saturating_sub(cost);
-        match order::find(&piece, budget)
-            .and_then(|order| sweep::run(&piece, &order, limit, incumbent, budget))
-        {
+        let Some(order) = order::find(&piece, pacer).await else { return };
+        match sweep::run(&piece, &order, cost, setup_bytes(formulation), pacer).await {
             Some(SweepEnding::Best(chosen)) => {
                 cost += chosen.iter().map(|&v| piece.costs[v]).sum::<Cost>();
                 set.extend(chosen.iter().map(|&v| piece.originals[v]));
             }
             Some(SweepEnding::NothingCheaper) => return incumbent.settle(),
-            None => return incumbent.raise_bound(cost),
+            None => return,
         }
     }
     incumbent.offer(&set);

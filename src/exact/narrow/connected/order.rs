@@ -4,13 +4,13 @@ use rand::{Rng, SeedableRng};
 
 use super::beam::{Nets, Station};
 use super::pieces::Piece;
-use crate::exact::narrow::forecast::reach;
-use crate::search::{Budget, Random};
+use crate::exact::narrow::forecast::MAX_WORK;
+use crate::search::{Pacer, Random, Work};
 
 /// The search for an order stops at this share of the sweep that the best one promises.
 const SHARE_OF_SWEEP: f64 = 0.15;
-/// No search brings an order within reach that is this many times too dear.
-const HOPELESS: f64 = 1e4;
+/// How many times cheaper the search can make a greedy order: the most seen on unit disk graphs.
+const MOST_GAIN: f64 = 1e4;
 
 /// The free vertices in order, each with the expected work of deciding it.
 pub(super) struct SweepOrder(pub(super) Vec<Station>);
@@ -53,24 +53,31 @@ fn work_of(steps: &[Station]) -> f64 {
 }
 
 /// Improves a greedy order with ever wider beams, while that pays.
-pub(super) fn find(piece: &Piece, budget: &mut Budget<'_>) -> Option<SweepOrder> {
+pub(super) async fn find(piece: &Piece, pacer: &mut Pacer<'_>) -> Option<SweepOrder> {
     let mut random = Random::seed_from_u64(0);
-    let began = budget.spent();
-    let nets = Nets::new(piece, &mut random, budget)?;
+    let began = pacer.budget.spent();
+    let nets = Nets::new(piece, &mut random, pacer).await?;
     let count = piece.free_count() as u32;
     let outermost = (0..count).min_by_key(|&v| piece.graph.degree(v as usize))?;
-    let mut starts = [outermost, random.random_range(0..count), random.random_range(0..count)].into_iter();
-    let mut best = SweepOrder(starts.find_map(|start| nets.beam(&[start], 1, budget))?);
+    let mut first = None;
+    for start in [outermost, random.random_range(0..count), random.random_range(0..count)] {
+        if first.is_none() {
+            first = nets.beam(&[start], 1, Work::MAX, pacer).await;
+        }
+    }
+    let mut best = SweepOrder(first?);
     let mut last_gain = 0;
     for round in 0.. {
-        let (spent, work) = ((budget.spent() - began) as f64, best.work());
-        let is_stale = round > 2 * last_gain + 20;
-        if is_stale
-            || spent > (work * SHARE_OF_SWEEP).min(reach(budget) / 8.0)
-            || work > HOPELESS * reach(budget)
-        {
+        let (spent, work) = ((pacer.budget.spent() - began) as f64, best.work());
+        let allowance = work * SHARE_OF_SWEEP - spent;
+        if round > 2 * last_gain + 20 || allowance <= 0.0 {
             break;
         }
+        // What is left to gain falls quickly with the rounds.
+        let forecast =
+            (spent / SHARE_OF_SWEEP).max(work / (MOST_GAIN / (1.0 + round as f64).powi(2)).max(2.0));
+        (forecast <= MAX_WORK).then_some(())?;
+        pacer.forecast(forecast * crate::schedule::share::knob("K_SW", 1.0));
         // A round starts afresh, or keeps some of the way from one end to the dearest step.
         best.reverse();
         let start = if random.random_bool(0.2) {
@@ -79,7 +86,7 @@ pub(super) fn find(piece: &Piece, budget: &mut Budget<'_>) -> Option<SweepOrder>
             let peak = (0..count).max_by(|&a, &b| best.0[a as usize].1.total_cmp(&best.0[b as usize].1))?;
             best.0[..=random.random_range(0..=peak) as usize].iter().map(|stop| stop.0).collect()
         };
-        if let Some(found) = nets.beam(&start, 1 + round * 2 / 5, budget) {
+        if let Some(found) = nets.beam(&start, 1 + round * 2 / 5, allowance as Work, pacer).await {
             best.cross(&SweepOrder(found));
         }
         if best.work() < 0.95 * work {

@@ -6,14 +6,14 @@ use super::pieces::Piece;
 use crate::exact::narrow::forecast::Forecast;
 use crate::exact::narrow::front::{Front, Member};
 use crate::formulation::Cost;
-use crate::search::{Budget, Incumbent, Work};
+use crate::search::{Pacer, Work};
 
-/// With its two successors and its place in the front, a state takes about 250 bytes.
-const MAX_STATES: usize = 600_000;
-/// A part takes 8 bytes in the table, and as much in each successor.
-const MAX_PARTS: usize = 4_000_000;
-/// A link takes 8 bytes.
-const MAX_LINKS: usize = 15_000_000;
+/// A state with its two successors and its place in the front.
+const STATE_BYTES: usize = 250;
+/// A part in the table and in each successor.
+const PART_BYTES: usize = 24;
+/// A link, in a list that grows by doubling.
+const LINK_BYTES: usize = 12;
 const NO_LINK: u32 = u32::MAX;
 
 /// All that the vertices to come can see of a partial set. At least one of them must join it.
@@ -83,15 +83,17 @@ struct Sweep<'a> {
     /// Only cheaper sets are of interest.
     limit: Cost,
     best_link: Option<u32>,
+    held: usize,
 }
 
-/// Looks for the best set of `piece` that costs less than `limit`.
-pub(super) fn run(
+/// Looks for the best set of `piece` that beats the incumbent when the rest costs `rest`. The
+/// engine holds `held` bytes besides.
+pub(super) async fn run(
     piece: &Piece,
     order: &SweepOrder,
-    limit: Cost,
-    incumbent: &Incumbent<'_>,
-    budget: &mut Budget<'_>,
+    rest: Cost,
+    held: usize,
+    pacer: &mut Pacer<'_>,
 ) -> Option<SweepEnding> {
     let empty = SweepState { open: 0, cost: 0, begin: 0, end: 0, link: NO_LINK, takes: false };
     let mut sweep = Sweep {
@@ -102,22 +104,25 @@ pub(super) fn run(
         ranking: Vec::new(),
         front: Front::default(),
         links: Vec::new(),
-        limit,
+        limit: Cost::MAX,
         best_link: None,
+        held,
     };
-    let mut forecast = Forecast::new(order.work(), budget);
+    let mut forecast = Forecast::new(order.work(), pacer);
     for &(vertex, expected) in &order.0 {
-        if !forecast.allows(expected, budget) || incumbent.is_settled() {
-            return None;
+        forecast.allows(expected, pacer).then_some(())?;
+        let limit = pacer.job.incumbent.cost().saturating_sub(rest);
+        if limit <= sweep.limit {
+            (sweep.limit, sweep.best_link) = (limit, None);
         }
         let vertex = vertex as usize;
         // A hub comes just before its first neighbour, so that no part ever holds a hub.
         for hub in piece.graph.neighbors(vertex).filter(|&v| v >= piece.free_count()) {
             if !sweep.boundary.is_decided(hub) {
-                sweep.decide(hub, budget)?;
+                sweep.decide(hub, pacer).await?;
             }
         }
-        sweep.decide(vertex, budget)?;
+        sweep.decide(vertex, pacer).await?;
     }
     Some(sweep.best_link.map_or(SweepEnding::NothingCheaper, |last| {
         let chain =
@@ -127,11 +132,11 @@ pub(super) fn run(
 }
 
 impl Sweep<'_> {
-    fn decide(&mut self, vertex: usize, budget: &mut Budget<'_>) -> Option<()> {
+    async fn decide(&mut self, vertex: usize, pacer: &mut Pacer<'_>) -> Option<()> {
         let step = self.boundary.advance(vertex)?;
         self.branch(vertex, &step);
-        budget.spend(step.work + 100 * self.successors.states.len() as Work).then_some(())?;
-        self.thin(vertex, budget)
+        pacer.spend(step.work + 100 * self.successors.states.len() as Work).await;
+        self.thin(vertex, pacer).await
     }
 
     /// Fills `successors` with each state without and with `vertex`.
@@ -167,8 +172,8 @@ impl Sweep<'_> {
     ///
     /// A state dominates a dearer one if every completion of that one completes it too: it has no
     /// further open row, it links whatever the other links, and each of its parts is sure to be touched.
-    fn thin(&mut self, vertex: usize, budget: &mut Budget<'_>) -> Option<()> {
-        let Self { boundary, table, successors, ranking, front, links, .. } = self;
+    async fn thin(&mut self, vertex: usize, pacer: &mut Pacer<'_>) -> Option<()> {
+        let Self { boundary, table, successors, ranking, front, links, held, .. } = self;
         let union = |parts: &[u64]| parts.iter().fold(0, |union, part| union | part);
         let needs = |open: u64, offered: u64| u128::from(open) << 64 | u128::from(!offered);
         ranking.clear();
@@ -208,11 +213,10 @@ impl Sweep<'_> {
                 table.parts.extend_from_slice(parts);
                 table.states.push(SweepState { end: table.parts.len() as u32, ..state });
             }
-            let is_full =
-                table.states.len() > MAX_STATES || table.parts.len() > MAX_PARTS || links.len() > MAX_LINKS;
-            if !budget.spend(100 + 20 * checks + front.take_work()) || is_full {
-                return None;
-            }
+            let bytes =
+                STATE_BYTES * table.states.len() + PART_BYTES * table.parts.len() + LINK_BYTES * links.len();
+            (links.len() < NO_LINK as usize && pacer.job.memory.hold(*held + bytes)).then_some(())?;
+            pacer.spend(100 + 20 * checks + front.take_work()).await;
         }
         Some(())
     }

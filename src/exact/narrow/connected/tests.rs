@@ -1,27 +1,19 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::DominationProblem;
 use crate::graph::{Graph, generate};
 use crate::problem::Connected;
-use crate::search::{Limits, MILLISECOND};
-use crate::testing::{Case, Kind, cases, seeded};
+use crate::search::{Incumbent, MILLISECOND, in_one_turn};
+use crate::testing::{Case, Kind, cases, finish, seeded};
 
 fn connected(graph: &Graph) -> Case {
-    Case { formulation: Connected::new().formulate(graph).unwrap(), problem: Box::new(Connected::new()) }
+    Case::of(Connected::new(), graph)
 }
 
 /// Runs the program on `case` with every vertex needy, and returns the work.
 fn run(case: &Case, incumbent: &Incumbent<'_>, allowance: Work) -> Work {
-    let limits = Limits::default();
-    let mut budget = Budget::new(&limits, allowance);
-    solve_connected(
-        &case.formulation,
-        incumbent,
-        &VertexSet::full(case.formulation.vertex_count()),
-        &mut budget,
-    );
-    budget.spent()
+    let needy = VertexSet::full(case.formulation.vertex_count());
+    in_one_turn(incumbent, allowance, async |pacer| solve(&case.formulation, &needy, pacer).await).1
 }
 
 /// The proven optimum, unless the program gives up.
@@ -110,11 +102,11 @@ proptest! {
     }
 
     #[test]
-    fn bounds_the_stricter_structures(case in cases(Kind::BACKBONE, 7)) {
+    fn pausing_changes_nothing(case in sparse_cases()) {
         let incumbent = case.incumbent();
-        run(&case, &incumbent, Work::MAX);
+        finish(sweep(&case.shared()), &incumbent);
         prop_assert_eq!(incumbent.bound(), optimum_by_masks(&case.formulation));
-        prop_assert!(incumbent.bound() <= case.optimum());
+        prop_assert!(incumbent.is_settled());
     }
 }
 
@@ -145,7 +137,7 @@ fn a_lone_vertex_that_serves_the_needy_is_not_taken_for_a_set() {
     case.formulation.forbidden.extend([0, 3]);
     let incumbent = case.incumbent();
     let needy = [0].into_iter().collect();
-    solve_connected(&case.formulation, &incumbent, &needy, &mut Budget::new(&Limits::default(), Work::MAX));
+    in_one_turn(&incumbent, Work::MAX, async |pacer| solve(&case.formulation, &needy, pacer).await);
     assert_eq!((incumbent.cost(), incumbent.bound()), (2, 2));
 }
 
@@ -164,7 +156,7 @@ fn gives_up_cheaply_on_wide_graphs() {
     {
         let case = connected(&graph);
         let incumbent = case.incumbent();
-        assert!(run(&case, &incumbent, Work::MAX) < 20 * MILLISECOND);
+        assert!(finish(sweep(&case.shared()), &incumbent) < 20 * MILLISECOND);
         assert!(!incumbent.is_settled());
     }
 }

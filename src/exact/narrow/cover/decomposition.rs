@@ -7,7 +7,7 @@ use std::collections::BinaryHeap;
 use petgraph::unionfind::UnionFind;
 use rand::{Rng, SeedableRng};
 
-use crate::search::{Budget, Cover, Random, Work};
+use crate::search::{Cover, Pacer, Random, Work};
 
 /// No table can follow more rows than this.
 const MAX_BOUNDARY: usize = 128;
@@ -46,26 +46,32 @@ pub(super) struct Decomposition<'a> {
 }
 
 impl<'a> Decomposition<'a> {
-    /// A first plan, unless it would have a table of over `max_states`. The cover has a column.
-    pub(super) fn new(
+    /// A first decomposition, unless it would have a table of over `max_states`. The cover has a column.
+    pub(super) async fn new(
         cover: &'a Cover,
         supplies: &'a [u32],
         max_states: f64,
-        budget: &mut Budget<'_>,
+        pacer: &mut Pacer<'_>,
     ) -> Option<Self> {
         let mut decomposition = Self { cover, supplies, groups: Vec::new(), children: Vec::new() };
         for column in 0..cover.column_count() {
             let shares = cover.column(column).iter().map(|e| Share { row: e.index, supply: e.amount });
             let mut group = Group::default();
             decomposition.unite(&shares.collect::<Vec<_>>(), &[], &mut group);
-            if group.boundary.len() > MAX_BOUNDARY || !budget.spend(50 + work_of(&group)) {
+            if group.boundary.len() > MAX_BOUNDARY {
                 return None;
             }
+            pacer.spend(50 + work_of(&group)).await;
             group.states = group.states.min(2.0);
             decomposition.groups.push(group);
         }
-        decomposition.eliminate_rows(max_states, budget)?;
+        decomposition.eliminate_rows(max_states, pacer).await?;
         Some(decomposition)
+    }
+
+    /// About the memory that it takes.
+    pub(super) fn bytes(&self) -> usize {
+        self.groups.iter().map(|group| 64 + 8 * group.boundary.capacity()).sum()
     }
 
     /// The expected work of the dynamic program.
@@ -98,7 +104,7 @@ impl<'a> Decomposition<'a> {
     }
 
     /// Merges the groups of one row after another, always where the result is smallest.
-    fn eliminate_rows(&mut self, max_states: f64, budget: &mut Budget<'_>) -> Option<()> {
+    async fn eliminate_rows(&mut self, max_states: f64, pacer: &mut Pacer<'_>) -> Option<()> {
         let columns = self.cover.column_count();
         let mut merged = UnionFind::<usize>::new(columns);
         let mut node_of: Vec<usize> = (0..columns).collect();
@@ -110,10 +116,8 @@ impl<'a> Decomposition<'a> {
             parts.extend(entries.iter().map(|entry| node_of[merged.find_mut(entry.index as usize)]));
             parts.sort_unstable_by_key(|&node| (Reverse(self.groups[node].boundary.len()), node));
             parts.dedup();
-            let states = self.states_of_union(&parts, budget);
-            if !budget.spend(100 + 20 * entries.len() as Work) {
-                return None;
-            }
+            let states = self.states_of_union(&parts, pacer);
+            pacer.spend(100 + 20 * entries.len() as Work).await;
             // Keys are brought up to date only here. The bits of positive floats sort as they do.
             if parts.len() > 1 && states.to_bits() > key {
                 queue.push(Reverse((states.to_bits(), row)));
@@ -133,12 +137,13 @@ impl<'a> Decomposition<'a> {
         Some(())
     }
 
-    fn states_of_union(&self, parts: &[usize], budget: &mut Budget<'_>) -> f64 {
+    fn states_of_union(&self, parts: &[usize], pacer: &mut Pacer<'_>) -> f64 {
         let (mut union, mut next) = (self.groups[parts[0]].clone(), Group::default());
         for &part in &parts[1..] {
             self.unite(&union.boundary, &self.groups[part].boundary, &mut next);
             std::mem::swap(&mut union, &mut next);
-            if !budget.spend(work_of(&union)) || union.boundary.len() > MAX_BOUNDARY {
+            pacer.budget.spend(work_of(&union));
+            if union.boundary.len() > MAX_BOUNDARY {
                 return f64::INFINITY;
             }
         }
@@ -180,7 +185,7 @@ impl<'a> Decomposition<'a> {
     }
 
     /// Rotates subtrees at a falling temperature for about `effort`.
-    pub(super) fn anneal(&mut self, effort: Work, budget: &mut Budget<'_>) {
+    pub(super) async fn anneal(&mut self, effort: Work, pacer: &mut Pacer<'_>) {
         let mut random = Random::seed_from_u64(effort);
         let mut spare = Group::default();
         let mut spent = 0;
@@ -190,9 +195,7 @@ impl<'a> Decomposition<'a> {
             for inner in 0..self.children.len() {
                 let work = self.try_rotation(inner, temperature, &mut spare, &mut random);
                 spent += work;
-                if !budget.spend(work) {
-                    return;
-                }
+                pacer.spend(work).await;
             }
         }
     }

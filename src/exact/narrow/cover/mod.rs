@@ -4,145 +4,98 @@
 //! afterwards. The optimum stays the same, and a state can then dominate one with fewer needs.
 
 mod decomposition;
+mod rows;
 mod table;
 #[cfg(test)]
 mod tests;
 
+use std::sync::Arc;
+
 use self::decomposition::Decomposition;
-use self::table::{JoinTable, Joiner};
-use super::forecast::{Forecast, reach};
-use crate::formulation::Cost;
+use self::rows::{Rows, cheapest_whole};
+use self::table::{JoinState, JoinTable, Joiner};
+use super::forecast::{Forecast, MAX_WORK};
 use crate::graph::VertexSet;
-use crate::search::{Budget, Cover, Entry, Incumbent, Work};
+use crate::search::{Blueprint, Cover, Pacer, Purpose, Turn, Work, resumable};
 
-/// Each state of each table takes 8 bytes for the way back to the set, and 32 until it is joined.
-const MAX_ORIGINS: usize = 25_000_000;
-/// Annealing seldom brings a first plan with a larger table within reach.
+/// Annealing seldom brings a first decomposition with a larger table within reach.
 const MAX_FIRST_STATES: f64 = 1e10;
+/// The first round of annealing tries each rotation a few times, and each later one is three times
+/// as long.
+const FIRST_EFFORT: Work = 2_000;
+/// How many times cheaper annealing can make a first decomposition, how that falls with each round,
+/// and the least that it falls to. They are the best gains seen on road graphs and meshes.
+const FIRST_GAIN: f64 = 1e6;
+const LAST_GAIN: f64 = 20.0;
 
-/// Settles `incumbent`, whose sets are columns of `cover`, or gives up: early if the expected work
-/// is well above what is left of `budget`. It needs no set to start from.
-pub(crate) fn solve_cover(cover: &Cover, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) {
-    let Some(rows) = Rows::new(cover) else {
-        return;
-    };
-    if rows.is_infeasible() {
-        return incumbent.settle();
-    }
-    let set = if cover.row_count() == 0 {
-        Some(VertexSet::default())
-    } else {
-        good_decomposition(&rows, incumbent, budget)
-            .and_then(|decomposition| run(&rows, &decomposition, incumbent, budget))
-    };
-    if set.is_some_and(|set| incumbent.offer(&set)) {
-        incumbent.settle();
-    }
+/// The engine that settles a cover by joining tables. It needs no set to start from.
+pub(crate) fn joins(cover: &Arc<Cover>) -> Blueprint {
+    Blueprint::new("dynamic-program", Purpose::Proof, cover, |cover, job, _| {
+        resumable(job, move |mut pacer| async move {
+            solve(cover, &mut pacer).await;
+            Turn::Spent
+        })
+    })
+    .needing(24 * cover.entry_count() + 200 * cover.column_count(), 20 * cover.entry_count())
 }
 
-/// The work that [`solve_cover`] expects from its first plan, in near-linear time; `None` if the
-/// cover is far too wide. Large figures are pessimistic, since it then looks for a better plan.
-pub(crate) fn estimate_cover(cover: &Cover, budget: &mut Budget<'_>) -> Option<Work> {
-    let rows = Rows::new(cover)?;
-    if cover.row_count() == 0 || rows.is_infeasible() {
-        return Some(0);
-    }
-    Some(Decomposition::new(cover, &rows.supplies, MAX_FIRST_STATES, budget)?.work() as Work)
-}
-
-struct Rows<'a> {
-    cover: &'a Cover,
-    /// What all columns together can give to each row.
-    supplies: Vec<u32>,
-    /// The price of each missing unit.
-    penalties: Vec<Cost>,
-}
-
-impl<'a> Rows<'a> {
-    /// `None` if a sum of amounts or of penalties could overflow.
-    fn new(cover: &'a Cover) -> Option<Self> {
-        let (mut supplies, mut penalties) = (Vec::new(), Vec::new());
-        let mut total: Cost = cover.costs.iter().sum();
-        for row in 0..cover.row_count() {
-            let entries = cover.row(row);
-            supplies.push(entries.iter().try_fold(0u32, |sum, entry| sum.checked_add(entry.amount))?);
-            let cost = |entry: &Entry| cover.costs[entry.index as usize];
-            let dearest = || entries.iter().map(cost).max().unwrap_or(0);
-            let penalty = cheapest_whole(cover, row).map_or_else(dearest, cost);
-            total = total.checked_add(penalty.checked_mul(cover.demands[row].into())?)?;
-            penalties.push(penalty);
+async fn solve(cover: &Cover, pacer: &mut Pacer<'_>) -> Option<()> {
+    let (rows, incumbent) = (Rows::new(cover)?, pacer.job.incumbent);
+    if !rows.is_infeasible() {
+        let mut set = VertexSet::default();
+        if cover.row_count() > 0 {
+            let decomposition = good_decomposition(&rows, pacer).await?;
+            set = run(&rows, &decomposition, pacer).await?;
         }
-        Some(Self { cover, supplies, penalties })
+        incumbent.offer(&set).then_some(())?;
     }
-
-    fn is_infeasible(&self) -> bool {
-        self.supplies.iter().zip(&self.cover.demands).any(|(supply, demand)| supply < demand)
-    }
-
-    /// What the other columns can give to `row`, when a group can give `supply`.
-    fn outside(&self, row: u32, supply: u32) -> u32 {
-        self.supplies[row as usize] - supply
-    }
+    incumbent.settle();
+    Some(())
 }
 
-/// The cheapest column that meets the demand of `row` alone.
-fn cheapest_whole(cover: &Cover, row: usize) -> Option<&Entry> {
-    let whole = cover.row(row).iter().filter(|entry| entry.amount == cover.demands[row]);
-    whole.min_by_key(|entry| cover.costs[entry.index as usize])
-}
-
-/// Anneals ever longer while that is cheap beside the work that the plan promises.
-fn good_decomposition<'a>(
-    rows: &'a Rows<'_>,
-    incumbent: &Incumbent<'_>,
-    budget: &mut Budget<'_>,
-) -> Option<Decomposition<'a>> {
-    let mut best = Decomposition::new(rows.cover, &rows.supplies, MAX_FIRST_STATES, budget)?;
-    let mut effort = 2_000 * rows.cover.column_count() as Work;
-    // How many times cheaper the plan may yet get. The first rounds gain most.
-    let mut hope: f64 = 1e6;
-    while (effort as f64) < (best.work() / 4.0).min(reach(budget) / 8.0)
-        && best.work() < hope * reach(budget)
-        && !incumbent.is_settled()
-    {
+/// Anneals ever longer while that is cheap beside the work that the decomposition promises.
+async fn good_decomposition<'a>(rows: &'a Rows<'_>, pacer: &mut Pacer<'_>) -> Option<Decomposition<'a>> {
+    let mut best = Decomposition::new(rows.cover, &rows.supplies, MAX_FIRST_STATES, pacer).await?;
+    let mut effort = FIRST_EFFORT * rows.cover.column_count() as Work;
+    let mut gain = FIRST_GAIN;
+    while (effort as f64) < best.work() / 4.0 {
+        // At best, this round is the last and gains all that it can.
+        let forecast = (4.0 * effort as f64).max(best.work() / gain);
+        (forecast <= MAX_WORK && pacer.job.memory.hold(2 * best.bytes())).then_some(())?;
+        pacer.forecast(forecast * crate::schedule::share::knob("K_DP", 10.0));
         let mut decomposition = best.clone();
-        decomposition.anneal(effort, budget);
+        decomposition.anneal(effort, pacer).await;
         if decomposition.work() < best.work() {
             best = decomposition;
         }
         effort *= 3;
-        hope = (hope / 20.0).max(20.0);
+        gain = (gain / LAST_GAIN).max(LAST_GAIN);
     }
     Some(best)
 }
 
 /// An optimal set of a feasible cover.
-fn run(
-    rows: &Rows<'_>,
-    decomposition: &Decomposition<'_>,
-    incumbent: &Incumbent<'_>,
-    budget: &mut Budget<'_>,
-) -> Option<VertexSet> {
+async fn run(rows: &Rows<'_>, decomposition: &Decomposition<'_>, pacer: &mut Pacer<'_>) -> Option<VertexSet> {
     let order = decomposition.post_order();
     let mut joiner = Joiner::default();
     let mut tables: Vec<JoinTable> = Vec::new();
     let mut origins: Vec<Vec<[u32; 2]>> = Vec::new();
-    let mut origin_count = 0;
-    let mut forecast = Forecast::new(decomposition.work(), budget);
+    let bytes = |table: &JoinTable| size_of::<JoinState>() * table.states.len();
+    let mut held = decomposition.bytes();
+    let mut forecast = Forecast::new(decomposition.work(), pacer);
     for &node in &order {
-        forecast.allows(decomposition.work_at(node), budget).then_some(())?;
-        if decomposition.children(node).is_none() {
-            tables.push(JoinTable::of_column(rows, node)?);
-            continue;
-        }
-        let (second, first) = (tables.pop()?, tables.pop()?);
-        let table = joiner.join(rows, [&first, &second], budget)?;
-        origins.push(table.states.iter().map(|state| state.origin).collect());
-        origin_count += table.states.len();
+        forecast.allows(decomposition.work_at(node), pacer).then_some(())?;
+        let table = if decomposition.children(node).is_none() {
+            JoinTable::of_column(rows, node)?
+        } else {
+            let (second, first) = (tables.pop()?, tables.pop()?);
+            let table = joiner.join(rows, [&first, &second], held, pacer).await?;
+            origins.push(table.states.iter().map(|state| state.origin).collect());
+            held = held + size_of::<[u32; 2]>() * (table.states.len() + 4) - bytes(&first) - bytes(&second);
+            table
+        };
+        held += bytes(&table);
         tables.push(table);
-        if origin_count > MAX_ORIGINS || incumbent.is_settled() {
-            return None;
-        }
     }
     // The root has one state. A lone column is no join, and is left to the repair.
     let mut picks = vec![0];

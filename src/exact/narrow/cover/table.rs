@@ -2,14 +2,17 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Rows;
+use super::rows::Rows;
 use crate::containers::ones;
+use crate::exact::narrow::forecast::MAX_WORK;
 use crate::exact::narrow::front::{Front, Member};
 use crate::formulation::Cost;
-use crate::search::{Budget, Work};
+use crate::search::{Pacer, Work};
 
-/// With the hash table and the front, a candidate takes under 200 bytes.
-const MAX_CANDIDATES: usize = 3_000_000;
+/// With the hash table and the front, which both grow by doubling.
+const CANDIDATE_BYTES: usize = 200;
+/// Thinning costs as much as making the candidates, so within a join it waits for this many.
+const FIRST_THINNING: usize = 1_000_000;
 const WORK_PER_PAIR: Work = 25;
 const BITS: usize = u128::BITS as usize;
 
@@ -151,23 +154,25 @@ pub(super) struct Joiner {
 }
 
 impl Joiner {
-    /// The undominated unions of a state of each table. `None` past a limit of width, memory or work.
-    pub(super) fn join(
+    /// The undominated unions of a state of each table. `None` past a limit of width, work or
+    /// memory, of which `held` bytes are in use.
+    pub(super) async fn join(
         &mut self,
         rows: &Rows<'_>,
         tables: [&JoinTable; 2],
-        budget: &mut Budget<'_>,
+        held: usize,
+        pacer: &mut Pacer<'_>,
     ) -> Option<JoinTable> {
         let layout = Layout::new(rows, tables)?;
         let [first, second] = tables.map(|table| &table.states);
-        if WORK_PER_PAIR * first.len() as Work * second.len() as Work > budget.remaining() {
+        if WORK_PER_PAIR as f64 * first.len() as f64 * second.len() as f64 > MAX_WORK {
             return None;
         }
         let spread: Vec<u128> = first.iter().map(|state| layout.spread(state.needs)).collect();
-        budget.spend(400 + 3 * ((first.len() + second.len()) * layout.meetings.len()) as Work);
+        pacer.budget.spend(400 + 3 * ((first.len() + second.len()) * layout.meetings.len()) as Work);
         let mut states: Vec<JoinState> = Vec::new();
         let mut places = FxHashMap::<u128, u32>::default();
-        let mut shifts = Vec::new();
+        let (mut shifts, mut thinning) = (Vec::new(), FIRST_THINNING);
         for (j, other) in second.iter().enumerate() {
             layout.shifts(other.needs, &mut shifts);
             for (i, (state, &spread)) in first.iter().zip(&spread).enumerate() {
@@ -183,22 +188,22 @@ impl Joiner {
             }
             // A large hash table misses the cache.
             let pair_work = WORK_PER_PAIR + (states.len() as Work / 4_000).min(3 * WORK_PER_PAIR);
-            if !budget.spend(pair_work * first.len() as Work) {
-                return None;
-            }
-            if states.len() > MAX_CANDIDATES * 2 / 3 {
-                self.thin(&layout, &mut states, budget)?;
+            pacer.spend(pair_work * first.len() as Work).await;
+            pacer.job.memory.hold(held + CANDIDATE_BYTES * states.len()).then_some(())?;
+            if states.len() > thinning {
+                self.thin(&layout, &mut states, pacer).await;
+                thinning = thinning.max(2 * states.len());
                 places.clear();
                 places.extend(states.iter().enumerate().map(|(place, state)| (state.needs, place as u32)));
             }
         }
-        self.thin(&layout, &mut states, budget)?;
+        self.thin(&layout, &mut states, pacer).await;
         states.shrink_to_fit();
         Some(JoinTable { fields: layout.into_fields(rows), states })
     }
 
     /// Drops each state that another matches by paying the penalties of its further needs.
-    fn thin(&mut self, layout: &Layout, states: &mut Vec<JoinState>, budget: &mut Budget<'_>) -> Option<()> {
+    async fn thin(&mut self, layout: &Layout, states: &mut Vec<JoinState>, pacer: &mut Pacer<'_>) {
         states.sort_by_cached_key(|state| (state.cost, state.needs.count_ones()));
         self.front.clear();
         let mut kept = 0;
@@ -209,11 +214,8 @@ impl Joiner {
                 states[kept] = states[index];
                 kept += 1;
             }
-            if !budget.spend(100 + 2 * self.front.take_work()) || kept > MAX_CANDIDATES / 3 {
-                return None;
-            }
+            pacer.spend(100 + 2 * self.front.take_work()).await;
         }
         states.truncate(kept);
-        Some(())
     }
 }

@@ -1,15 +1,15 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::formulation::Formulation;
+use crate::formulation::{Cost, Formulation};
 use crate::graph::Graph;
-use crate::search::{Limits, MILLISECOND};
-use crate::testing::{cover_optimum, covers, seeded};
+use crate::search::{Incumbent, MILLISECOND};
+use crate::testing::{cover_optimum, covers, drive, finish, seeded};
 
 /// The proven optimum, unless the program gives up.
 fn optimum(cover: &Cover, allowance: Work) -> Option<Cost> {
     let incumbent = Incumbent::new(|set| cover.evaluate(set));
-    solve_cover(cover, &incumbent, &mut Budget::new(&Limits::default(), allowance));
+    drive([joins(&Arc::new(cover.clone()))], &incumbent, 0, allowance);
     incumbent.is_settled().then(|| incumbent.cost())
 }
 
@@ -49,11 +49,8 @@ fn solves_a_long_path() {
 fn gives_up_cheaply_on_a_wide_cover() {
     let cover = domination(&grid(100), 1);
     let incumbent = Incumbent::new(|set| cover.evaluate(set));
-    let limits = Limits::default();
-    let mut budget = Budget::new(&limits, Work::MAX);
-    solve_cover(&cover, &incumbent, &mut budget);
-    assert!(!incumbent.is_settled() && budget.spent() < 200 * MILLISECOND);
-    assert_eq!(estimate_cover(&cover, &mut budget), None);
+    let work = finish([joins(&Arc::new(cover.clone()))], &incumbent);
+    assert!(!incumbent.is_settled() && work < 200 * MILLISECOND);
 }
 
 #[test]

@@ -19,7 +19,7 @@ use super::outbox::Outbox;
 use super::selection::Selection;
 use super::slides::Slides;
 use crate::formulation::{Cost, Formulation};
-use crate::search::{Budget, Random};
+use crate::search::{Budget, Random, Turn};
 
 type Weight = i64;
 
@@ -301,9 +301,10 @@ impl<'a, S: StructureKeeper> BackboneWeighting<'a, S> {
 }
 
 impl<S: StructureKeeper> BackboneSearch for BackboneWeighting<'_, S> {
-    fn run(&mut self, outbox: &mut Outbox<'_>, budget: &mut Budget<'_>) {
+    fn run(&mut self, outbox: &mut Outbox<'_>, budget: &mut Budget<'_>) -> Turn {
         while outbox.goes_on(&self.set, budget) {
             self.advance(outbox);
         }
+        Turn::Again
     }
 }

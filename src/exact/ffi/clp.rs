@@ -2,13 +2,14 @@
 //!
 //! Only `Clp_dual` is used to solve: `Clp_initialSolve` would swap the process's SIGINT handler.
 
-#![allow(unsafe_code)]
-
 use std::ffi::{c_double, c_int, c_void};
 
 use cbc_src as _;
 
-unsafe extern "C" {
+use super::catch;
+use crate::Error;
+
+unsafe extern "C-unwind" {
     fn Clp_newModel() -> *mut c_void;
     fn Clp_deleteModel(model: *mut c_void);
     fn Clp_setLogLevel(model: *mut c_void, level: c_int);
@@ -51,14 +52,14 @@ unsafe extern "C" {
     fn Clp_getRowPrice(model: *mut c_void) -> *const c_double;
 }
 
-pub(super) const BASIC: u8 = 1;
+pub(in crate::exact) const BASIC: u8 = 1;
 /// The bits of a status byte that say where the variable is.
-pub(super) const STATUS_BITS: u8 = 7;
+pub(in crate::exact) const STATUS_BITS: u8 = 7;
 /// Lets Clp perturb the costs at once; covering LPs are highly degenerate.
 const ALWAYS_PERTURB: c_int = 50;
 
 /// How a call of the dual simplex ended.
-pub(super) enum ClpEnding {
+pub(in crate::exact) enum ClpEnding {
     Optimal,
     PastLimit,
     OutOfIterations,
@@ -66,21 +67,26 @@ pub(super) enum ClpEnding {
 }
 
 /// A model whose rows all read `terms ≥ bound`. `columns` and `rows` always match Clp's sizes.
-pub(super) struct Clp {
+pub(in crate::exact) struct Clp {
     model: *mut c_void,
     columns: usize,
     rows: usize,
     /// Whether the solution arrays describe the present rows.
     is_solved: bool,
+    /// The exception after which the model is left alone, and leaked.
+    fault: Option<Error>,
 }
 
+// SAFETY: a model has no state tied to a thread, and `Clp` is not `Sync`.
+unsafe impl Send for Clp {}
+
 impl Clp {
-    pub(super) fn new(costs: &[f64]) -> Self {
+    pub(in crate::exact) fn new(costs: &[f64]) -> Self {
         let starts = vec![0; costs.len() + 1];
         let none = std::ptr::null::<c_double>();
         // SAFETY: `starts` describes `costs.len()` empty columns, so no index or element is read,
         // and Clp takes null bounds as its defaults. It copies all that it is given.
-        let model = unsafe {
+        let made = catch("Clp", || unsafe {
             let model = Clp_newModel();
             Clp_setLogLevel(model, 0);
             Clp_loadProblem(
@@ -98,12 +104,24 @@ impl Clp {
             );
             Clp_scaling(model, 0);
             model
-        };
-        Self { model, columns: costs.len(), rows: 0, is_solved: false }
+        });
+        let model = made.clone().unwrap_or(std::ptr::null_mut());
+        Self { model, columns: costs.len(), rows: 0, is_solved: false, fault: made.err() }
+    }
+
+    pub(in crate::exact) fn fault(&self) -> Option<&Error> {
+        self.fault.as_ref()
+    }
+
+    /// Runs `change` on the model, unless that has thrown. It ends the last solution.
+    fn change<T>(&mut self, change: impl FnOnce(*mut c_void) -> T) -> Option<T> {
+        self.is_solved = false;
+        let model = self.fault.is_none().then_some(self.model)?;
+        catch("Clp", || change(model)).map_err(|error| self.fault = Some(error)).ok()
     }
 
     /// Adds `(terms, bound)` rows, which name no column twice. Unknown columns are left out.
-    pub(super) fn add_rows<T: Iterator<Item = (usize, f64)>>(
+    pub(in crate::exact) fn add_rows<T: Iterator<Item = (usize, f64)>>(
         &mut self,
         rows: impl Iterator<Item = (T, f64)>,
     ) {
@@ -119,9 +137,9 @@ impl Clp {
         }
         let upper = vec![f64::MAX; lower.len()];
         // SAFETY: the arrays describe `lower.len()` rows over existing columns, and are copied.
-        unsafe {
+        self.change(|model| unsafe {
             Clp_addRows(
-                self.model,
+                model,
                 lower.len() as c_int,
                 lower.as_ptr(),
                 upper.as_ptr(),
@@ -129,13 +147,15 @@ impl Clp {
                 columns.as_ptr(),
                 elements.as_ptr(),
             )
-        };
+        });
         self.rows += lower.len();
-        self.is_solved = false;
     }
 
     /// Deletes the rows with a basic slack for which `is_spent(row, activity)` holds, and lists them.
-    pub(super) fn delete_loose_rows(&mut self, is_spent: impl Fn(usize, f64) -> bool) -> Vec<usize> {
+    pub(in crate::exact) fn delete_loose_rows(
+        &mut self,
+        is_spent: impl Fn(usize, f64) -> bool,
+    ) -> Vec<usize> {
         // SAFETY: the model is live, and the row is one of `activities`, which follow a solve.
         let is_basic =
             |row: usize| unsafe { Clp_getRowStatus(self.model, row as c_int) == c_int::from(BASIC) };
@@ -146,34 +166,38 @@ impl Clp {
             .collect();
         if !spent.is_empty() {
             // SAFETY: `spent` lists distinct existing rows.
-            unsafe { Clp_deleteRows(self.model, spent.len() as c_int, spent.as_ptr()) };
+            self.change(|model| unsafe { Clp_deleteRows(model, spent.len() as c_int, spent.as_ptr()) });
             self.rows -= spent.len();
-            self.is_solved = false;
         }
         spent.into_iter().map(|row| row as usize).collect()
     }
 
     /// Sets the bounds of each column from `bounds(column)`.
-    pub(super) fn set_bounds(&mut self, bounds: impl Fn(usize) -> (f64, f64)) {
+    pub(in crate::exact) fn set_bounds(&mut self, bounds: impl Fn(usize) -> (f64, f64)) {
         let (lower, upper): (Vec<f64>, Vec<f64>) = (0..self.columns).map(bounds).unzip();
         // SAFETY: both arrays have one entry per column, and are copied.
-        unsafe {
-            Clp_chgColumnLower(self.model, lower.as_ptr());
-            Clp_chgColumnUpper(self.model, upper.as_ptr());
-        }
+        self.change(|model| unsafe {
+            Clp_chgColumnLower(model, lower.as_ptr());
+            Clp_chgColumnUpper(model, upper.as_ptr());
+        });
     }
 
     /// Runs the dual simplex from the last basis, and returns the iterations that it took.
-    pub(super) fn solve(&mut self, objective_limit: f64, max_iterations: usize) -> (ClpEnding, usize) {
-        self.is_solved = true;
+    pub(in crate::exact) fn solve(
+        &mut self,
+        objective_limit: f64,
+        max_iterations: usize,
+    ) -> (ClpEnding, usize) {
         // SAFETY: the model is live, and `&mut self` keeps other threads away from it.
-        let (status, iterations) = unsafe {
-            Clp_setDualObjectiveLimit(self.model, objective_limit);
-            Clp_setMaximumIterations(self.model, max_iterations as c_int);
-            Clp_setPerturbation(self.model, ALWAYS_PERTURB);
-            Clp_dual(self.model, 0);
-            (Clp_status(self.model), Clp_numberIterations(self.model))
-        };
+        let solved = self.change(|model| unsafe {
+            Clp_setDualObjectiveLimit(model, objective_limit);
+            Clp_setMaximumIterations(model, max_iterations as c_int);
+            Clp_setPerturbation(model, ALWAYS_PERTURB);
+            Clp_dual(model, 0);
+            (Clp_status(model), Clp_numberIterations(model))
+        });
+        let Some((status, iterations)) = solved else { return (ClpEnding::Failed, 0) };
+        self.is_solved = true;
         let ending = match status {
             0 => ClpEnding::Optimal,
             1 => ClpEnding::PastLimit,
@@ -184,7 +208,10 @@ impl Clp {
     }
 
     /// The basis status of each column and then each row; empty before the first solve.
-    pub(super) fn statuses(&mut self) -> &mut [u8] {
+    pub(in crate::exact) fn statuses(&mut self) -> &mut [u8] {
+        if self.fault.is_some() {
+            return &mut [];
+        }
         // SAFETY: Clp returns null or one byte per column and row, which it resizes with the model
         // and reads at the next solve. Both take `&mut self`, so they end this borrow.
         unsafe {
@@ -198,18 +225,18 @@ impl Clp {
     }
 
     /// One value per column; empty unless the rows are those of the last solve.
-    pub(super) fn values(&self) -> &[f64] {
+    pub(in crate::exact) fn values(&self) -> &[f64] {
         self.solution(Clp_getColSolution, self.columns)
     }
 
     /// One value per row; empty unless the rows are those of the last solve.
-    pub(super) fn duals(&self) -> &[f64] {
+    pub(in crate::exact) fn duals(&self) -> &[f64] {
         self.solution(Clp_getRowPrice, self.rows)
     }
 
     fn solution(
         &self,
-        getter: unsafe extern "C" fn(*mut c_void) -> *const c_double,
+        getter: unsafe extern "C-unwind" fn(*mut c_void) -> *const c_double,
         length: usize,
     ) -> &[f64] {
         if !self.is_solved {
@@ -227,6 +254,6 @@ impl Clp {
 impl Drop for Clp {
     fn drop(&mut self) {
         // SAFETY: the model came from `Clp_newModel`, and nothing uses it after this.
-        unsafe { Clp_deleteModel(self.model) };
+        self.change(|model| unsafe { Clp_deleteModel(model) });
     }
 }

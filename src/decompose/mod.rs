@@ -1,0 +1,7 @@
+//! The engines that turn a problem into subproblems.
+
+mod parts;
+mod relaxation;
+
+pub(crate) use parts::into_parts;
+pub(crate) use relaxation::relaxation;

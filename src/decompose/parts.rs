@@ -1,0 +1,159 @@
+//! Reduces a covering problem to a kernel, and puts the answers of its components together.
+
+use std::ops::Range;
+use std::sync::{Arc, Mutex};
+
+use crate::formulation::{Cost, Formulation};
+use crate::graph::VertexSet;
+use crate::heuristic;
+use crate::reduce::cover::{Reduced, reduce};
+use crate::search::{
+    Blueprint, Cover, Incumbent, Link, Model, Pacer, Purpose, Relation, Subproblem, Turn, Work, lock,
+    resumable,
+};
+
+/// Lifting and checking a set takes this for each vertex and edge.
+const LIFT_WORK: Work = 40;
+/// The parts get this many times as much work between two lifts.
+const WORK_PER_LIFT: Work = 40;
+/// For each nonzero and each vertex: a cover, and the editable copy beside it.
+const COVER_BYTES: [usize; 2] = [16, 20];
+const REDUCTION_BYTES: [usize; 2] = [34, 130];
+
+pub(crate) fn into_parts(formulation: &Arc<Formulation>) -> Blueprint {
+    let bytes = bytes(formulation, COVER_BYTES);
+    Blueprint::new(
+        "reductions",
+        Purpose::Opening,
+        &Arc::new(Arc::clone(formulation)),
+        |formulation, job, _| {
+            resumable(job, move |mut pacer| async move { split(formulation, &mut pacer).await })
+        },
+    )
+    .needing(bytes, 0)
+}
+
+fn bytes(formulation: &Formulation, [per_entry, per_vertex]: [usize; 2]) -> usize {
+    per_entry * formulation.entry_count() + per_vertex * formulation.vertex_count()
+}
+
+async fn split(formulation: &Arc<Formulation>, pacer: &mut Pacer<'_>) -> Turn {
+    let incumbent = pacer.job.incumbent;
+    let cover = Cover::of_demands(formulation);
+    pacer.spend(15 * cover.entry_count() as Work).await;
+    let start = incumbent.best().unwrap_or_default();
+    let mut reduced = if pacer.job.memory.hold(bytes(formulation, REDUCTION_BYTES)) {
+        reduce(cover, start, pacer).await
+    } else {
+        Reduced::unchanged(cover, start)
+    };
+    let fixed_cost = formulation.cost(&formulation.required) + reduced.offset;
+    incumbent.raise_bound(fixed_cost);
+    let total = reduced.kernel.entry_count().max(1) as f64;
+    let mut sums = Sums {
+        chosen: VertexSet::with_capacity(reduced.kernel.column_count()),
+        cost: fixed_cost,
+        bound: fixed_cost,
+        ..Sums::default()
+    };
+    let mut parts = Vec::new();
+    for (columns, cover) in reduced.take_components() {
+        pacer.spend(500 + 20 * cover.entry_count() as Work).await;
+        let (weight, cover) = (cover.entry_count().max(1) as f64 / total, Arc::new(cover));
+        let own = cover.clone();
+        let part = Incumbent::new(move |set| own.evaluate(set));
+        let start = columns.clone().filter(|&column| reduced.start.contains(column));
+        // Taking every column fails only if a row cannot be met at all.
+        let Some(start) = heuristic::complete(&cover, start.map(|column| column - columns.start)) else {
+            incumbent.settle();
+            return Turn::Spent;
+        };
+        part.offer(&start);
+        sums.parts.push(PartSum { columns, cost: 0, bound: 0 });
+        sums.update(parts.len(), &part);
+        parts.push(Subproblem {
+            model: Model::Cover(cover),
+            incumbent: part,
+            relation: Relation::Part,
+            weight,
+        });
+    }
+    let assembly = Assembly { formulation: formulation.clone(), reduced, sums: sums.into() };
+    assembly.flush(incumbent);
+    pacer.budget.spend(assembly.lift_work());
+    Turn::Split(Arc::new(assembly), parts)
+}
+
+struct Assembly {
+    formulation: Arc<Formulation>,
+    reduced: Reduced,
+    sums: Mutex<Sums>,
+}
+
+/// The parts' sets and bounds as last reported.
+#[derive(Default)]
+struct Sums {
+    parts: Vec<PartSum>,
+    /// Columns of the kernel.
+    chosen: VertexSet,
+    cost: Cost,
+    bound: Cost,
+    lifted_cost: Option<Cost>,
+    work_since_lift: Work,
+}
+
+struct PartSum {
+    columns: Range<usize>,
+    cost: Cost,
+    bound: Cost,
+}
+
+impl Sums {
+    fn update(&mut self, index: usize, part: &Incumbent<'_>) {
+        let sum = &mut self.parts[index];
+        // The set is read last, so it costs no more than this even if another thread improves it.
+        let (bound, cost) = (part.bound(), part.cost());
+        self.bound = self.bound - sum.bound + bound;
+        self.cost = self.cost - sum.cost + cost;
+        sum.bound = bound;
+        if std::mem::replace(&mut sum.cost, cost) != cost || cost == 0 {
+            sum.columns.clone().for_each(|column| _ = self.chosen.remove(column));
+            self.chosen
+                .extend(part.best().unwrap_or_default().iter().map(|column| sum.columns.start + column));
+        }
+    }
+}
+
+impl Assembly {
+    fn lift_work(&self) -> Work {
+        LIFT_WORK * self.formulation.size() as Work
+    }
+
+    /// Offers the parts' sets if they are better, and returns the work.
+    fn lift(&self, sums: &mut Sums, parent: &Incumbent<'_>) -> Work {
+        if sums.lifted_cost.replace(sums.cost) == Some(sums.cost) || sums.cost >= parent.cost() {
+            return 0;
+        }
+        sums.work_since_lift = 0;
+        let mut set = self.reduced.lift(&sums.chosen);
+        set.union_with(&self.formulation.required);
+        heuristic::drop_spare(&self.formulation, &mut set);
+        parent.offer(&set);
+        self.lift_work()
+    }
+}
+
+impl Link for Assembly {
+    fn report(&self, index: usize, child: &Incumbent<'_>, parent: &Incumbent<'_>, work: Work) -> Work {
+        let sums = &mut *lock(&self.sums);
+        sums.update(index, child);
+        sums.work_since_lift = sums.work_since_lift.saturating_add(work);
+        parent.raise_bound(sums.bound);
+        let is_due = sums.cost <= parent.bound() || sums.work_since_lift >= WORK_PER_LIFT * self.lift_work();
+        if is_due { self.lift(sums, parent) } else { 0 }
+    }
+
+    fn flush(&self, parent: &Incumbent<'_>) {
+        self.lift(&mut lock(&self.sums), parent);
+    }
+}

@@ -1,0 +1,53 @@
+//! Whether a formulation allows a set, whatever its problem's check says.
+
+use super::{Formulation, Goal, Structure};
+use crate::graph::connectivity::cut_smaller_than;
+use crate::graph::nearby::first_short;
+use crate::graph::robustness::fragile_pair;
+use crate::graph::{GoOn, VertexSet, until};
+
+impl Formulation {
+    /// Whether `set` has the demands, the structure and the size, unless `stop` says to give up.
+    /// Fixings, rows and separators are not looked at.
+    pub(crate) fn admits(&self, set: &VertexSet, stop: &dyn Fn() -> bool) -> Option<bool> {
+        let needed = |vertex: usize| self.demands[vertex].when(set.contains(vertex));
+        until(stop, |go_on| {
+            !matches!(self.goal, Goal::MostCovered { size } if set.len() != size)
+                && set.len() >= self.structure.least_size()
+                && first_short(&self.graph, set, self.hops, needed, go_on).is_none()
+                && self.has_structure(set, go_on)
+        })
+    }
+
+    fn has_structure(&self, set: &VertexSet, go_on: GoOn<'_>) -> bool {
+        let graph = &self.graph;
+        match self.structure {
+            Structure::Free => true,
+            Structure::Independent => set.iter().all(|member| graph.neighbors_in(member, set) == 0),
+            Structure::Connected => cut_smaller_than(graph, set, 1, go_on).is_none(),
+            Structure::KConnected { k } => cut_smaller_than(graph, set, k, go_on).is_none(),
+            Structure::Club { s, r } => fragile_pair(graph, set, s, r - 1, go_on).is_none(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use crate::testing::{Kind, cases, seeded, subsets};
+
+    proptest! {
+        #![proptest_config(seeded(600))]
+
+        #[test]
+        fn built_in_formulations_agree_with_their_checks(case in cases(Kind::ALL, 7)) {
+            let formulation = case.problem.formulate(&case.formulation.graph).unwrap();
+            for set in subsets(formulation.vertex_count()) {
+                let is_fixed = formulation.required.is_subset(&set) && set.is_subset(&formulation.allowed());
+                let is_admitted = is_fixed && formulation.admits(&set, &|| false).unwrap();
+                prop_assert_eq!(is_admitted, case.problem.check(&formulation.graph, &set).is_ok());
+            }
+        }
+    }
+}

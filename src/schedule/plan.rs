@@ -1,0 +1,124 @@
+//! The plan: which engines apply to a problem. No other file knows them all.
+//!
+//! An engine is listed wherever it is valid. One that does not suit an instance gains nothing, and
+//! so gets little work; one that needs too much memory steps aside.
+
+use std::sync::Arc;
+
+#[cfg(feature = "cbc")]
+use crate::exact::cbc;
+#[cfg(feature = "sat")]
+use crate::exact::maxsat;
+use crate::exact::{dual_bound, narrow, stable_set, tree, word};
+use crate::formulation::{Formulation, Separator};
+use crate::search::{Blueprint, Cover, MILLISECOND, Model, Purpose, Relation, Work};
+use crate::{decompose, heuristic, reduce, separator};
+
+/// The greedy method's work on a bound for each vertex and edge: about that of its construction.
+const GREEDY_BOUND: Work = 150;
+
+/// How to search.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub enum Method {
+    /// Heuristics and exact engines chosen from the instance, until a proof or a limit.
+    #[default]
+    Auto,
+    /// The generic branch-and-cut driver alone.
+    BranchAndCut,
+    /// CBC's own search, solved again while rows are violated. Needs the `cbc` feature. A running
+    /// CBC call cannot be interrupted: a stopped solve leaves it to finish in the background, and
+    /// the next CBC solve in the process waits for it.
+    Cbc,
+    /// One greedy construction.
+    Greedy,
+    /// Simulated annealing.
+    Annealing,
+    /// Reductions, then weighted local search.
+    LocalSearch,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Plan {
+    pub(crate) method: Method,
+    /// The caller's own list of separators, which only the tree and CBC can use.
+    pub(crate) separators: Option<Vec<Arc<dyn Separator>>>,
+    /// Lets tests reach the other engines on graphs that are small enough for brute force.
+    pub(crate) skips_exhaustive: bool,
+}
+
+impl Plan {
+    /// The engines of one stage, or `None` past the last. Each stage but the last is one opening.
+    pub(super) fn stage(&self, stage: usize, model: &Model, relation: Relation) -> Option<Vec<Blueprint>> {
+        let is_free = self.method == Method::Auto && self.separators.is_none();
+        Some(match (stage, model) {
+            // A restriction comes with a set, and lasts too short a time to prove anything.
+            (0, Model::Graph(formulation)) if relation == Relation::Restriction => {
+                heuristic::local_search(formulation)
+            }
+            _ if relation == Relation::Restriction => return None,
+            (0, Model::Graph(formulation)) if is_free && !self.skips_exhaustive => {
+                word::search(formulation).into_iter().collect()
+            }
+            (0, _) => Vec::new(),
+            (1, Model::Graph(formulation)) => vec![heuristic::greedy(formulation)],
+            (1, Model::Cover(cover)) => vec![heuristic::greedy_on_cover(cover)],
+            (2, Model::Graph(formulation))
+                if formulation.is_covering() && (is_free || self.method == Method::LocalSearch) =>
+            {
+                vec![decompose::into_parts(formulation)]
+            }
+            (2, Model::Graph(formulation)) => self.on_graph(formulation),
+            (2, Model::Cover(cover)) => self.on_cover(cover),
+            _ => return None,
+        })
+    }
+
+    fn on_graph(&self, formulation: &Arc<Formulation>) -> Vec<Blueprint> {
+        let separators =
+            || self.separators.clone().unwrap_or_else(|| separator::for_formulation(formulation));
+        let bounds = || dual_bound::on_graph(formulation);
+        let mut engines = Vec::new();
+        match self.method {
+            Method::Greedy => {
+                let most = MILLISECOND + GREEDY_BOUND * formulation.size() as Work;
+                let quick = bounds().into_iter().filter(|engine| engine.least_turn <= most);
+                engines.extend(quick.map(|engine| engine.for_at_most(most)));
+            }
+            Method::Annealing => engines.extend([bounds(), heuristic::annealing(formulation)].concat()),
+            Method::LocalSearch => engines.extend([bounds(), heuristic::searches(formulation)].concat()),
+            Method::BranchAndCut => {
+                engines = tree::on_graph(formulation, separators()).map_or_else(bounds, |tree| vec![tree])
+            }
+            #[cfg(feature = "cbc")]
+            Method::Cbc => engines.push(cbc::search(formulation, separators())),
+            #[cfg(not(feature = "cbc"))]
+            Method::Cbc => {}
+            Method::Auto => {
+                if self.separators.is_none() {
+                    engines.extend(narrow::sweep(formulation));
+                    engines.extend(decompose::relaxation(formulation));
+                }
+                engines.extend(heuristic::searches(formulation));
+                engines.extend(bounds());
+                engines.extend(reduce::small_cuts(formulation));
+                engines.extend(tree::on_graph(formulation, separators()));
+            }
+        }
+        engines
+    }
+
+    fn on_cover(&self, cover: &Arc<Cover>) -> Vec<Blueprint> {
+        let mut engines = vec![dual_bound::on_cover(cover), heuristic::local_search_on_cover(cover)];
+        if self.method == Method::Auto {
+            engines.push(narrow::joins(cover));
+            engines.extend(stable_set::search(cover));
+            #[cfg(feature = "sat")]
+            engines.push(maxsat::cores(cover));
+            engines.extend(tree::on_cover(cover));
+            engines.push(heuristic::annealing_on_cover(cover).with_purpose(Purpose::Sideline));
+        }
+        engines
+    }
+}

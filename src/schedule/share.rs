@@ -1,0 +1,95 @@
+//! How much work an engine gets.
+//!
+//! Each has a *promise*: a floor, plus what it has lately gained, plus its hope of finishing. The
+//! next turn goes to the engine that has had least work for its promise, so in the long run work is
+//! in proportion to promise. Nothing here reads the clock, the limits or the number of vertices.
+
+use crate::search::{Blueprint, MILLISECOND, Purpose, Work};
+
+/// Between these, a turn is a quarter of the engine's work so far. A shorter one would spend a
+/// noticeable part in the scheduler, and a longer one would keep news from the other engines.
+const SHORTEST_TURN: Work = MILLISECOND / 4;
+const LONGEST_TURN: Work = 50 * MILLISECOND;
+/// No engine is judged on less work than this, or than a few of its least turns.
+const TRIAL: Work = 2 * MILLISECOND;
+const TRIAL_TURNS: Work = 4;
+/// The promise of an engine that expects to finish soon. The others' floors then cost it 3%.
+const FULL_HOPE: f64 = 2.0;
+/// "Soon" is within this many times the work that the problem has had. Forecasts of a tree's size
+/// are often out by a factor of ten.
+const HORIZON: f64 = 30.0;
+
+pub(crate) fn knob(name: &str, default: f64) -> f64 {
+    static KNOBS: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
+    let knobs = KNOBS.get_or_init(|| {
+        std::env::vars()
+            .filter(|v| v.0.starts_with("K_"))
+            .map(|v| (v.0, v.1.parse().unwrap_or(0.0)))
+            .collect()
+    });
+    knobs.iter().find(|k| k.0 == name).map_or(default, |k| k.1)
+}
+
+/// What is assumed of an engine before it has shown anything.
+struct Prior {
+    floor: f64,
+    /// The progress that it is credited with at the start.
+    progress: f64,
+    /// Progress fades with this power of the engine's work. A search may well strike again after as
+    /// long again; a bound that has stopped seldom moves.
+    fading: i32,
+}
+
+impl Prior {
+    fn of(purpose: Purpose) -> Self {
+        let (floor, progress, fading) = match purpose {
+            Purpose::Opening => (1.0, 1.0, 0),
+            Purpose::Search => (knob("K_SF", 0.04), 1.0, 2),
+            Purpose::Sideline => (0.005, 0.002, 2),
+            Purpose::Bound => (0.005, knob("K_BP", 0.1), 4),
+            Purpose::Proof => (0.01, knob("K_PP", 1.0), knob("K_PF", 4.0) as i32),
+        };
+        Self { floor, progress, fading }
+    }
+}
+
+/// The work and the gains of one engine.
+pub(super) struct Account {
+    prior: Prior,
+    least_turn: Work,
+    pub(super) spent: Work,
+    /// The shares of the gap that it has closed, the older the fainter.
+    progress: f64,
+}
+
+impl Account {
+    pub(super) fn new(blueprint: &Blueprint) -> Self {
+        let prior = Prior::of(blueprint.purpose);
+        Self { progress: prior.progress, prior, least_turn: blueprint.least_turn, spent: 0 }
+    }
+
+    pub(super) fn next_turn(&self) -> Work {
+        (self.spent / 4).clamp(SHORTEST_TURN, LONGEST_TURN).max(self.least_turn)
+    }
+
+    /// Records a turn of `work` that closed the share `progress` of the gap.
+    pub(super) fn record(&mut self, work: Work, progress: f64) {
+        let age = self.spent as f64 + (TRIAL + TRIAL_TURNS * self.least_turn) as f64;
+        self.progress = self.progress * (age / (age + work as f64)).powi(self.prior.fading) + progress;
+        self.spent = self.spent.saturating_add(work.max(1));
+    }
+
+    /// When its next turn is due, on a scale common to all engines of its problem.
+    pub(super) fn due(&self, hope: f64) -> f64 {
+        // Progress grows with the work given, so its root makes work follow the rate of progress.
+        let promise = self.prior.floor + self.progress.min(1.0).sqrt() + hope;
+        (self.spent as f64 + self.next_turn() as f64 / 2.0) / promise
+    }
+}
+
+/// The promise in a `forecast` of the work left, when the best one for the problem is `best` and
+/// the problem has had `spent`. Only one engine needs to finish, so a better forecast lessens it.
+pub(super) fn hope(forecast: f64, best: f64, spent: Work) -> f64 {
+    let horizon = knob("K_H", HORIZON) * (spent as f64 + TRIAL as f64);
+    knob("K_F", FULL_HOPE) * (horizon / forecast).min(1.0) * ((best + 1.0) / (forecast + 1.0)).min(1.0)
+}

@@ -1,0 +1,46 @@
+//! What each engine cost and gave.
+
+use std::time::Duration;
+
+use crate::search::{Credit, Work};
+
+/// One engine's part in a solve, over all threads and subproblems.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct EngineStatistics {
+    /// Such as `local-search`. The names may change from release to release.
+    pub name: &'static str,
+    /// The time of its turns.
+    pub time: Duration,
+    /// Their counted work, about a nanosecond a unit.
+    pub work: u64,
+    /// How often it improved the best set of the problem or of a subproblem.
+    pub sets: u64,
+    /// How often it improved a bound.
+    pub bounds: u64,
+    /// Whether it waited or stopped for lack of memory.
+    pub stepped_aside: bool,
+}
+
+/// The engines in the order of their first turns.
+#[derive(Default)]
+pub(crate) struct Statistics(pub(crate) Vec<EngineStatistics>);
+
+impl Statistics {
+    pub(crate) fn of(&mut self, name: &'static str) -> &mut EngineStatistics {
+        let place = self.0.iter().position(|engine| engine.name == name).unwrap_or(self.0.len());
+        if place == self.0.len() {
+            self.0.push(EngineStatistics { name, ..EngineStatistics::default() });
+        }
+        &mut self.0[place]
+    }
+
+    pub(crate) fn record(&mut self, name: &'static str, time: Duration, work: Work, credit: Credit) {
+        let engine = self.of(name);
+        engine.time += time;
+        engine.work = engine.work.saturating_add(work);
+        engine.sets += credit.sets;
+        engine.bounds += credit.bounds;
+    }
+}

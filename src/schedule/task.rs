@@ -1,0 +1,158 @@
+//! One engine on one problem, and that problem's place among the others.
+
+use std::sync::{Arc, Mutex};
+
+use self_cell::self_cell;
+
+use super::share::{Account, hope};
+use crate::search::{
+    Blueprint, Budget, Credit, Incumbent, Job, Lease, Limits, Link, Memory, Started, Subproblem, Turn, Work,
+    lock,
+};
+
+/// A problem that the scheduler has taken on.
+pub(super) struct Posting<'a> {
+    pub(super) problem: Subproblem<'a>,
+    origin: Option<Origin<'a>>,
+    /// Its claim on work, as a share of the root's.
+    pub(super) weight: f64,
+    outlook: Mutex<Outlook>,
+    _memory: Lease<'a>,
+}
+
+/// The problem that a subproblem was split from, and its index there.
+pub(super) struct Origin<'a> {
+    pub(super) parent: Arc<Posting<'a>>,
+    pub(super) link: Arc<dyn Link>,
+    pub(super) index: usize,
+}
+
+/// The work of all engines on a problem, and the forecasts of those that make one.
+#[derive(Default)]
+struct Outlook {
+    spent: Work,
+    forecasts: Vec<(&'static str, f64)>,
+}
+
+impl<'a> Posting<'a> {
+    pub(super) fn new(problem: Subproblem<'a>, origin: Option<Origin<'a>>, memory: &'a Memory) -> Arc<Self> {
+        let weight = problem.weight * origin.as_ref().map_or(1.0, |origin| origin.parent.weight);
+        let _memory = memory.claim(problem.model.bytes());
+        Arc::new(Self { problem, origin, weight, outlook: Mutex::default(), _memory })
+    }
+
+    /// Whether work on it can still help the root.
+    pub(super) fn is_open(&self) -> bool {
+        !self.problem.incumbent.is_settled()
+            && self.origin.as_ref().is_none_or(|origin| origin.parent.is_open())
+    }
+
+    /// Passes its set and bound up to the root after a turn of `work`, and returns the work of that.
+    pub(super) fn report(&self, work: Work) -> Work {
+        let Some(Origin { parent, link, index }) = &self.origin else { return 0 };
+        link.report(*index, &self.problem.incumbent, &parent.problem.incumbent, work) + parent.report(work)
+    }
+}
+
+/// All that a running engine borrows.
+struct Workplace<'a> {
+    blueprint: Blueprint,
+    incumbent: Incumbent<'a>,
+    memory: Lease<'a>,
+    limits: &'a Limits,
+}
+
+self_cell!(
+    struct Running<'a> {
+        owner: Workplace<'a>,
+        #[not_covariant]
+        dependent: Started,
+    }
+);
+
+pub(super) struct Task<'a> {
+    pub(super) posting: Arc<Posting<'a>>,
+    pub(super) blueprint: Blueprint,
+    pub(super) stage: usize,
+    /// Its number among the copies of a parallel engine, until the next copy is made.
+    pub(super) copy: Option<usize>,
+    pub(super) account: Account,
+    hope: f64,
+    running: Option<Running<'a>>,
+}
+
+impl<'a> Task<'a> {
+    pub(super) fn new(posting: Arc<Posting<'a>>, blueprint: Blueprint, stage: usize, copy: usize) -> Self {
+        let (account, copy) = (Account::new(&blueprint), blueprint.is_parallel.then_some(copy));
+        Self { posting, blueprint, stage, copy, account, hope: 0.0, running: None }
+    }
+
+    /// When its next turn is due, on a scale common to all tasks.
+    pub(super) fn due(&self) -> f64 {
+        self.account.due(self.hope) / self.posting.weight
+    }
+
+    /// Sets the engine up unless it is running, and says whether there was memory for that.
+    pub(super) fn start(
+        &mut self,
+        memory: &'a Memory,
+        seed: impl FnOnce() -> u64,
+        budget: &mut Budget<'a>,
+    ) -> bool {
+        if self.running.is_none() {
+            let memory = memory.claim(0);
+            if !memory.hold(self.blueprint.bytes) {
+                return false;
+            }
+            let (blueprint, incumbent) = (self.blueprint.clone(), self.posting.problem.incumbent.handle());
+            let workplace = Workplace { blueprint, incumbent, memory, limits: budget.limits() };
+            self.running =
+                Some(Running::new(workplace, |Workplace { blueprint, incumbent, memory, limits }| {
+                    blueprint.start(Job { incumbent, limits, memory, seed: seed() }, budget)
+                }));
+        }
+        true
+    }
+
+    pub(super) fn advance(&mut self, budget: &mut Budget<'_>) -> Turn {
+        let advance = |running: &mut Running<'a>| {
+            running.with_dependent_mut(|workplace, engine| {
+                Some(engine.as_mut()?.advance(&workplace.incumbent, budget))
+            })
+        };
+        self.running.as_mut().and_then(advance).unwrap_or(Turn::Spent)
+    }
+
+    pub(super) fn lacks_memory(&self) -> bool {
+        self.running.as_ref().is_none_or(|running| running.borrow_owner().memory.was_refused())
+    }
+
+    /// Brings its promise up to date after a turn of `work`, and returns what that turn gave.
+    pub(super) fn settle_account(&mut self, work: Work, goes_on: bool) -> Credit {
+        let Some(running) = &self.running else { return Credit::default() };
+        let credit = running.borrow_owner().incumbent.take_credit();
+        self.account.record(work, credit.progress);
+        let forecast = running.with_dependent(|_, engine| engine.as_ref()?.forecast()).filter(|_| goes_on);
+        let mut outlook = lock(&self.posting.outlook);
+        outlook.spent = outlook.spent.saturating_add(work);
+        outlook.forecasts.retain(|&(name, _)| name != self.blueprint.name);
+        outlook.forecasts.extend(forecast.map(|forecast| (self.blueprint.name, forecast)));
+        let best = outlook.forecasts.iter().fold(f64::INFINITY, |best, &(_, forecast)| best.min(forecast));
+        self.hope = forecast.map_or(0.0, |forecast| hope(forecast, best, outlook.spent));
+        if super::share::knob("K_T", 0.0) > 0.0 {
+            eprintln!(
+                "{:>8.1} {:?} {:14} spent {:8.1} hope {:.3} forecast {:?} promise {:.3} [{} {}]",
+                outlook.spent as f64 / 1e6,
+                self.posting.problem.relation,
+                self.blueprint.name,
+                self.account.spent as f64 / 1e6,
+                self.hope,
+                forecast.map(|f| (f / 1e6).round()),
+                (self.account.spent + self.account.next_turn() / 2) as f64 / self.account.due(self.hope),
+                self.posting.problem.incumbent.cost(),
+                self.posting.problem.incumbent.bound()
+            );
+        }
+        credit
+    }
+}

@@ -1,0 +1,68 @@
+//! Checks the sets that the engines offer, and notices when the check refuses what the formulation
+//! allows. Reductions and special engines would prove wrong answers from then on.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::instance::check_fixings;
+use crate::formulation::Formulation;
+use crate::graph::{Graph, VertexSet};
+use crate::search::{Limits, Ruling};
+use crate::{DominationProblem, Violation};
+
+pub(super) struct Judge<'a> {
+    problem: &'a dyn DominationProblem,
+    graph: &'a Graph,
+    formulation: &'a Formulation,
+    limits: &'a Limits,
+    /// A refusal needs the formulation's word and an acceptance the check's, so whichever was needed
+    /// last is asked first.
+    has_just_refused: AtomicBool,
+    pub(super) disagreement: OnceLock<Violation>,
+}
+
+impl<'a> Judge<'a> {
+    pub(super) fn new(
+        problem: &'a dyn DominationProblem,
+        graph: &'a Graph,
+        formulation: &'a Formulation,
+        limits: &'a Limits,
+    ) -> Self {
+        Self {
+            problem,
+            graph,
+            formulation,
+            limits,
+            has_just_refused: false.into(),
+            disagreement: OnceLock::new(),
+        }
+    }
+
+    pub(super) fn rule(&self, set: &VertexSet) -> Ruling {
+        let ruling = self.try_to_rule(set).unwrap_or(Ruling::Void);
+        self.has_just_refused.store(matches!(ruling, Ruling::Infeasible), Ordering::Relaxed);
+        ruling
+    }
+
+    fn try_to_rule(&self, set: &VertexSet) -> Option<Ruling> {
+        let Self { problem, graph, formulation, limits, .. } = *self;
+        let stop = || limits.is_overdue();
+        // With rows or separators, the engines take the check's word anyway.
+        let is_declarative = formulation.is_declarative();
+        let asks_first = is_declarative && self.has_just_refused.load(Ordering::Relaxed);
+        if check_fixings(&formulation.required, &formulation.forbidden, set).is_err()
+            || asks_first && !formulation.admits(set, &stop)?
+        {
+            return Some(Ruling::Infeasible);
+        }
+        let Err(violation) = problem.check_until(graph, set, &stop)? else {
+            return Some(Ruling::Feasible(formulation.cost(set)));
+        };
+        if asks_first || is_declarative && formulation.admits(set, &stop)? {
+            self.disagreement.get_or_init(|| violation);
+            limits.halt();
+            return None;
+        }
+        Some(Ruling::Infeasible)
+    }
+}

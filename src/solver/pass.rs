@@ -1,0 +1,182 @@
+//! A search on one scale of costs: presolve, the scheduler, and why it ended.
+
+use std::ops::ControlFlow;
+use std::sync::{Arc, Mutex, OnceLock};
+use std::time::Instant;
+
+use super::judge::Judge;
+use super::options::Solver;
+use super::outcome::{Progress, gap};
+use super::reach;
+use super::report::Stop;
+use crate::formulation::{Cost, Formulation, Goal};
+use crate::graph::{Graph, VertexSet};
+use crate::schedule::{Method, Plan, Scheduler, Statistics, Terms};
+use crate::search::{Budget, Change, Incumbent, Memory, Model, Relation, Scale, Subproblem, Work, lock};
+use crate::{DominationProblem, Error, Infeasibility, Violation, heuristic, reduce, separator};
+
+/// The default memory limit. With the input beside it, a solve stays within a gigabyte; a larger
+/// graph gets what its cover and one search take.
+const LEAST_MEMORY: usize = 800_000_000;
+const MEMORY_PER_SIZE: usize = 130;
+/// For each vertex: its id and weight, and two formulations.
+const BYTES_PER_VERTEX: usize = 64;
+
+/// Is shown each improvement, with the set if that is what improved.
+pub(super) type Watcher<'a> = &'a (dyn Fn(&Progress, Option<&VertexSet>) -> ControlFlow<()> + Sync);
+
+pub(super) struct Pass<'a> {
+    pub(super) solver: &'a Solver,
+    pub(super) problem: &'a dyn DominationProblem,
+    pub(super) graph: &'a Graph,
+    pub(super) watcher: Option<Watcher<'a>>,
+    pub(super) began: Instant,
+    pub(super) formulation: Formulation,
+    pub(super) scale: Scale,
+    /// A set that has passed the check, and a proven bound.
+    pub(super) start: (Option<VertexSet>, Cost),
+    /// What the observers heard last, perhaps in an earlier pass.
+    pub(super) told: Mutex<Option<Progress>>,
+}
+
+pub(super) struct Ending {
+    pub(super) set: Option<VertexSet>,
+    pub(super) bound: Cost,
+    pub(super) stop: Stop,
+    /// Why no set exists, if that is proven.
+    pub(super) infeasibility: Infeasibility,
+    pub(super) failure: Option<Error>,
+    pub(super) disagreement: Option<Violation>,
+    pub(super) work: Work,
+}
+
+impl Pass<'_> {
+    pub(super) fn run(&self, allowance: Work, statistics: &mut Statistics) -> Ending {
+        let limits = self.solver.limits(self.began);
+        let judge = Judge::new(self.problem, self.graph, &self.formulation, &limits);
+        let asked = OnceLock::new();
+        let on_change = |change: Change<'_>| {
+            if let ControlFlow::Break(stop) = self.tell(change) {
+                asked.get_or_init(|| stop);
+                limits.halt();
+            }
+        };
+        let incumbent = Incumbent::observed(|set| judge.rule(set), on_change);
+        let mut budget = Budget::new(&limits, allowance);
+        let ending = Error::contain("presolve", || self.search(&incumbent, statistics, &mut budget));
+        let stop = match asked.get() {
+            _ if incumbent.is_settled() => Stop::Proof,
+            _ if ending.is_err() => Stop::Failure,
+            Some(&stop) => stop,
+            None if limits.cancel.is_cancelled() => Stop::Cancelled,
+            None if limits.is_past_deadline() => Stop::TimeLimit,
+            None if budget.remaining() == 0 => Stop::Iterations,
+            None => Stop::Stalled,
+        };
+        Ending {
+            set: incumbent.best(),
+            bound: incumbent.bound(),
+            stop,
+            infeasibility: ending.clone().ok().flatten().unwrap_or(Infeasibility::Exhausted),
+            failure: ending.err(),
+            disagreement: judge.disagreement.get().cloned(),
+            work: budget.spent(),
+        }
+    }
+
+    /// Returns the reason if presolve finds that no better set exists.
+    fn search(
+        &self,
+        incumbent: &Incumbent<'_>,
+        statistics: &mut Statistics,
+        budget: &mut Budget<'_>,
+    ) -> Result<Option<Infeasibility>, Error> {
+        let (solver, began) = (self.solver, Instant::now());
+        if let Some(start) = &self.start.0 {
+            incumbent.keep(start, self.formulation.cost(start));
+        }
+        incumbent.raise_bound(self.start.1);
+        let mut formulation = self.formulation.clone();
+        let memory = Memory::new(
+            solver
+                .memory_limit
+                .unwrap_or(LEAST_MEMORY.max(formulation.size().saturating_mul(MEMORY_PER_SIZE))),
+        );
+        let _graph = memory.claim(self.graph.bytes() + BYTES_PER_VERTEX * formulation.vertex_count());
+        let is_listed = reach::list(&mut formulation, incumbent, &memory, budget)?;
+        let _reach = memory.claim(if formulation.hops > 1 { formulation.reach.bytes() } else { 0 });
+        if is_listed
+            && !incumbent.has_set()
+            && let Some(set) = heuristic::rough_set(&formulation, budget)
+        {
+            incumbent.offer(&set);
+        }
+        let reason = is_listed.then(|| reduce::presolve(&mut formulation, incumbent, budget).err()).flatten();
+        if reason.is_some() {
+            incumbent.settle();
+        }
+        statistics.record("presolve", began.elapsed(), budget.spent(), incumbent.take_credit());
+        if !is_listed || incumbent.is_settled() || budget.limits().is_reached() {
+            return Ok(reason);
+        }
+        let separators = solver.separator_edit.as_ref().map(|edit| {
+            let mut separators = separator::for_formulation(&formulation);
+            edit(&mut separators);
+            separators
+        });
+        let plan = Plan { method: solver.method, separators, ..Plan::default() };
+        // On a covering problem some exact engine is always making headway.
+        let has_an_end = solver.time_limit.is_some()
+            || solver.iterations.is_some()
+            || solver.method == Method::Auto && formulation.is_covering();
+        let stalls_on = (!has_an_end).then(|| formulation.size());
+        let terms = Terms {
+            plan: &plan,
+            limits: budget.limits(),
+            memory: &memory,
+            threads: solver.threads,
+            seed: solver.seed,
+            stalls_on,
+        };
+        let model = Model::Graph(Arc::new(formulation));
+        let root = Subproblem { model, incumbent: incumbent.handle(), relation: Relation::Root, weight: 1.0 };
+        Scheduler::run(root, terms, statistics, budget)?;
+        Ok(None)
+    }
+
+    /// Tells the observers of `change`, and says whether the run is to stop.
+    fn tell(&self, change: Change<'_>) -> ControlFlow<Stop> {
+        let (value, mut bound) = (change.cost.map(|cost| self.value_of(cost)), self.value_of(change.bound));
+        if self.solver.observer.is_some() || self.watcher.is_some() {
+            let mut told = lock(&self.told);
+            if let Some(last) = *told {
+                bound = if self.formulation.goal == Goal::LeastWeight {
+                    bound.max(last.bound)
+                } else {
+                    bound.min(last.bound)
+                };
+                if (value, bound) == (last.value, last.bound) {
+                    return ControlFlow::Continue(());
+                }
+            }
+            let progress = told.insert(Progress { value, bound, elapsed: self.began.elapsed() });
+            self.solver.observer.iter().for_each(|observer| observer(progress));
+            self.watcher
+                .iter()
+                .try_for_each(|watcher| watcher(progress, change.set))
+                .map_break(|()| Stop::Cancelled)?;
+        }
+        match value.zip(self.solver.gap) {
+            Some((value, most)) if gap(value, bound) <= most => ControlFlow::Break(Stop::Gap),
+            _ => ControlFlow::Continue(()),
+        }
+    }
+
+    /// The caller's value for an engine's cost.
+    pub(super) fn value_of(&self, cost: Cost) -> f64 {
+        match self.formulation.goal {
+            Goal::LeastWeight => self.scale.weight(cost),
+            Goal::MostCovered { .. } => self.formulation.vertex_count() as f64 - cost as f64,
+        }
+    }
+}

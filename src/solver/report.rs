@@ -1,0 +1,53 @@
+//! How a solve went.
+
+use super::outcome::Outcome;
+use crate::schedule::EngineStatistics;
+
+/// An outcome, with why the run ended and what each engine did.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Report<N> {
+    /// What was found and proven.
+    pub outcome: Outcome<N>,
+    /// Why the run ended.
+    pub stop: Stop,
+    /// The engines that ran, in the order in which they started.
+    pub engines: Vec<EngineStatistics>,
+}
+
+/// Why a run ended. It prints as its name, such as `time-limit`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub enum Stop {
+    /// The set is optimal, or none exists.
+    Proof,
+    /// [`Solver::time_limit`](crate::Solver::time_limit).
+    TimeLimit,
+    /// [`Solver::iterations`](crate::Solver::iterations).
+    Iterations,
+    /// [`Solver::gap`](crate::Solver::gap).
+    Gap,
+    /// The cancel token, or the observer.
+    Cancelled,
+    /// No engine had more to give, or there was no limit and the searches had stopped gaining with
+    /// no proof in sight.
+    Stalled,
+    /// See [`Solution::failure`](crate::Solution::failure).
+    Failure,
+}
+
+impl std::fmt::Display for Stop {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.pad(match self {
+            Self::Proof => "proof",
+            Self::TimeLimit => "time-limit",
+            Self::Iterations => "iterations",
+            Self::Gap => "gap",
+            Self::Cancelled => "cancelled",
+            Self::Stalled => "stalled",
+            Self::Failure => "failure",
+        })
+    }
+}
