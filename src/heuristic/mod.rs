@@ -11,6 +11,7 @@ pub(crate) mod unlisted;
 
 use std::sync::Arc;
 
+use itertools::Itertools;
 use rand::RngCore;
 
 use self::cover::coverage::{self, CoverageSearch};
@@ -18,7 +19,7 @@ use self::cover::{CoverInput, CoverSearch};
 pub(crate) use self::greedy::{complete, drop_spare};
 pub(crate) use self::one_pass::rough_set;
 use self::rows::RowSearch;
-use crate::formulation::{Formulation, Goal, Structure};
+use crate::formulation::{Cost, Formulation, Goal, Structure};
 use crate::graph::{Graph, VertexSet};
 use crate::search::{
     Blueprint, Budget, Cover, Incumbent, Job, Program, Purpose, Random, Start, Started, Work,
@@ -153,6 +154,12 @@ pub(crate) fn annealing_on_cover(cover: &Arc<Cover>) -> Blueprint {
     on_cover("annealing", cover, |cover, job, budget| {
         CoverSearch::start(cover.into(), Style::Annealing, job, budget)
     })
+    .with_purpose(purpose_of_annealing(&cover.costs))
+}
+
+/// Beside the weighted search, annealing often leads where costs differ, and seldom elsewhere.
+fn purpose_of_annealing(costs: &[Cost]) -> Purpose {
+    if costs.iter().all_equal() { Purpose::Sideline } else { Purpose::Search }
 }
 
 fn on_cover(name: &'static str, cover: &Arc<Cover>, start: Start<Cover>) -> Blueprint {

@@ -3,7 +3,7 @@
 mod agenda;
 mod plan;
 mod scheduler;
-pub(crate) mod share;
+mod share;
 mod stall;
 mod statistics;
 mod task;

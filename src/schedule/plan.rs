@@ -11,7 +11,7 @@ use crate::exact::cbc;
 use crate::exact::maxsat;
 use crate::exact::{dual_bound, narrow, stable_set, tree, word};
 use crate::formulation::{Formulation, Separator};
-use crate::search::{Blueprint, Cover, MILLISECOND, Model, Purpose, Relation, Work};
+use crate::search::{Blueprint, Cover, MILLISECOND, Model, Relation, Work};
 use crate::{decompose, heuristic, reduce, separator};
 
 /// The greedy method's work on a bound for each vertex and edge: about that of its construction.
@@ -117,7 +117,7 @@ impl Plan {
             #[cfg(feature = "sat")]
             engines.push(maxsat::cores(cover));
             engines.extend(tree::on_cover(cover));
-            engines.push(heuristic::annealing_on_cover(cover).with_purpose(Purpose::Sideline));
+            engines.push(heuristic::annealing_on_cover(cover));
         }
         engines
     }

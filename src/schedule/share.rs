@@ -12,23 +12,12 @@ const SHORTEST_TURN: Work = MILLISECOND / 4;
 const LONGEST_TURN: Work = 50 * MILLISECOND;
 /// No engine is judged on less work than this, or than a few of its least turns.
 const TRIAL: Work = 2 * MILLISECOND;
-const TRIAL_TURNS: Work = 4;
+const TRIAL_TURNS: Work = 2;
 /// The promise of an engine that expects to finish soon. The others' floors then cost it 3%.
-const FULL_HOPE: f64 = 2.0;
-/// "Soon" is within this many times the work that the problem has had. Forecasts of a tree's size
-/// are often out by a factor of ten.
-const HORIZON: f64 = 30.0;
-
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    static KNOBS: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
-    let knobs = KNOBS.get_or_init(|| {
-        std::env::vars()
-            .filter(|v| v.0.starts_with("K_"))
-            .map(|v| (v.0, v.1.parse().unwrap_or(0.0)))
-            .collect()
-    });
-    knobs.iter().find(|k| k.0 == name).map_or(default, |k| k.1)
-}
+const FULL_HOPE: f64 = 4.0;
+/// "Soon" is within this many times the work that the problem has had. Hope falls in proportion
+/// beyond, so a forecast that is ten times too high still outweighs every floor.
+const HORIZON: f64 = 2.0;
 
 /// What is assumed of an engine before it has shown anything.
 struct Prior {
@@ -42,12 +31,14 @@ struct Prior {
 
 impl Prior {
     fn of(purpose: Purpose) -> Self {
+        // A search keeps a few percent even beside a proof, which often waits for a better set.
+        // A bound shows its worth within a turn or two, so it needs little credit in advance.
         let (floor, progress, fading) = match purpose {
             Purpose::Opening => (1.0, 1.0, 0),
-            Purpose::Search => (knob("K_SF", 0.04), 1.0, 2),
+            Purpose::Search => (0.1, 1.0, 2),
             Purpose::Sideline => (0.005, 0.002, 2),
-            Purpose::Bound => (0.005, knob("K_BP", 0.1), 4),
-            Purpose::Proof => (0.01, knob("K_PP", 1.0), knob("K_PF", 4.0) as i32),
+            Purpose::Bound => (0.005, 0.03, 4),
+            Purpose::Proof => (0.01, 0.5, 4),
         };
         Self { floor, progress, fading }
     }
@@ -90,6 +81,6 @@ impl Account {
 /// The promise in a `forecast` of the work left, when the best one for the problem is `best` and
 /// the problem has had `spent`. Only one engine needs to finish, so a better forecast lessens it.
 pub(super) fn hope(forecast: f64, best: f64, spent: Work) -> f64 {
-    let horizon = knob("K_H", HORIZON) * (spent as f64 + TRIAL as f64);
-    knob("K_F", FULL_HOPE) * (horizon / forecast).min(1.0) * ((best + 1.0) / (forecast + 1.0)).min(1.0)
+    let horizon = HORIZON * (spent as f64 + TRIAL as f64);
+    FULL_HOPE * (horizon / forecast).min(1.0) * ((best + 1.0) / (forecast + 1.0)).min(1.0)
 }

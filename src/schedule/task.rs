@@ -139,20 +139,6 @@ impl<'a> Task<'a> {
         outlook.forecasts.extend(forecast.map(|forecast| (self.blueprint.name, forecast)));
         let best = outlook.forecasts.iter().fold(f64::INFINITY, |best, &(_, forecast)| best.min(forecast));
         self.hope = forecast.map_or(0.0, |forecast| hope(forecast, best, outlook.spent));
-        if super::share::knob("K_T", 0.0) > 0.0 {
-            eprintln!(
-                "{:>8.1} {:?} {:14} spent {:8.1} hope {:.3} forecast {:?} promise {:.3} [{} {}]",
-                outlook.spent as f64 / 1e6,
-                self.posting.problem.relation,
-                self.blueprint.name,
-                self.account.spent as f64 / 1e6,
-                self.hope,
-                forecast.map(|f| (f / 1e6).round()),
-                (self.account.spent + self.account.next_turn() / 2) as f64 / self.account.due(self.hope),
-                self.posting.problem.incumbent.cost(),
-                self.posting.problem.incumbent.bound()
-            );
-        }
         credit
     }
 }

@@ -49,7 +49,7 @@ pub(crate) enum Purpose {
     Opening,
     /// Finds sets.
     Search,
-    /// Finds sets, where another search usually does better.
+    /// Is valid, where another engine usually does better.
     Sideline,
     /// Gives bounds, but cannot be relied on to close a gap.
     Bound,

@@ -7,6 +7,13 @@ use super::lock;
 use crate::formulation::Cost;
 use crate::graph::VertexSet;
 
+/// A better set counts this many times as much as a better bound, which doubles its engine's work:
+/// when a limit ends a run, the set is what a caller uses.
+const SET_CREDIT: f64 = 4.0;
+/// A bound that trails the best one counts by this power of the ratio of their gaps. With twice the
+/// gap, its engine gets a quarter of the work.
+const LAG_POWER: i32 = 4;
+
 /// What the check of a set says.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Ruling {
@@ -108,7 +115,7 @@ impl<'a> Incumbent<'a> {
             let mut credit = lock(&self.credit);
             credit.sets += 1;
             credit.saved += if before == Self::INFINITE { 0 } else { before - cost };
-            credit.progress += (before - cost) as f64 / (before - bound.min(cost)) as f64;
+            credit.progress += SET_CREDIT * (before - cost) as f64 / (before - bound.min(cost)) as f64;
             drop(credit);
             (self.standing.on_change)(Change { set: Some(set), cost: Some(cost), bound: self.bound() });
         }
@@ -136,7 +143,9 @@ impl<'a> Incumbent<'a> {
         credit.bounds += u64::from(is_best);
         // Without a set, the bound itself is the only scale.
         let top = if cost == Self::INFINITE { bound } else { cost };
-        credit.progress += bound.min(top).saturating_sub(own) as f64 / top.saturating_sub(own).max(1) as f64;
+        let (left, best_left) = (top.saturating_sub(bound), top.saturating_sub(self.bound()));
+        let closed = bound.min(top).saturating_sub(own) as f64 / top.saturating_sub(own).max(1) as f64;
+        credit.progress += closed * ((best_left + 1) as f64 / (left + 1) as f64).powi(LAG_POWER);
         drop(credit);
         if is_best && self.bound() != Self::INFINITE {
             // Holding the lock keeps the observer's reports in order.

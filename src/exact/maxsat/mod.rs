@@ -22,13 +22,24 @@ use crate::search::{Blueprint, Budget, Cover, Engine, Incumbent, Lease, MILLISEC
 
 /// The work for a try at shrinking or exhausting a core.
 const LEAST_EFFORT: Work = 400_000;
+/// Each call begins the solver's schedule of restarts and modes anew, so a hard one must outlast the
+/// turn. This is long enough for a few changes of mode.
+const LONGEST_CALL: Work = 800 * MILLISECOND;
+/// Cores seldom beat linear programs where the demands take more literals than this for each nonzero.
+const COMPACT_GROWTH: usize = 4;
 
 pub(crate) fn cores(cover: &Arc<Cover>) -> Blueprint {
     let literals = usize::try_from(encoding::size(cover)).unwrap_or(usize::MAX);
-    Blueprint::new("maxsat", Purpose::Proof, cover, |cover, job, budget| {
-        budget.spend(20 * cover.entry_count() as Work + 300 * cover.column_count() as Work);
-        Some(Box::new(CoreSearch::new(cover, job.memory)))
-    })
+    let is_compact = literals <= COMPACT_GROWTH * cover.entry_count();
+    Blueprint::new(
+        "maxsat",
+        if is_compact { Purpose::Proof } else { Purpose::Sideline },
+        cover,
+        |cover, job, budget| {
+            budget.spend(20 * cover.entry_count() as Work + 300 * cover.column_count() as Work);
+            Some(Box::new(CoreSearch::new(cover, job.memory)))
+        },
+    )
     // Each call of the solver starts by assuming every term again.
     .needing(literals.saturating_mul(BYTES_PER_LITERAL), literals.saturating_mul(50))
 }
@@ -45,6 +56,8 @@ struct CoreSearch<'a> {
     level: Cost,
     /// Whether the postponed prices are being turned into terms.
     is_between_rounds: bool,
+    /// The least work of the next call, which grows while calls run out.
+    next_call: Work,
     spent: Work,
     forecast: Option<f64>,
 }
@@ -62,6 +75,7 @@ impl<'a> CoreSearch<'a> {
             seeds,
             level: Cost::MAX,
             is_between_rounds: true,
+            next_call: 0,
             spent: 0,
             forecast: None,
         }
@@ -110,8 +124,9 @@ impl<'a> CoreSearch<'a> {
         self.objective.harden(incumbent.cost(), &mut self.sat);
         let assumptions = self.objective.assumptions(self.level);
         let before = budget.spent();
-        match self.sat.solve(&assumptions, Work::MAX, budget)? {
-            SatAnswer::Unknown => {}
+        let effort = budget.remaining().max(std::mem::take(&mut self.next_call));
+        match budget.overtime(|budget| self.sat.solve(&assumptions, effort, budget))? {
+            SatAnswer::Unknown => self.next_call = effort.saturating_mul(3).min(LONGEST_CALL),
             SatAnswer::Satisfiable(values) => self.end_round(&values, incumbent),
             SatAnswer::Core(core) => {
                 let effort = (budget.spent() - before) / 8 + LEAST_EFFORT;
@@ -139,12 +154,13 @@ impl<'a> CoreSearch<'a> {
     }
 
     /// Cores come in bursts, so a pause says little. While they hold the best bound, the work left
-    /// grows with about the cube of the gap, counted in columns.
+    /// grows with about the cube of the gap, counted in columns. A small gap may as well be the fault
+    /// of the set, so it promises no quick end.
     fn expect(&self, incumbent: &Incumbent<'_>) -> Option<f64> {
         let members = incumbent.best().filter(|_| self.objective.bound >= incumbent.bound())?.len();
         let gap =
             (incumbent.cost() - incumbent.bound()) as f64 / incumbent.cost().max(1) as f64 * members as f64;
-        Some(self.spent as f64 * gap.powi(3).max(1.0))
+        Some(self.spent as f64 * (gap / 2.0).powi(3).max(8.0))
     }
 
     /// Drops each assumption, the lightest first, without which `effort` still finds a conflict.

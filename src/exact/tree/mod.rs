@@ -73,8 +73,11 @@ fn blueprint(
     program: impl Fn() -> Program + Send + Sync + 'static,
 ) -> Option<Blueprint> {
     let scaled = |[per_entry, per_variable]: [usize; 2]| per_entry * entries + per_variable * variables;
-    let purpose =
-        if ROOT_WORK * (variables as f64).powi(2) <= LONGEST_ROOT { Purpose::Proof } else { Purpose::Bound };
+    let purpose = if ROOT_WORK * (variables as f64).powi(2) <= LONGEST_ROOT {
+        Purpose::Proof
+    } else {
+        Purpose::Sideline
+    };
     let tree = Arc::new(Tree {
         program: Box::new(program),
         frontier: Frontier::default(),

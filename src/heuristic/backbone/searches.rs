@@ -14,6 +14,7 @@ use super::selection::Selection;
 use super::weighting::{BackboneWeighting, Balls, CutPool, StructureKeeper};
 use crate::formulation::{Formulation, Structure};
 use crate::graph::VertexSet;
+use crate::heuristic::purpose_of_annealing;
 use crate::search::{Blueprint, Budget, Purpose, Start, Turn};
 
 /// In a larger connected set, a step of the tree of blocks costs more than floods do.
@@ -45,14 +46,15 @@ pub(in crate::heuristic) fn annealing(formulation: &Arc<Formulation>) -> Bluepri
 
 /// The searches that go from one feasible set to another.
 pub(in crate::heuristic) fn refiners(formulation: &Arc<Formulation>) -> Vec<Blueprint> {
+    let annealing = annealing(formulation).with_purpose(purpose_of_annealing(&formulation.costs));
     match formulation.structure {
         Structure::Connected | Structure::KConnected { k: 1 } => vec![
             blueprint("regions", formulation, |formulation, job, _| {
                 Restarts::start(formulation, job, by_regions, false)
             }),
-            annealing(formulation).with_purpose(Purpose::Sideline),
+            annealing,
         ],
-        _ => vec![annealing(formulation).with_purpose(Purpose::Sideline)],
+        _ => vec![annealing],
     }
 }
 

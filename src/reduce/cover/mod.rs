@@ -20,7 +20,8 @@ use crate::search::{Cover, MILLISECOND, Pacer, Work};
 
 /// The rules stop after this much work per nonzero, which keeps them linear on any input.
 const WORK_PER_ENTRY: Work = 4_000;
-/// The search for pieces looks at everything, so it is repeated only while it finds one this often.
+/// The search for pieces looks at everything, so it runs only where a sample, or the last search,
+/// finds one this often.
 const TRIES_PER_PIECE: usize = 2_000;
 
 /// Applies every rule until none applies, and carries the set `start` along.
@@ -69,13 +70,18 @@ impl Rules<'_, '_> {
                     && matrix.columns_of(row).any(|column| touched.contains(column))
                     && folding::fold(matrix, row)
             };
-            if self.sweep(fold).await.applied > 0 {
+            if self.sweep(1, fold).await.applied > 0 {
                 continue;
             }
             if !seeks_pieces {
                 break;
             }
-            let Yield { tried, applied } = self.sweep(pieces::cut_off).await;
+            let clauses = (0..self.matrix.row_count()).filter(|&row| self.matrix.demand(row) == 1).count();
+            let stride = clauses / (2 * TRIES_PER_PIECE);
+            if stride > 1 && self.sweep(stride, pieces::cut_off).await.applied == 0 {
+                break;
+            }
+            let Yield { tried, applied } = self.sweep(1, pieces::cut_off).await;
             seeks_pieces = applied * TRIES_PER_PIECE > tried;
         }
     }
@@ -102,13 +108,16 @@ impl Rules<'_, '_> {
         false
     }
 
-    /// Tries `rule` on every clause.
-    async fn sweep(&mut self, rule: impl Fn(&mut EditableCover, usize) -> bool) -> Yield {
+    /// Tries `rule` on one clause in every `stride`.
+    async fn sweep(&mut self, stride: usize, rule: impl Fn(&mut EditableCover, usize) -> bool) -> Yield {
         let mut count = Yield::default();
         self.pacer.spend(self.matrix.row_count() as Work).await;
         for row in 0..self.matrix.row_count() {
             if self.matrix.demand(row) == 1 {
                 count.tried += 1;
+                if !count.tried.is_multiple_of(stride) {
+                    continue;
+                }
                 count.applied += usize::from(rule(&mut self.matrix, row));
                 self.matrix.charge(1);
                 if !self.check_changed_lines().await {

@@ -22,6 +22,8 @@ const MAX_DENSITY: usize = 24;
 /// The work of the skeleton for each vertex and edge, and the most that is spent on the needy vertices.
 const SETUP_WORK: usize = 40;
 const NEEDY_WORK: usize = 200;
+/// About the work of a first order, which shows whether the graph is narrow.
+const FIRST_ORDER_WORK: usize = 100;
 
 /// The engine that settles plain connected domination by a sweep.
 pub(crate) fn sweep(formulation: &Arc<Formulation>) -> Option<Blueprint> {
@@ -53,6 +55,7 @@ fn setup_bytes(formulation: &Formulation) -> usize {
 /// dominate the graph.
 async fn solve(formulation: &Formulation, needy: &VertexSet, pacer: &mut Pacer<'_>) {
     let incumbent = pacer.job.incumbent;
+    pacer.forecast((FIRST_ORDER_WORK * formulation.size()) as f64);
     let mut skeleton = Skeleton::new(formulation, needy);
     pacer.spend((SETUP_WORK * formulation.size()) as Work).await;
     let Some(mut pieces) = skeleton.split() else {

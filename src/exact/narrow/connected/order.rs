@@ -77,7 +77,7 @@ pub(super) async fn find(piece: &Piece, pacer: &mut Pacer<'_>) -> Option<SweepOr
         let forecast =
             (spent / SHARE_OF_SWEEP).max(work / (MOST_GAIN / (1.0 + round as f64).powi(2)).max(2.0));
         (forecast <= MAX_WORK).then_some(())?;
-        pacer.forecast(forecast * crate::schedule::share::knob("K_SW", 1.0));
+        pacer.forecast(forecast);
         // A round starts afresh, or keeps some of the way from one end to the dearest step.
         best.reverse();
         let start = if random.random_bool(0.2) {

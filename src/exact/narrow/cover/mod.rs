@@ -27,6 +27,8 @@ const FIRST_EFFORT: Work = 2_000;
 /// and the least that it falls to. They are the best gains seen on road graphs and meshes.
 const FIRST_GAIN: f64 = 1e6;
 const LAST_GAIN: f64 = 20.0;
+/// The usual gain is about this many times smaller than the best.
+const CAUTION: f64 = 10.0;
 
 /// The engine that settles a cover by joining tables. It needs no set to start from.
 pub(crate) fn joins(cover: &Arc<Cover>) -> Blueprint {
@@ -41,6 +43,8 @@ pub(crate) fn joins(cover: &Arc<Cover>) -> Blueprint {
 
 async fn solve(cover: &Cover, pacer: &mut Pacer<'_>) -> Option<()> {
     let (rows, incumbent) = (Rows::new(cover)?, pacer.job.incumbent);
+    // A first decomposition takes about this, and shows whether the cover is narrow.
+    pacer.forecast((FIRST_EFFORT * cover.column_count() as Work) as f64 / 10.0);
     if !rows.is_infeasible() {
         let mut set = VertexSet::default();
         if cover.row_count() > 0 {
@@ -62,7 +66,7 @@ async fn good_decomposition<'a>(rows: &'a Rows<'_>, pacer: &mut Pacer<'_>) -> Op
         // At best, this round is the last and gains all that it can.
         let forecast = (4.0 * effort as f64).max(best.work() / gain);
         (forecast <= MAX_WORK && pacer.job.memory.hold(2 * best.bytes())).then_some(())?;
-        pacer.forecast(forecast * crate::schedule::share::knob("K_DP", 10.0));
+        pacer.forecast(forecast * CAUTION);
         let mut decomposition = best.clone();
         decomposition.anneal(effort, pacer).await;
         if decomposition.work() < best.work() {
