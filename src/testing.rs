@@ -10,7 +10,7 @@ use crate::formulation::{Cost, Formulation};
 use crate::graph::{Graph, VertexSet};
 use crate::problem::*;
 use crate::search::{
-    Blueprint, Budget, Cover, Entry, Incumbent, Job, Limits, Memory, Model, Subproblem, Turn, Work,
+    Blueprint, Budget, Cover, Entry, Incumbent, Job, Limits, Memory, Subject, Subproblem, Turn, Work,
 };
 
 /// The same `cases` on every run.
@@ -217,7 +217,7 @@ pub(crate) fn drive(
             budget.portion(length, |budget| {
                 loop {
                     match engine.advance(incumbent, budget) {
-                        Turn::Restrict(Subproblem { model: Model::Graph(part), incumbent, .. }, work) => {
+                        Turn::Restrict(Subproblem { model: Subject::Graph(part), incumbent, .. }, work) => {
                             budget.spend(drive(
                                 crate::heuristic::local_search(&part),
                                 &incumbent,

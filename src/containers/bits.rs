@@ -4,6 +4,7 @@ use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, Sub};
 
 use num_traits::PrimInt;
 
+/// Four words, which stay in registers.
 pub(crate) const CAPACITY: usize = 256;
 
 /// The positions of the ones of `mask`, lowest first.

@@ -8,7 +8,7 @@ use crate::graph::VertexSet;
 use crate::heuristic;
 use crate::reduce::cover::{Reduced, reduce};
 use crate::search::{
-    Blueprint, Cover, Incumbent, Link, Model, Pacer, Purpose, Relation, Subproblem, Turn, Work, lock,
+    Blueprint, Cover, Incumbent, Link, Pacer, Purpose, Relation, Subject, Subproblem, Turn, Work, lock,
     resumable,
 };
 
@@ -72,7 +72,7 @@ async fn split(formulation: &Arc<Formulation>, pacer: &mut Pacer<'_>) -> Turn {
         sums.parts.push(PartSum { columns, cost: 0, bound: 0 });
         sums.update(parts.len(), &part);
         parts.push(Subproblem {
-            model: Model::Cover(cover),
+            model: Subject::Cover(cover),
             incumbent: part,
             relation: Relation::Part,
             weight,

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use crate::formulation::{Formulation, Goal, Structure};
 use crate::reduce;
 use crate::search::{
-    Blueprint, Incumbent, Link, Model, Pacer, Purpose, Relation, Ruling, Subproblem, Turn, Work, resumable,
+    Blueprint, Incumbent, Link, Pacer, Purpose, Relation, Ruling, Subject, Subproblem, Turn, Work, resumable,
 };
 
 /// A relaxation seldom settles its parent. At this weight it costs a proof there a twentieth, and
@@ -59,7 +59,7 @@ fn post(formulation: &Formulation, pacer: &mut Pacer<'_>) -> Turn {
         incumbent.settle();
     }
     pacer.budget.spend(link.report(0, &incumbent, parent, 0));
-    let model = Model::Graph(Arc::new(relaxed));
+    let model = Subject::Graph(Arc::new(relaxed));
     Turn::Split(
         Arc::new(link),
         vec![Subproblem { model, incumbent, relation: Relation::Relaxation, weight: WEIGHT }],

@@ -101,6 +101,7 @@ impl<'a> Greedy<'a> {
 
 /// Orders gains per cost, to eight binary digits.
 fn rank(gain: u64, cost: u64) -> usize {
+    /// Ranks a column that costs nothing above nearly all others, and keeps the buckets few.
     const FREE: f32 = 1.0 / 65_536.0;
     ((gain as f32 / (cost as f32).max(FREE)).to_bits() >> 15) as usize
 }

@@ -1,6 +1,8 @@
 //! A first set at a distance, found without listing the pairs within it. On a tree without weights
 //! it is a least dominating set.
 
+use std::cmp::Reverse;
+
 use crate::formulation::{Formulation, Goal, Structure};
 use crate::graph::VertexSet;
 use crate::graph::nearby::Nearby;
@@ -8,7 +10,7 @@ use crate::graph::traversal::Bfs;
 use crate::search::Budget;
 
 /// Serves the vertices of a breadth-first forest in `order`, deepest first, from as high up as the
-/// distance allows. The set may be infeasible. `None` if `budget` ends.
+/// distance allows; for coverage, it takes unserved vertices of high degree. The set may be infeasible. `None` if `budget` ends.
 pub(crate) fn first_set(
     formulation: &Formulation,
     order: &[u32],
@@ -16,9 +18,13 @@ pub(crate) fn first_set(
     budget: &mut Budget<'_>,
 ) -> Option<VertexSet> {
     let Formulation { graph, hops, demands, required, forbidden, structure, goal, .. } = formulation;
-    let (room, least_need) = match *goal {
-        Goal::LeastWeight => (usize::MAX, 0),
-        Goal::MostCovered { size } => (size.saturating_sub(required.len()), 1),
+    let mut order = order.to_vec();
+    let (room, least_need, climb) = match *goal {
+        Goal::LeastWeight => (usize::MAX, 0, *hops),
+        Goal::MostCovered { size } => {
+            order.sort_by_key(|&v| Reverse(graph.degree(v as usize)));
+            (size.saturating_sub(required.len()), 1, 0)
+        }
     };
     // What a vertex needs within the distance, itself included.
     let need = |v: usize, set: &VertexSet| {
@@ -35,7 +41,7 @@ pub(crate) fn first_set(
         while nearby.count(vertex) < need(vertex, &set) && added < room {
             if candidates.is_empty() && !is_widened {
                 let parent = |&v: &usize| Some(parents[v] as usize).filter(|&parent| parent != v);
-                candidates.extend(std::iter::successors(Some(vertex), parent).take(hops.saturating_add(1)));
+                candidates.extend(std::iter::successors(Some(vertex), parent).take(climb.saturating_add(1)));
                 budget.spend(5 * candidates.len() as u64);
             }
             let Some(next) = candidates.pop() else { break };

@@ -1,5 +1,7 @@
 //! Analytical lower bounds: Theorems 4, 23 and 24, sharpened by each vertex's own degree and cost.
 
+use std::cell::Cell;
+
 use crate::formulation::{Cost, Formulation};
 use crate::graph::Graph;
 use crate::graph::nearby::Nearby;
@@ -13,8 +15,12 @@ pub(super) fn lower_bound(formulation: &Formulation, limits: &Limits) -> Cost {
     let outside = |v: usize| i64::from(demands[v].outside).min(degree(v) + 1);
     let inside = |v: usize| i64::from(demands[v].inside);
     let demand: i64 = graph.vertices().map(outside).sum();
-    let least_size =
-        || structure.least_size().max(long_distance(graph).saturating_sub(1)).min(graph.vertex_count());
+    let least_size = || {
+        structure
+            .least_size()
+            .max(long_distance_until(graph, limits).saturating_sub(1))
+            .min(graph.vertex_count())
+    };
     let bounds: [&dyn Fn() -> Cost; 4] = [
         // The ends of the members' edges meet all demands, and an edge meets one outside demand at most.
         &|| cheapest(formulation, demand, |v| degree(v) + outside(v) - inside(v)),
@@ -48,13 +54,25 @@ pub(crate) fn packing(formulation: &Formulation, order: &[u32], budget: &mut Bud
 
 /// The distance between two vertices that two searches find far apart: at most the diameter.
 pub(crate) fn long_distance(graph: &Graph) -> usize {
+    long_distance_until(graph, &Limits::default())
+}
+
+/// A search that is cut short has still found true distances.
+fn long_distance_until(graph: &Graph, limits: &Limits) -> usize {
+    /// Vertices between two looks at the limits: well under a millisecond's worth.
+    const INTERVAL: usize = 4_096;
     if graph.vertex_count() == 0 {
         return 0;
     }
     let mut search = Bfs::new(graph.vertex_count());
-    let mut farthest = 0;
+    let (mut farthest, seen) = (0, Cell::new(1usize));
+    let goes_on = |_| {
+        let goes_on = !seen.get().is_multiple_of(INTERVAL) || !limits.is_overdue();
+        seen.set(seen.get() + usize::from(goes_on));
+        goes_on
+    };
     for _ in 0..2 {
-        farthest = search.run(graph, [farthest], usize::MAX, |_| true).last().map_or(0, |&v| v as usize);
+        farthest = search.run(graph, [farthest], usize::MAX, goes_on).last().map_or(0, |&v| v as usize);
     }
     search.distance(farthest) as usize
 }

@@ -16,7 +16,7 @@ pub(super) fn fix(
     budget: &mut Budget<'_>,
 ) -> Result<(), Infeasibility> {
     let Formulation { graph, required, forbidden, .. } = formulation;
-    let sweep = 3 * (graph.vertex_count() + graph.edge_count()) as Work;
+    let sweep = 10 * (graph.vertex_count() + graph.edge_count()) as Work;
     let limit = s.saturating_add(2);
     let mut search = Bfs::new(graph.vertex_count());
     let mut far_pairs = Vec::new();

@@ -19,6 +19,9 @@ use crate::search::{Budget, Incumbent, MILLISECOND, Work};
 /// Flows, and the rules for backbones, each stop after this much work and keep what they have
 /// fixed. The engines wait for them, and on graphs small enough for a proof they need far less.
 const OPTIONAL_WORK: Work = 300 * MILLISECOND;
+/// About what a round of those rules takes for each vertex and edge. One that could not finish
+/// would fix next to nothing.
+const ROUND_WORK: Work = 500;
 
 /// Fixes vertices so that either some optimal set remains, or `incumbent` holds one. The error
 /// says why no set remains. Its linear passes go on a little past the limits, so that a small graph
@@ -40,7 +43,7 @@ pub(crate) fn presolve(
     }
     let forbidden = formulation.forbidden.len();
     demands::propagate(formulation)?;
-    if is_connected && !budget.is_over() {
+    if is_connected && !budget.is_over() && ROUND_WORK * formulation.size() as Work <= OPTIONAL_WORK {
         budget.portion(OPTIONAL_WORK, |budget| shrink_backbone(formulation, forbidden, incumbent, budget))?;
     }
     if formulation.goal == Goal::LeastWeight {

@@ -1,7 +1,7 @@
 //! The plan: which engines apply to a problem. No other file knows them all.
 //!
 //! An engine is listed wherever it is valid. One that does not suit an instance gains nothing, and
-//! so gets little work; one that needs too much memory steps aside.
+//! so gets little work; one that needs too much memory steps aside, the last listed first.
 
 use std::sync::Arc;
 
@@ -11,7 +11,7 @@ use crate::exact::cbc;
 use crate::exact::maxsat;
 use crate::exact::{dual_bound, narrow, stable_set, tree, word};
 use crate::formulation::{Formulation, Separator};
-use crate::search::{Blueprint, Cover, MILLISECOND, Model, Relation, Work};
+use crate::search::{Blueprint, Cover, MILLISECOND, Relation, Subject, Work};
 use crate::{decompose, heuristic, reduce, separator};
 
 /// The greedy method's work on a bound for each vertex and edge: about that of its construction.
@@ -50,27 +50,27 @@ pub(crate) struct Plan {
 
 impl Plan {
     /// The engines of one stage, or `None` past the last. Each stage but the last is one opening.
-    pub(super) fn stage(&self, stage: usize, model: &Model, relation: Relation) -> Option<Vec<Blueprint>> {
+    pub(super) fn stage(&self, stage: usize, model: &Subject, relation: Relation) -> Option<Vec<Blueprint>> {
         let is_free = self.method == Method::Auto && self.separators.is_none();
         Some(match (stage, model) {
             // A restriction comes with a set, and lasts too short a time to prove anything.
-            (0, Model::Graph(formulation)) if relation == Relation::Restriction => {
+            (0, Subject::Graph(formulation)) if relation == Relation::Restriction => {
                 heuristic::local_search(formulation)
             }
             _ if relation == Relation::Restriction => return None,
-            (0, Model::Graph(formulation)) if is_free && !self.skips_exhaustive => {
+            (0, Subject::Graph(formulation)) if is_free && !self.skips_exhaustive => {
                 word::search(formulation).into_iter().collect()
             }
             (0, _) => Vec::new(),
-            (1, Model::Graph(formulation)) => vec![heuristic::greedy(formulation)],
-            (1, Model::Cover(cover)) => vec![heuristic::greedy_on_cover(cover)],
-            (2, Model::Graph(formulation))
+            (1, Subject::Graph(formulation)) => vec![heuristic::greedy(formulation)],
+            (1, Subject::Cover(cover)) => vec![heuristic::greedy_on_cover(cover)],
+            (2, Subject::Graph(formulation))
                 if formulation.is_covering() && (is_free || self.method == Method::LocalSearch) =>
             {
                 vec![decompose::into_parts(formulation)]
             }
-            (2, Model::Graph(formulation)) => self.on_graph(formulation),
-            (2, Model::Cover(cover)) => self.on_cover(cover),
+            (2, Subject::Graph(formulation)) => self.on_graph(formulation),
+            (2, Subject::Cover(cover)) => self.on_cover(cover),
             _ => return None,
         })
     }
@@ -86,8 +86,8 @@ impl Plan {
                 let quick = bounds().into_iter().filter(|engine| engine.least_turn <= most);
                 engines.extend(quick.map(|engine| engine.for_at_most(most)));
             }
-            Method::Annealing => engines.extend([bounds(), heuristic::annealing(formulation)].concat()),
-            Method::LocalSearch => engines.extend([bounds(), heuristic::searches(formulation)].concat()),
+            Method::Annealing => engines.extend([heuristic::annealing(formulation), bounds()].concat()),
+            Method::LocalSearch => engines.extend([heuristic::searches(formulation), bounds()].concat()),
             Method::BranchAndCut => {
                 engines = tree::on_graph(formulation, separators()).map_or_else(bounds, |tree| vec![tree])
             }
@@ -96,13 +96,11 @@ impl Plan {
             #[cfg(not(feature = "cbc"))]
             Method::Cbc => {}
             Method::Auto => {
-                if self.separators.is_none() {
-                    engines.extend(narrow::sweep(formulation));
-                    engines.extend(decompose::relaxation(formulation));
-                }
                 engines.extend(heuristic::searches(formulation));
                 engines.extend(bounds());
+                engines.extend(narrow::sweep(formulation).filter(|_| self.separators.is_none()));
                 engines.extend(reduce::small_cuts(formulation));
+                engines.extend(decompose::relaxation(formulation).filter(|_| self.separators.is_none()));
                 engines.extend(tree::on_graph(formulation, separators()));
             }
         }
@@ -110,7 +108,7 @@ impl Plan {
     }
 
     fn on_cover(&self, cover: &Arc<Cover>) -> Vec<Blueprint> {
-        let mut engines = vec![dual_bound::on_cover(cover), heuristic::local_search_on_cover(cover)];
+        let mut engines = vec![heuristic::local_search_on_cover(cover), dual_bound::on_cover(cover)];
         if self.method == Method::Auto {
             engines.push(narrow::joins(cover));
             engines.extend(stable_set::search(cover));

@@ -229,7 +229,9 @@ impl<'a> Scheduler<'a> {
             .take_while(|_| posting.is_open())
             .map_while(|stage| Some((stage, self.terms.plan.stage(stage, model, *relation)?)));
         if let Some((stage, engines)) = stages.find(|(_, engines)| !engines.is_empty()) {
-            engines.into_iter().for_each(|engine| agenda.push(Task::new(posting.clone(), engine, stage, 0)));
+            engines.into_iter().for_each(|engine| {
+                agenda.push(Task::new(posting.clone(), engine, stage, 0).reserving(self.terms.memory))
+            });
         }
     }
 

@@ -6,8 +6,8 @@ use self_cell::self_cell;
 
 use super::share::{Account, hope};
 use crate::search::{
-    Blueprint, Budget, Credit, Incumbent, Job, Lease, Limits, Link, Memory, Started, Subproblem, Turn, Work,
-    lock,
+    Blueprint, Budget, Credit, Incumbent, Job, Lease, Limits, Link, Memory, Purpose, Started, Subproblem,
+    Turn, Work, lock,
 };
 
 /// A problem that the scheduler has taken on.
@@ -78,18 +78,26 @@ pub(super) struct Task<'a> {
     pub(super) copy: Option<usize>,
     pub(super) account: Account,
     hope: f64,
+    reserved: Option<Lease<'a>>,
     running: Option<Running<'a>>,
 }
 
 impl<'a> Task<'a> {
     pub(super) fn new(posting: Arc<Posting<'a>>, blueprint: Blueprint, stage: usize, copy: usize) -> Self {
         let (account, copy) = (Account::new(&blueprint), blueprint.is_parallel.then_some(copy));
-        Self { posting, blueprint, stage, copy, account, hope: 0.0, running: None }
+        Self { posting, blueprint, stage, copy, account, hope: 0.0, reserved: None, running: None }
     }
 
     /// When its next turn is due, on a scale common to all tasks.
     pub(super) fn due(&self) -> f64 {
         self.account.due(self.hope) / self.posting.weight
+    }
+
+    /// Sets memory aside for a search or a bound, so that a proof which starts sooner cannot take it.
+    pub(super) fn reserving(self, memory: &'a Memory) -> Self {
+        let is_essential = matches!(self.blueprint.purpose, Purpose::Search | Purpose::Bound);
+        let reserved = is_essential.then(|| memory.claim(0)).filter(|lease| lease.hold(self.blueprint.bytes));
+        Self { reserved, ..self }
     }
 
     /// Sets the engine up unless it is running, and says whether there was memory for that.
@@ -100,7 +108,7 @@ impl<'a> Task<'a> {
         budget: &mut Budget<'a>,
     ) -> bool {
         if self.running.is_none() {
-            let memory = memory.claim(0);
+            let memory = self.reserved.take().unwrap_or_else(|| memory.claim(0));
             if !memory.hold(self.blueprint.bytes) {
                 return false;
             }

@@ -9,7 +9,7 @@ use crate::graph::{Graph, generate};
 use crate::problem::{Connected, Dominating, KDominating, Total};
 use crate::reduce::presolve;
 use crate::search::{
-    Budget, Incumbent, Limits, MILLISECOND, Memory, Model, Relation, Ruling, Subproblem, Work,
+    Budget, Incumbent, Limits, MILLISECOND, Memory, Relation, Ruling, Subject, Subproblem, Work,
 };
 use crate::testing::{Case, Kind, cases, finish, seeded};
 
@@ -26,7 +26,7 @@ fn run_within(
     if presolve(&mut formulation, incumbent, &mut budget).is_err() {
         incumbent.settle();
     }
-    let model = Model::Graph(formulation.into());
+    let model = Subject::Graph(formulation.into());
     let root = Subproblem { model, incumbent: incumbent.handle(), relation: Relation::Root, weight: 1.0 };
     let plan = Plan { skips_exhaustive: true, ..Plan::default() };
     let terms = Terms { plan: &plan, limits: &limits, memory: &memory, threads, seed: 7, stalls_on: None };

@@ -25,7 +25,7 @@ pub(crate) use program::Program;
 #[cfg(test)]
 pub(crate) use resumable::in_one_turn;
 pub(crate) use resumable::{Pacer, resumable};
-pub(crate) use subproblem::{Link, Model, Relation, Subproblem};
+pub(crate) use subproblem::{Link, Relation, Subject, Subproblem};
 pub(crate) use weights::Scale;
 
 /// The random number generator of every engine.

@@ -9,7 +9,7 @@ use crate::formulation::Formulation;
 
 /// What engines work on.
 #[derive(Clone)]
-pub(crate) enum Model {
+pub(crate) enum Subject {
     /// A presolved problem on a graph.
     Graph(Arc<Formulation>),
     /// A reduced covering problem.
@@ -30,7 +30,7 @@ pub(crate) enum Relation {
 }
 
 pub(crate) struct Subproblem<'a> {
-    pub(crate) model: Model,
+    pub(crate) model: Subject,
     pub(crate) incumbent: Incumbent<'a>,
     pub(crate) relation: Relation,
     /// Its claim on work, as a share of its parent's.
@@ -46,7 +46,7 @@ pub(crate) trait Link: Send + Sync {
     fn flush(&self, _parent: &Incumbent<'_>) {}
 }
 
-impl Model {
+impl Subject {
     /// About the bytes that it holds beyond the caller's graph.
     pub(crate) fn bytes(&self) -> usize {
         match self {

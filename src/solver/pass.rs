@@ -12,7 +12,7 @@ use super::report::Stop;
 use crate::formulation::{Cost, Formulation, Goal};
 use crate::graph::{Graph, VertexSet};
 use crate::schedule::{Method, Plan, Scheduler, Statistics, Terms};
-use crate::search::{Budget, Change, Incumbent, Memory, Model, Relation, Scale, Subproblem, Work, lock};
+use crate::search::{Budget, Change, Incumbent, Memory, Relation, Scale, Subject, Subproblem, Work, lock};
 use crate::{DominationProblem, Error, Infeasibility, Violation, heuristic, reduce, separator};
 
 /// The default memory limit. With the input beside it, a solve stays within a gigabyte; a larger
@@ -39,7 +39,7 @@ pub(super) struct Pass<'a> {
     pub(super) told: Mutex<Option<Progress>>,
 }
 
-pub(super) struct Ending {
+pub(super) struct PassEnding {
     pub(super) set: Option<VertexSet>,
     pub(super) bound: Cost,
     pub(super) stop: Stop,
@@ -51,7 +51,7 @@ pub(super) struct Ending {
 }
 
 impl Pass<'_> {
-    pub(super) fn run(&self, allowance: Work, statistics: &mut Statistics) -> Ending {
+    pub(super) fn run(&self, allowance: Work, statistics: &mut Statistics) -> PassEnding {
         let limits = self.solver.limits(self.began);
         let judge = Judge::new(self.problem, self.graph, &self.formulation, &limits);
         let asked = OnceLock::new();
@@ -73,7 +73,7 @@ impl Pass<'_> {
             None if budget.remaining() == 0 => Stop::Iterations,
             None => Stop::Stalled,
         };
-        Ending {
+        PassEnding {
             set: incumbent.best(),
             bound: incumbent.bound(),
             stop,
@@ -116,6 +116,7 @@ impl Pass<'_> {
             incumbent.settle();
         }
         statistics.record("presolve", began.elapsed(), budget.spent(), incumbent.take_credit());
+        statistics.of("presolve").stepped_aside |= !is_listed && !incumbent.is_settled() && !budget.is_over();
         if !is_listed || incumbent.is_settled() || budget.limits().is_reached() {
             return Ok(reason);
         }
@@ -138,7 +139,7 @@ impl Pass<'_> {
             seed: solver.seed,
             stalls_on,
         };
-        let model = Model::Graph(Arc::new(formulation));
+        let model = Subject::Graph(Arc::new(formulation));
         let root = Subproblem { model, incumbent: incumbent.handle(), relation: Relation::Root, weight: 1.0 };
         Scheduler::run(root, terms, statistics, budget)?;
         Ok(None)

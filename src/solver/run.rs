@@ -7,7 +7,7 @@ use std::time::Instant;
 use super::instance::{Instance, check_fixings};
 use super::options::Solver;
 use super::outcome::{Outcome, Solution};
-use super::pass::{Ending, Pass, Watcher};
+use super::pass::{Pass, PassEnding, Watcher};
 use super::report::{Report, Stop};
 use crate::formulation::{Formulation, Goal, Separator};
 use crate::graph::VertexSet;
@@ -15,6 +15,7 @@ use crate::schedule::{Method, Statistics};
 use crate::search::{MILLISECOND, Scale, Work};
 use crate::{DominationProblem, Error};
 
+/// An iteration is documented as about a microsecond.
 const WORK_PER_ITERATION: Work = 1_000;
 /// To rule sets out one by one settles a small graph within this much work, and a large one never.
 const WORK_AFTER_DISAGREEMENT: Work = 3_000 * MILLISECOND;
@@ -147,7 +148,7 @@ pub(super) fn forbid_heavier(value: f64, weights: &mut [f64], forbidden: &mut Ve
 fn outcome<N: Copy + Eq + Hash + Debug>(
     instance: &Instance<N>,
     pass: &Pass<'_>,
-    ending: Ending,
+    ending: PassEnding,
 ) -> Result<Outcome<N>, Error> {
     let (is_proven, failure) = (ending.stop == Stop::Proof, ending.failure);
     let Some(set) = ending.set else {

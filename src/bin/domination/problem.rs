@@ -15,7 +15,7 @@ use crate::failure::{Failure, note};
 use crate::input::Input;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Kind {
+enum ProblemName {
     /// Every vertex is in the set or next to it
     Dominating,
     /// Every vertex outside the set has -k neighbours in it
@@ -48,7 +48,7 @@ enum Kind {
     Independent,
 }
 
-impl Kind {
+impl ProblemName {
     /// The flags that only some problems take.
     fn flags(self) -> &'static [&'static str] {
         match self {
@@ -67,7 +67,7 @@ impl Kind {
     }
 }
 
-impl fmt::Display for Kind {
+impl fmt::Display for ProblemName {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.to_possible_value().map_or(Ok(()), |value| formatter.write_str(value.get_name()))
     }
@@ -75,13 +75,14 @@ impl fmt::Display for Kind {
 
 /// A line on each problem, for the top-level help.
 pub fn summary() -> String {
-    let lines = Kind::value_variants().iter().filter_map(Kind::to_possible_value).map(|value| {
-        format!(
-            "  {:<23}{}\n",
-            value.get_name(),
-            value.get_help().map(ToString::to_string).unwrap_or_default()
-        )
-    });
+    let lines =
+        ProblemName::value_variants().iter().filter_map(ProblemName::to_possible_value).map(|value| {
+            format!(
+                "  {:<23}{}\n",
+                value.get_name(),
+                value.get_help().map(ToString::to_string).unwrap_or_default()
+            )
+        });
     format!("Problems (--problem NAME):\n{}", lines.collect::<String>())
 }
 
@@ -90,7 +91,7 @@ pub fn summary() -> String {
 pub struct Problem {
     /// What the set must satisfy
     #[arg(long = "problem", value_name = "NAME", default_value = "dominating", ignore_case = true)]
-    kind: Kind,
+    kind: ProblemName,
     /// Chosen neighbours, connectivity or size, as the problem says
     #[arg(short, allow_negative_numbers = true)]
     k: Option<usize>,
@@ -127,13 +128,13 @@ pub struct Problem {
 }
 
 /// A problem on one network.
-pub struct Task {
+pub struct Question {
     pub problem: Box<dyn DominationProblem>,
     pub instance: Instance<usize>,
 }
 
 impl Problem {
-    /// The flags of [`Kind::flags`] that were given, with their values.
+    /// The flags of [`ProblemName::flags`] that were given, with their values.
     fn given(&self) -> impl Iterator<Item = (&'static str, String)> {
         let counts =
             [("-k", self.k), ("-d", self.d), ("-s", self.s), ("-r", self.r), ("--distance", self.distance)];
@@ -157,7 +158,7 @@ impl Problem {
     }
 
     pub fn maximizes(&self) -> bool {
-        self.kind == Kind::MaxCoverage
+        self.kind == ProblemName::MaxCoverage
     }
 
     pub fn wants_stored_weights(&self) -> bool {
@@ -167,7 +168,7 @@ impl Problem {
     /// What the value of a set counts.
     pub fn measure(&self) -> &'static str {
         match self.kind {
-            Kind::MaxCoverage => "coverage",
+            ProblemName::MaxCoverage => "coverage",
             _ if self.weights.is_some() || self.stored_weights => "weight",
             _ => "size",
         }
@@ -177,7 +178,7 @@ impl Problem {
         self.requirements.iter().chain(&self.weights).map(PathBuf::as_path)
     }
 
-    pub fn task(&self, input: &Input, network: &Network) -> Result<Task, Failure> {
+    pub fn task(&self, input: &Input, network: &Network) -> Result<Question, Failure> {
         let mut instance = Instance::from(network.graph().clone())
             .require(locate(network, "--require", &self.require)?)?
             .forbid(locate(network, "--forbid", &self.forbid)?)?;
@@ -190,7 +191,7 @@ impl Problem {
             instance =
                 instance.weights(weights).map_err(|_| "the sum of the weights is not finite".to_owned())?;
         }
-        Ok(Task { problem: self.build(input, network)?, instance })
+        Ok(Question { problem: self.build(input, network)?, instance })
     }
 
     fn build(&self, input: &Input, network: &Network) -> Result<Box<dyn DominationProblem>, Failure> {
@@ -202,26 +203,28 @@ impl Problem {
             input.read_beside(path(flags)?, |reader, file| reader.read_requirements(file, network, range))
         };
         Ok(match self.kind {
-            Kind::Dominating => Box::new(Dominating::new().within(hops)?),
-            Kind::KDominating => Box::new(KDominating::new(k?)?.within(hops)?),
-            Kind::Total => Box::new(Total::new(k.unwrap_or(1))?.within(hops)?),
-            Kind::Connected => Box::new(Connected::new()),
-            Kind::ConnectedTotal => Box::new(ConnectedTotal::new(k.unwrap_or(1))?),
-            Kind::Club => Box::new(Club::new(s?)?),
-            Kind::Clique => Box::new(Clique::new()),
-            Kind::RobustClub => Box::new(RobustClub::new(s?, self.r.ok_or_else(|| missing("-r"))?)?),
-            Kind::KConnected => Box::new(k.map(|k| KConnected::new(k, self.d.unwrap_or(k)))??),
-            Kind::Selective => Box::new(Selective::new(listed("--requirements", -1..=1)?)?.within(hops)?),
-            Kind::GeneralizedSelective => Box::new(
+            ProblemName::Dominating => Box::new(Dominating::new().within(hops)?),
+            ProblemName::KDominating => Box::new(KDominating::new(k?)?.within(hops)?),
+            ProblemName::Total => Box::new(Total::new(k.unwrap_or(1))?.within(hops)?),
+            ProblemName::Connected => Box::new(Connected::new()),
+            ProblemName::ConnectedTotal => Box::new(ConnectedTotal::new(k.unwrap_or(1))?),
+            ProblemName::Club => Box::new(Club::new(s?)?),
+            ProblemName::Clique => Box::new(Clique::new()),
+            ProblemName::RobustClub => Box::new(RobustClub::new(s?, self.r.ok_or_else(|| missing("-r"))?)?),
+            ProblemName::KConnected => Box::new(k.map(|k| KConnected::new(k, self.d.unwrap_or(k)))??),
+            ProblemName::Selective => {
+                Box::new(Selective::new(listed("--requirements", -1..=1)?)?.within(hops)?)
+            }
+            ProblemName::GeneralizedSelective => Box::new(
                 GeneralizedSelective::new(listed("--requirements", i64::MIN..=i64::MAX)?).within(hops)?,
             ),
-            Kind::MixedSelective => {
+            ProblemName::MixedSelective => {
                 let path = path("--requirements")?;
                 let roles =
                     input.read_beside(path, |reader, file| reader.read_mixed_requirements(file, network))?;
                 Box::new(MixedSelective::new(roles).within(hops)?)
             }
-            Kind::Generalized => {
+            ProblemName::Generalized => {
                 let problem = match &self.fraction {
                     Some(fraction) => share_of_degree(fraction)?,
                     None => {
@@ -231,8 +234,8 @@ impl Problem {
                 };
                 Box::new(problem.within(hops)?)
             }
-            Kind::MaxCoverage => Box::new(MaxCoverage::new(k?)?.within(hops)?),
-            Kind::Independent => Box::new(Independent::new().within(hops)?),
+            ProblemName::MaxCoverage => Box::new(MaxCoverage::new(k?)?.within(hops)?),
+            ProblemName::Independent => Box::new(Independent::new().within(hops)?),
         })
     }
 }

@@ -10,7 +10,7 @@ use domination::{Error, Method, Report, Solver, Verdict};
 use crate::answer::{self, AllSets, Answer};
 use crate::failure::{Failure, Status, note};
 use crate::input::Input;
-use crate::problem::{Problem, Task};
+use crate::problem::{Problem, Question};
 use crate::watch::Watch;
 use crate::{Ending, output};
 
@@ -165,7 +165,7 @@ impl Solve {
         Ok(status)
     }
 
-    fn task(&self, network: &Network) -> Result<Task, Failure> {
+    fn task(&self, network: &Network) -> Result<Question, Failure> {
         let task = self.problem.task(&self.input, network)?;
         let Some(path) = &self.start else { return Ok(task) };
         let start = self.input.read_beside(path, |reader, file| reader.read_solution(file, network))?;
@@ -173,10 +173,10 @@ impl Solve {
             let violation = violation.map(|vertex| answer::label(network, vertex)).to_string();
             return Err(Error::InvalidStart { violation }.into());
         }
-        Ok(Task { instance: task.instance.start(start)?, ..task })
+        Ok(Question { instance: task.instance.start(start)?, ..task })
     }
 
-    fn solve(&self, solver: &Solver, task: &Task) -> Result<(Report<usize>, Option<AllSets>), Error> {
+    fn solve(&self, solver: &Solver, task: &Question) -> Result<(Report<usize>, Option<AllSets>), Error> {
         if !self.all {
             return Ok((solver.report(&task.instance, &task.problem)?, None));
         }

@@ -12,6 +12,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::failure::{Failure, Status, note, tell};
 
+/// Often enough for the line to look live, and for a signal to be answered promptly.
 const TICK: Duration = Duration::from_millis(100);
 /// `timeout` and shells deliver one signal twice, so only a later one ends the process at once.
 const FORCE_AFTER: Duration = Duration::from_secs(1);

@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use coin_cbc::raw::{Model, SecondaryStatus, Status};
+use coin_cbc::raw::{SecondaryStatus, Status, Model};
 
 use crate::Error;
 use crate::exact::ffi::cbc::{self, CbcColumn};
@@ -15,6 +15,7 @@ use crate::search::{Limits, Work};
 /// CBC keeps state in statics, so its calls take turns.
 static TURN: Mutex<()> = Mutex::new(());
 
+/// A hundredth of the second within which a limit must be heeded.
 const POLL: Duration = Duration::from_millis(10);
 /// How long past the deadline CBC may take to hand over what it has found.
 const GRACE: Duration = Duration::from_millis(400);

@@ -10,6 +10,7 @@ use super::ascent::{Ascent, climb};
 use crate::formulation::Cost;
 use crate::search::{Cover, Entry, Pacer, Work};
 
+/// Entering a list costs about as much as reading four of its entries.
 const WORK_PER_LIST: Work = 8;
 
 /// Raises the bound to `fixed` plus a lower bound on the cost of `cover`, in steps that are linear

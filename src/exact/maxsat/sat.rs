@@ -7,6 +7,7 @@ use crate::search::{Budget, Limits, Work};
 /// A variable from 1 up, or its negation.
 pub(super) type Literal = i32;
 
+/// In nanoseconds, like all work: entering the solver, and passing it a literal.
 const WORK_PER_CALL: Work = 2_000;
 const WORK_PER_LITERAL: Work = 60;
 /// CaDiCaL polls about once in ten decisions.

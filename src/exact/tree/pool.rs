@@ -8,6 +8,7 @@ use crate::exact::lp::RowId;
 use crate::formulation::Row;
 use crate::search::Work;
 
+/// So that a program with few rows still has room for several rounds of cuts.
 const LEAST_CAPACITY: usize = 1000;
 
 #[derive(Clone)]

@@ -19,16 +19,23 @@ mod weighting;
 
 use self::outbox::Outbox;
 pub(super) use self::searches::{annealing, first_set, local_search, refiners};
-use crate::formulation::Formulation;
+use crate::formulation::{Formulation, Structure};
 use crate::search::{Budget, Incumbent, Turn};
 
 /// Offers a first set. It finds one whenever all allowed vertices together are feasible, except
 /// for clubs too large to check.
 pub(crate) fn greedy(formulation: &Formulation, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) {
-    if formulation.structure.connectivity() > 0
-        && let Some(set) = construct::construct(formulation, budget)
-    {
+    if formulation.structure.connectivity() == 0 {
+        return;
+    }
+    if let Some(set) = construct::construct(formulation, budget) {
         outbox::offer(formulation, &set.to_set(), incumbent, budget);
+    } else if budget.is_over()
+        && !incumbent.has_set()
+        && matches!(formulation.structure, Structure::KConnected { .. })
+    {
+        // A wasteful set is better than none.
+        incumbent.offer(&formulation.allowed());
     }
 }
 

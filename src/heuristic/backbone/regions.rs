@@ -12,7 +12,7 @@ use super::selection::Selection;
 use crate::containers::NONE;
 use crate::formulation::{Demand, Formulation, Structure};
 use crate::graph::{Graph, VertexSet};
-use crate::search::{Budget, Incumbent, MILLISECOND, Model, Random, Relation, Subproblem, Turn, Work};
+use crate::search::{Budget, Incumbent, MILLISECOND, Random, Relation, Subject, Subproblem, Turn, Work};
 
 /// A region takes in vertices until it has its share of the members, or this many arcs. Small
 /// regions are searched best, but telling the pieces around one apart takes longer in a larger set.
@@ -30,6 +30,7 @@ const CENTRE_SAMPLES: usize = 8;
 /// Whether regions of `graph` are mostly closed, as in geometric graphs, meshes and road maps. In an
 /// expander, nearly every vertex of a region is tied down from outside.
 pub(super) fn has_regions(graph: &Graph) -> bool {
+    /// About the vertices of a region.
     const SIZE: usize = 1_000;
     let (mut inner, mut all) = (0, 0);
     for centre in graph.vertices().step_by(graph.vertex_count() / CENTRE_SAMPLES + 1) {
@@ -184,7 +185,7 @@ impl<'a> Regions<'a> {
             (EFFORT * members as Work).saturating_mul(1 + passes).min(budget.remaining().max(LEAST_TURN));
         budget.spend(60 * part.graph.edge_count() as Work);
         let part = Arc::new(part);
-        let model = Model::Graph(part.clone());
+        let model = Subject::Graph(part.clone());
         // The check comes when the whole set is offered.
         let incumbent = Incumbent::new(move |set| Some(part.cost(set)));
         incumbent.offer(&start);

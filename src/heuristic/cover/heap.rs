@@ -1,5 +1,6 @@
 //! A four-way heap of columns whose keys can change in place.
 
+/// Four children fill a cache line.
 const WAYS: usize = 4;
 
 pub(super) struct Heap {

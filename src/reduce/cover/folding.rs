@@ -7,6 +7,7 @@ use super::lifting::LiftStep;
 use super::matrix::EditableCover;
 use crate::containers::ones;
 
+/// A larger neighbourhood resolves into more clauses than a fold may add.
 pub(super) const MAX_CHOICES: usize = 4;
 const MAX_NEAR_ROWS: usize = 16;
 const MAX_ROW_LENGTH: usize = 16;

@@ -8,6 +8,8 @@ use super::matrix::EditableCover;
 use crate::containers::ones;
 use crate::formulation::Cost;
 
+/// A door is tried with each pair of its columns, and a piece is solved by enumeration, so both
+/// must be small.
 const MAX_DOOR_LENGTH: usize = 6;
 const MAX_COLUMNS: usize = 16;
 const MAX_ROWS: usize = 24;

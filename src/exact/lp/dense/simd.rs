@@ -4,6 +4,7 @@
 
 use crate::exact::simd::{Instructions, Simd};
 
+/// The `f32`s in the widest register.
 pub(super) const WIDTH: usize = 16;
 
 /// Sixteen numbers in one cache line.

@@ -4,6 +4,8 @@ use super::simd::{Block, Lanes, Vectorized, WIDTH};
 use super::tableau::{Label, Strip, Tableau, UNBOUNDED};
 use crate::exact::lp::LpStatus;
 
+/// Well above the rounding that `f32` pivots build up. Bounds are proven apart from the tableau, so
+/// these affect only speed.
 const PRIMAL_TOLERANCE: f32 = 2e-4;
 const DUAL_TOLERANCE: f32 = 2e-6;
 const LEAST_PIVOT: f32 = 5e-4;

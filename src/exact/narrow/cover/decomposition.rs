@@ -109,7 +109,7 @@ impl<'a> Decomposition<'a> {
         let mut merged = UnionFind::<usize>::new(columns);
         let mut node_of: Vec<usize> = (0..columns).collect();
         let mut queue: BinaryHeap<_> = (0..self.cover.row_count()).map(|row| Reverse((0, row))).collect();
-        let mut parts = Vec::new();
+        let (mut parts, mut fewest_states) = (Vec::new(), max_states);
         while let Some(Reverse((key, row))) = queue.pop() {
             let entries = self.cover.row(row);
             parts.clear();
@@ -117,6 +117,10 @@ impl<'a> Decomposition<'a> {
             parts.sort_unstable_by_key(|&node| (Reverse(self.groups[node].boundary.len()), node));
             parts.dedup();
             let states = self.states_of_union(&parts, pacer);
+            // Every row has key 0 at first. After that, none that is left has fewer states than `key`.
+            fewest_states =
+                if key == 0 { fewest_states.min(states) } else { f64::from_bits(key).min(max_states) };
+            pacer.forecast(queue.len() as f64 * (100.0 + 10.0 * fewest_states));
             pacer.spend(100 + 20 * entries.len() as Work).await;
             // Keys are brought up to date only here. The bits of positive floats sort as they do.
             if parts.len() > 1 && states.to_bits() > key {
