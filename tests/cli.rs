@@ -238,3 +238,25 @@ fn help_explains_the_problems_and_has_examples() {
         assert!(help.contains("robust-club") && help.contains("stays one") && help.contains("Examples:"));
     }
 }
+
+#[test]
+fn an_answer_says_why_the_run_ended_and_what_the_engines_did() {
+    let folder = Folder::with(&[]);
+    assert_eq!(folder.run("generate random -n 400 -p 0.04 --output hard.gr").code, Some(0));
+    for (arguments, stop) in [
+        ("path.gr", "proof"),
+        ("hard.gr --time-limit 0.2", "time-limit"),
+        ("hard.gr --iterations 2000", "iterations"),
+        ("hard.gr --gap 0.6", "gap"),
+        ("hard.gr --method greedy", "stalled"),
+    ] {
+        let answer = folder.run(&format!("solve {arguments} --json")).json();
+        assert_eq!((&answer["stop"], answer.get("engines")), (&json!(stop), None), "{arguments}");
+    }
+    let answer = folder.run("solve hard.gr --iterations 100000 --memory 1 --statistics --json").json();
+    let engines = answer["engines"].as_array().unwrap();
+    let engine = |name: &str| engines.iter().find(|engine| engine["name"] == name).unwrap();
+    assert!(engine("local-search")["work"].as_u64() > Some(0) && engine("local-search")["seconds"].is_f64());
+    assert_eq!(engine("branch-and-cut")["stepped_aside"], true);
+    assert_eq!(folder.run("solve path.gr --gap -1").code, Some(2));
+}

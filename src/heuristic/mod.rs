@@ -88,11 +88,17 @@ fn conflicts(formulation: &Formulation) -> Option<&Graph> {
 
 /// One greedy construction.
 pub(crate) fn greedy(formulation: &Arc<Formulation>) -> Blueprint {
-    let blueprint = Blueprint::new("greedy", Purpose::Opening, formulation, |formulation, job, budget| {
-        offer_greedy(formulation, job, budget);
+    Blueprint::new("greedy", Purpose::Opening, formulation, |formulation, job, budget| {
+        let fits = job.memory.hold(bytes(COVER_BYTES, formulation.entry_count(), formulation.vertex_count()));
+        if !fits && let Some(set) = one_pass::for_structure(formulation) {
+            job.incumbent.offer(&set);
+        }
+        // Any set is worth more than the memory limit.
+        if fits || !job.incumbent.has_set() {
+            offer_greedy(formulation, job, budget);
+        }
         None
-    });
-    blueprint.needing(bytes(COVER_BYTES, formulation.entry_count(), formulation.vertex_count()), 0)
+    })
 }
 
 pub(crate) fn greedy_on_cover(cover: &Arc<Cover>) -> Blueprint {

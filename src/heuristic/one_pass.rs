@@ -14,11 +14,17 @@ const WORTH_BRIDGING: usize = 200_000;
 /// A set that may be feasible, if the wait for a greedy one is worth bridging.
 pub(crate) fn rough_set(formulation: &Formulation, budget: &mut Budget<'_>) -> Option<VertexSet> {
     let edges = formulation.reach.edge_count();
-    if edges < WORTH_BRIDGING || formulation.goal != Goal::LeastWeight || budget.is_over() {
+    if edges < WORTH_BRIDGING || budget.is_over() {
         return None;
     }
     budget.spend(20 * edges as Work);
+    for_structure(formulation)
+}
+
+/// The pass that suits `formulation`, if one does.
+pub(super) fn for_structure(formulation: &Formulation) -> Option<VertexSet> {
     match formulation.structure {
+        _ if formulation.goal != Goal::LeastWeight => None,
         Structure::Free if formulation.is_covering() => Some(covering(formulation)),
         Structure::Independent => Some(independent(formulation)),
         Structure::Connected => Some(connected(formulation)),

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use super::task::Task;
-use crate::search::Purpose;
 
 /// Closed problems are swept out once there may be one for this many tasks, which frees their
 /// memory soon and takes constant time for each.
@@ -56,7 +55,7 @@ impl<'a> Agenda<'a> {
         }
     }
 
-    pub(super) fn has(&self, purpose: Purpose) -> bool {
-        self.ready.values().any(|task| task.blueprint.purpose == purpose && task.posting.is_open())
+    pub(super) fn may_prove(&self) -> bool {
+        self.ready.values().any(|task| task.may_prove() && task.posting.is_open())
     }
 }

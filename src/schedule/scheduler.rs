@@ -50,8 +50,9 @@ pub(crate) struct Scheduler<'a> {
 /// What the threads share.
 struct Board<'a> {
     agenda: Agenda<'a>,
-    /// The purpose of each task that a thread is running.
-    running: Vec<Purpose>,
+    /// How many tasks the threads are running, and how many of those may end in a proof.
+    running: usize,
+    proving: usize,
     /// Each split so far, with the problem that it informs.
     splits: Vec<(Arc<dyn Link>, Arc<Posting<'a>>)>,
     seeds: Random,
@@ -73,7 +74,8 @@ impl<'a> Scheduler<'a> {
         let root = Posting::new(root, None, terms.memory);
         let board = Board {
             agenda: Agenda::default(),
-            running: Vec::new(),
+            running: 0,
+            proving: 0,
             splits: Vec::new(),
             seeds: Random::seed_from_u64(terms.seed),
             stall: terms.stalls_on.map(|size| Stall::new(size as Work)),
@@ -141,13 +143,14 @@ impl<'a> Scheduler<'a> {
                 return None;
             }
             if let Some(task) = board.agenda.pop() {
-                board.running.push(task.blueprint.purpose);
+                board.running += 1;
+                board.proving += usize::from(task.may_prove());
                 let is_alone = self.root.problem.relation == Relation::Restriction && board.agenda.is_empty();
                 let length = if is_alone { Work::MAX } else { task.account.next_turn() };
                 let left = task.blueprint.most_work.saturating_sub(task.account.spent);
                 return Some((task, length.min(left)));
             }
-            if board.running.is_empty() {
+            if board.running == 0 {
                 return None;
             }
             board =
@@ -179,11 +182,8 @@ impl<'a> Scheduler<'a> {
         let credit = task.settle_account(work, matches!(turn, Some(Turn::Again)));
         let (posting, purpose, stage) = (task.posting.clone(), task.blueprint.purpose, task.stage);
         let board = &mut *lock(&self.board);
-        board
-            .running
-            .iter()
-            .position(|&other| other == purpose)
-            .map(|place| board.running.swap_remove(place));
+        board.running -= 1;
+        board.proving -= usize::from(task.may_prove());
         board.statistics.record(task.blueprint.name, time, work, credit);
         board.statistics.of(task.blueprint.name).stepped_aside |= task.lacks_memory();
         let mut has_ended = false;
@@ -216,8 +216,8 @@ impl<'a> Scheduler<'a> {
         let root = &self.root.problem.incumbent;
         let has_stalled =
             board.stall.as_mut().is_some_and(|stall| stall.ends_with(searched, credit.saved, root))
-                && !board.running.contains(&Purpose::Proof)
-                && !board.agenda.has(Purpose::Proof);
+                && board.proving == 0
+                && !board.agenda.may_prove();
         board.is_over |= has_stalled || root.is_settled() || board.failure.is_some();
         board.is_over
     }

@@ -6,8 +6,8 @@ use self_cell::self_cell;
 
 use super::share::{Account, hope};
 use crate::search::{
-    Blueprint, Budget, Credit, Incumbent, Job, Lease, Limits, Link, Memory, Purpose, Started, Subproblem,
-    Turn, Work, lock,
+    Blueprint, Budget, Credit, Incumbent, Job, Lease, Limits, Link, Memory, Purpose, Relation, Started,
+    Subproblem, Turn, Work, lock,
 };
 
 /// A problem that the scheduler has taken on.
@@ -16,6 +16,8 @@ pub(super) struct Posting<'a> {
     origin: Option<Origin<'a>>,
     /// Its claim on work, as a share of the root's.
     pub(super) weight: f64,
+    /// Whether it is neither a relaxation nor a part of one.
+    is_decisive: bool,
     outlook: Mutex<Outlook>,
     _memory: Lease<'a>,
 }
@@ -37,8 +39,10 @@ struct Outlook {
 impl<'a> Posting<'a> {
     pub(super) fn new(problem: Subproblem<'a>, origin: Option<Origin<'a>>, memory: &'a Memory) -> Arc<Self> {
         let weight = problem.weight * origin.as_ref().map_or(1.0, |origin| origin.parent.weight);
+        let is_decisive = problem.relation != Relation::Relaxation
+            && origin.as_ref().is_none_or(|origin| origin.parent.is_decisive);
         let _memory = memory.claim(problem.model.bytes());
-        Arc::new(Self { problem, origin, weight, outlook: Mutex::default(), _memory })
+        Arc::new(Self { problem, origin, weight, is_decisive, outlook: Mutex::default(), _memory })
     }
 
     /// Whether work on it can still help the root.
@@ -91,6 +95,11 @@ impl<'a> Task<'a> {
     /// When its next turn is due, on a scale common to all tasks.
     pub(super) fn due(&self) -> f64 {
         self.account.due(self.hope) / self.posting.weight
+    }
+
+    /// Whether it can be expected to end the run with a proof, given time.
+    pub(super) fn may_prove(&self) -> bool {
+        self.blueprint.purpose == Purpose::Proof && self.posting.is_decisive
     }
 
     /// Sets memory aside for a search or a bound, so that a proof which starts sooner cannot take it.

@@ -85,5 +85,6 @@ fn a_low_memory_limit_costs_the_proof_but_not_the_set() {
     let solve = |solver: Solver| solver.iterations(300_000).report(&instance, &Connected::new()).unwrap();
     let tight = solve(Solver::new().memory_limit(2_000_000));
     assert!(tight.outcome.set().is_some() && tight.engines.iter().any(|engine| engine.stepped_aside));
+    assert!(solve(Solver::new().memory_limit(0)).outcome.set().is_some());
     assert!(solve(Solver::new()).outcome.is_optimal());
 }

@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use coin_cbc::raw::{SecondaryStatus, Status, Model};
+use coin_cbc::raw::{Model, SecondaryStatus, Status};
 
 use crate::Error;
 use crate::exact::ffi::cbc::{self, CbcColumn};
