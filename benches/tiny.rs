@@ -5,7 +5,9 @@ use domination::graph::generate;
 use domination::problem::*;
 use domination::{DominationProblem, Error, Solver};
 
-fn problems() -> Result<Vec<(&'static str, Box<dyn DominationProblem>)>, Error> {
+type Named = (&'static str, Box<dyn DominationProblem>);
+
+fn problems() -> Result<Vec<Named>, Error> {
     use MixedRequirement::{Banned, Dominated, Free, Paired};
     Ok(vec![
         ("dominating", Box::new(Dominating::new())),

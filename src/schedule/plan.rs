@@ -11,7 +11,7 @@ use crate::exact::cbc;
 use crate::exact::maxsat;
 use crate::exact::{dual_bound, narrow, stable_set, tree, word};
 use crate::formulation::{Formulation, Separator};
-use crate::search::{Blueprint, Cover, MILLISECOND, Relation, Subject, Work};
+use crate::search::{Blueprint, Cover, MILLISECOND, Purpose, Relation, Subject, Work};
 use crate::{decompose, heuristic, reduce, separator};
 
 /// The greedy method's work on a bound for each vertex and edge: about that of its construction.
@@ -89,7 +89,8 @@ impl Plan {
             Method::Annealing => engines.extend([heuristic::annealing(formulation), bounds()].concat()),
             Method::LocalSearch => engines.extend([heuristic::searches(formulation), bounds()].concat()),
             Method::BranchAndCut => {
-                engines = tree::on_graph(formulation, separators()).map_or_else(bounds, |tree| vec![tree])
+                engines = tree::on_graph(formulation, separators())
+                    .map_or_else(bounds, |tree| vec![tree.with_purpose(Purpose::Proof)])
             }
             #[cfg(feature = "cbc")]
             Method::Cbc => engines.push(cbc::search(formulation, separators())),

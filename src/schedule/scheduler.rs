@@ -92,11 +92,14 @@ impl<'a> Scheduler<'a> {
         }
         budget.spend(own.spent());
         let mut board = lock(&scheduler.board);
-        for (link, parent) in board.splits.iter().rev() {
-            link.flush(&parent.problem.incumbent);
-            parent.report(0);
-        }
-        board.failure.take().map_or(Ok(()), Err)
+        let flushed = Error::contain("the last report", || {
+            for (link, parent) in board.splits.iter().rev() {
+                link.flush(&parent.problem.incumbent);
+                parent.report(0);
+            }
+            Ok(())
+        });
+        board.failure.take().map_or(flushed, Err)
     }
 
     fn work_on_all_threads(&self, budget: &mut Budget<'a>) {

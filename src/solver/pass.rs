@@ -11,7 +11,7 @@ use super::reach;
 use super::report::Stop;
 use crate::formulation::{Cost, Formulation, Goal};
 use crate::graph::{Graph, VertexSet};
-use crate::schedule::{Method, Plan, Scheduler, Statistics, Terms};
+use crate::schedule::{Plan, Scheduler, Statistics, Terms};
 use crate::search::{Budget, Change, Incumbent, Memory, Relation, Scale, Subject, Subproblem, Work, lock};
 use crate::{DominationProblem, Error, Infeasibility, Violation, heuristic, reduce, separator};
 
@@ -21,6 +21,8 @@ const LEAST_MEMORY: usize = 800_000_000;
 const MEMORY_PER_SIZE: usize = 130;
 /// For each vertex: its id and weight, and two formulations.
 const BYTES_PER_VERTEX: usize = 64;
+/// A weight this many times the best set's has cost ten of the scale's fifty bits, which repays a restart.
+const WORTH_RESCALING: f64 = 1_024.0;
 
 /// Is shown each improvement, with the set if that is what improved.
 pub(super) type Watcher<'a> = &'a (dyn Fn(&Progress, Option<&VertexSet>) -> ControlFlow<()> + Sync);
@@ -32,6 +34,8 @@ pub(super) struct Pass<'a> {
     pub(super) watcher: Option<Watcher<'a>>,
     pub(super) began: Instant,
     pub(super) formulation: Formulation,
+    /// The caller's weights, with 0 for those that are too heavy to matter, and the scale of their costs.
+    pub(super) weights: Vec<f64>,
     pub(super) scale: Scale,
     /// A set that has passed the check, and a proven bound.
     pub(super) start: (Option<VertexSet>, Cost),
@@ -47,6 +51,8 @@ pub(super) struct PassEnding {
     pub(super) infeasibility: Infeasibility,
     pub(super) failure: Option<Error>,
     pub(super) disagreement: Option<Violation>,
+    /// Whether it ended because its scale is too coarse for the best set, and is to be run again.
+    pub(super) needs_finer_scale: bool,
     pub(super) work: Work,
 }
 
@@ -54,10 +60,19 @@ impl Pass<'_> {
     pub(super) fn run(&self, allowance: Work, statistics: &mut Statistics) -> PassEnding {
         let limits = self.solver.limits(self.began);
         let judge = Judge::new(self.problem, self.graph, &self.formulation, &limits);
-        let asked = OnceLock::new();
+        let (asked, best_value) = (OnceLock::new(), Mutex::new(None));
+        let heaviest =
+            if self.scale.is_exact { 0.0 } else { self.weights.iter().copied().fold(0.0, f64::max) };
+        let is_coarse = |factor: f64| lock(&best_value).is_some_and(|value: f64| heaviest > factor * value);
         let on_change = |change: Change<'_>| {
-            if let ControlFlow::Break(stop) = self.tell(change) {
+            if let Some((set, cost)) = change.set.zip(change.cost) {
+                *lock(&best_value) = Some(self.value_of_set(set, cost));
+            }
+            let value = *lock(&best_value);
+            if let ControlFlow::Break(stop) = self.tell(change, value) {
                 asked.get_or_init(|| stop);
+            }
+            if asked.get().is_some() || is_coarse(WORTH_RESCALING) {
                 limits.halt();
             }
         };
@@ -65,7 +80,7 @@ impl Pass<'_> {
         let mut budget = Budget::new(&limits, allowance);
         let ending = Error::contain("presolve", || self.search(&incumbent, statistics, &mut budget));
         let stop = match asked.get() {
-            _ if incumbent.is_settled() => Stop::Proof,
+            _ if incumbent.is_settled() && !is_coarse(1.0) => Stop::Proof,
             _ if ending.is_err() => Stop::Failure,
             Some(&stop) => stop,
             None if limits.cancel.is_cancelled() => Stop::Cancelled,
@@ -80,6 +95,8 @@ impl Pass<'_> {
             infeasibility: ending.clone().ok().flatten().unwrap_or(Infeasibility::Exhausted),
             failure: ending.err(),
             disagreement: judge.disagreement.get().cloned(),
+            needs_finer_scale: stop == Stop::Stalled
+                && is_coarse(if incumbent.is_settled() { 1.0 } else { WORTH_RESCALING }),
             work: budget.spent(),
         }
     }
@@ -126,10 +143,7 @@ impl Pass<'_> {
             separators
         });
         let plan = Plan { method: solver.method, separators, ..Plan::default() };
-        // On a covering problem some exact engine is always making headway.
-        let has_an_end = solver.time_limit.is_some()
-            || solver.iterations.is_some()
-            || solver.method == Method::Auto && formulation.is_covering();
+        let has_an_end = solver.time_limit.is_some() || solver.iterations.is_some();
         let stalls_on = (!has_an_end).then(|| formulation.size());
         let terms = Terms {
             plan: &plan,
@@ -146,8 +160,8 @@ impl Pass<'_> {
     }
 
     /// Tells the observers of `change`, and says whether the run is to stop.
-    fn tell(&self, change: Change<'_>) -> ControlFlow<Stop> {
-        let (value, mut bound) = (change.cost.map(|cost| self.value_of(cost)), self.value_of(change.bound));
+    fn tell(&self, change: Change<'_>, value: Option<f64>) -> ControlFlow<Stop> {
+        let mut bound = self.value_of(change.bound);
         if self.solver.observer.is_some() || self.watcher.is_some() {
             let mut told = lock(&self.told);
             if let Some(last) = *told {
@@ -170,6 +184,15 @@ impl Pass<'_> {
         match value.zip(self.solver.gap) {
             Some((value, most)) if gap(value, bound) <= most => ControlFlow::Break(Stop::Gap),
             _ => ControlFlow::Continue(()),
+        }
+    }
+
+    /// The caller's value for `set`, whose `cost` may have been rounded down.
+    pub(super) fn value_of_set(&self, set: &VertexSet, cost: Cost) -> f64 {
+        if self.scale.is_exact {
+            self.value_of(cost)
+        } else {
+            set.iter().fold(0.0, |sum, vertex| sum + self.weights[vertex])
         }
     }
 

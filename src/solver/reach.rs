@@ -13,7 +13,7 @@ const QUICK_LIST: Work = MILLISECOND;
 /// The list, and the cover that even the greedy makes of it.
 const BYTES_PER_PAIR: usize = 2 * (4 + 16);
 
-/// Says whether the pairs are listed. The error says that they do not fit, and that there is no set.
+/// Says whether the pairs are listed. The error says that there are too many, and no set without them.
 pub(super) fn list(
     formulation: &mut Formulation,
     incumbent: &Incumbent<'_>,
@@ -42,6 +42,8 @@ pub(super) fn list(
     if incumbent.is_settled() {
         return Ok(false);
     }
+    // Any answer is worth more than the memory limit.
+    let most_pairs = if incumbent.has_set() { most_pairs } else { usize::MAX };
     let listing = formulation.list_reach(most_pairs, &mut |work| budget.spend(work));
     listing.or_else(|too_many| if incumbent.has_set() { Ok(false) } else { Err(too_many) })
 }

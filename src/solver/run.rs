@@ -40,7 +40,7 @@ pub(super) fn solve<N: Copy + Eq + Hash + Debug>(
     let formulation = Error::contain("the formulation", || instance.formulate(problem))?;
     let start =
         Error::contain("the check", || checked_start(solver, instance, problem, &formulation, began))?;
-    let mut weights = match (formulation.goal, &instance.weights) {
+    let weights = match (formulation.goal, &instance.weights) {
         (Goal::LeastWeight, Some(weights)) => weights.clone(),
         _ => vec![1.0; formulation.vertex_count()],
     };
@@ -53,6 +53,7 @@ pub(super) fn solve<N: Copy + Eq + Hash + Debug>(
         watcher,
         began,
         formulation,
+        weights,
         scale,
         start: (start, 0),
         told: None.into(),
@@ -74,23 +75,18 @@ pub(super) fn solve<N: Copy + Eq + Hash + Debug>(
                 continue;
             }
         }
+        if let Some(set) = ending.set.take_if(|_| ending.needs_finer_scale) {
+            let value = pass.value_of_set(&set, pass.formulation.cost(&set));
+            forbid_heavier(value, &mut pass.weights, &mut pass.formulation.forbidden);
+            (pass.scale, pass.formulation.costs) = Scale::of(&pass.weights);
+            pass.start = (Some(set), 0);
+            continue;
+        }
         if ending.stop != Stop::Proof {
-            ending.failure = ending.failure.or(disagreement.take());
+            ending.failure = ending.failure.or(disagreement);
             if is_patience_short && ending.stop == Stop::Iterations {
                 ending.stop = Stop::Failure;
             }
-        } else if let Some(set) =
-            ending.set.as_ref().filter(|_| !pass.scale.is_exact && ending.failure.is_none())
-            && forbid_heavier(
-                instance.value(&pass.formulation, set),
-                &mut weights,
-                &mut pass.formulation.forbidden,
-            )
-        {
-            // Weights too heavy for any better set made the scale coarse: go on without them.
-            (pass.scale, pass.formulation.costs) = Scale::of(&weights);
-            pass.start = (ending.set, 0);
-            continue;
         }
         return Ok(Report {
             stop: ending.stop,
@@ -135,14 +131,12 @@ fn checked_start<N: Copy + Eq + Hash + Debug>(
     }
 }
 
-/// Forbids the vertices that weigh more than `value`, and says whether there was one.
-pub(super) fn forbid_heavier(value: f64, weights: &mut [f64], forbidden: &mut VertexSet) -> bool {
-    let heavier = weights.iter_mut().enumerate().filter(|(_, weight)| **weight > value);
-    heavier.fold(false, |_, (vertex, weight)| {
+/// Forbids the vertices that weigh more than `value`.
+pub(super) fn forbid_heavier(value: f64, weights: &mut [f64], forbidden: &mut VertexSet) {
+    for (vertex, weight) in weights.iter_mut().enumerate().filter(|(_, weight)| **weight > value) {
         *weight = 0.0;
         forbidden.insert(vertex);
-        true
-    })
+    }
 }
 
 fn outcome<N: Copy + Eq + Hash + Debug>(
@@ -160,11 +154,7 @@ fn outcome<N: Copy + Eq + Hash + Debug>(
             None => Ok(Outcome::Unknown { bound: pass.value_of(ending.bound) }),
         };
     };
-    let value = if pass.scale.is_exact {
-        pass.value_of(pass.formulation.cost(&set))
-    } else {
-        instance.value(&pass.formulation, &set)
-    };
+    let value = pass.value_of_set(&set, pass.formulation.cost(&set));
     let bound = if is_proven { value } else { pass.value_of(ending.bound) };
     let solution =
         Solution { set: set.iter().map(|vertex| instance.ids[vertex]).collect(), value, bound, failure };

@@ -88,3 +88,34 @@ fn a_low_memory_limit_costs_the_proof_but_not_the_set() {
     assert!(solve(Solver::new().memory_limit(0)).outcome.set().is_some());
     assert!(solve(Solver::new()).outcome.is_optimal());
 }
+
+#[test]
+fn a_run_without_limits_ends_once_memory_has_stopped_every_proof() {
+    let instance = generate::random(200, 0.05, 1).unwrap().into();
+    let problems: [&dyn domination::DominationProblem; 2] =
+        [&Connected::new(), &KDominating::new(3).unwrap()];
+    for (problem, method) in
+        problems.into_iter().flat_map(|problem| [(problem, Method::Auto), (problem, Method::BranchAndCut)])
+    {
+        let report =
+            Solver::new().method(method).threads(2).memory_limit(800_000).report(&instance, problem).unwrap();
+        assert!(report.stop == Stop::Stalled && report.outcome.set().is_some(), "{report:?}");
+    }
+}
+
+#[test]
+fn one_huge_weight_blurs_neither_the_gap_nor_a_request_to_stop() {
+    let instance = hard().weigh(|v| if v == 0 { 1e30 } else { 1.0 + (v as f64).sqrt().fract() }).unwrap();
+    let outcome = Solver::new().gap(0.55).solve_instance(&instance, &Dominating::new()).unwrap();
+    assert!(outcome.solution().is_some_and(|solution| solution.gap() <= 0.55), "{outcome:?}");
+    let mut has_asked = false;
+    let once = |_: &_, set: Option<&[usize]>| {
+        if set.is_some() && !std::mem::replace(&mut has_asked, true) {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    };
+    let report = Solver::new().iterations(100_000).watch(&instance, &Dominating::new(), once).unwrap();
+    assert!(report.stop == Stop::Cancelled && !report.outcome.is_optimal());
+}

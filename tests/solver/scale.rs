@@ -32,6 +32,14 @@ fn narrow_graphs_are_proven_at_any_length() {
 }
 
 #[test]
+fn fixed_vertices_do_not_count_against_a_proof() {
+    let core = generate::random(70, 0.12, 1).unwrap();
+    let tail = (0..21_000).flat_map(|step| [(68 + 2 * step, 70 + 2 * step), (70 + 2 * step, 71 + 2 * step)]);
+    let caterpillar = Graph::from_edges(42_070, core.edges().chain(tail)).unwrap();
+    assert!(crate::solve(&caterpillar, &Connected::new()).is_optimal());
+}
+
+#[test]
 fn many_parts_all_get_their_bounds() {
     let part = generate::random(280, 0.03, 1).unwrap();
     let edges = (0..10).flat_map(|copy| part.edges().map(move |(u, v)| (280 * copy + u, 280 * copy + v)));

@@ -5,9 +5,9 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use clap::Args;
-use domination::Instance;
 use domination::io::{Format, Networks, Reader};
 use domination::problem::Dominating;
+use domination::{Instance, Solver};
 
 use crate::failure::{Status, note};
 use crate::solve::SearchOptions;
@@ -33,8 +33,9 @@ impl Pace {
         let network = Reader::new().format(Format::Pace).read(io::stdin().lock()).and_then(Networks::single);
         let network = input::accept(Path::new("-"), network)?;
         let instance = Instance::from(network.graph().clone());
-        let outcome = watch
-            .search(self.search.solver(), |solver| solver.solve_instance(&instance, &Dominating::new()))?;
+        // Under a limit, however far off, the searches go on after they have stalled.
+        let solver = self.search.solver_from(Solver::new().iterations(u64::MAX));
+        let outcome = watch.search(solver, |solver| solver.solve_instance(&instance, &Dominating::new()))?;
         outcome.solution().and_then(|solution| solution.failure.as_ref()).into_iter().for_each(note);
         // All the vertices together always dominate.
         let set = outcome.set().unwrap_or(instance.ids());

@@ -80,9 +80,9 @@ impl SearchOptions {
         began.checked_add(self.time_limit?)
     }
 
-    /// The solver, but for its time limit.
-    pub fn solver(&self) -> Solver {
-        let solver = Solver::new().threads(self.threads.unwrap_or(0)).seed(self.seed);
+    /// `base` with these options, but for the time limit.
+    pub fn solver_from(&self, base: Solver) -> Solver {
+        let solver = base.threads(self.threads.unwrap_or(0)).seed(self.seed);
         let solver = self.gap.into_iter().fold(solver, Solver::gap);
         let solver = self
             .memory
@@ -144,7 +144,7 @@ impl Solve {
             }
             let network = network?;
             let task = watch.read(|| self.task(&network))?;
-            let solver = self.search.solver().method(self.method.into());
+            let solver = self.search.solver_from(Solver::new()).method(self.method.into());
             let (Report { outcome, stop, engines, .. }, all) =
                 watch.search(solver, |solver| self.solve(solver, &task))?;
             status = status.max(Status::found_if(outcome.set().is_some()));

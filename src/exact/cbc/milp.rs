@@ -134,12 +134,9 @@ impl Milp {
         if limits.is_reached() {
             return Ok(MilpAnswer::default());
         }
-        let mut model = self.load()?;
-        for (name, value) in PARAMETERS.iter().chain(PLAIN.iter().filter(|_| effort.is_plain)) {
-            model.set_parameter(name, value);
-        }
-        let mut set = |name: &CStr, value: String| {
-            model.set_parameter(name, &CString::new(value).unwrap_or_default());
+        let mut numbers = Vec::new();
+        let mut set = |name: &'static CStr, value: String| {
+            numbers.push((name, CString::new(value).unwrap_or_default()))
         };
         set(c"maxNodes", effort.nodes.min(c_int::MAX as u64).to_string());
         if let Some(cutoff) = effort.cutoff {
@@ -150,7 +147,10 @@ impl Milp {
             let left = deadline.saturating_duration_since(Instant::now()) + POLL;
             set(c"seconds", format!("{:.3}", left.as_secs_f64().min(1e9)));
         }
-        cbc::solve(&mut model)?;
+        let fixed = PARAMETERS.iter().chain(PLAIN.iter().filter(|_| effort.is_plain)).copied();
+        let parameters: Vec<_> =
+            fixed.chain(numbers.iter().map(|(name, value)| (*name, value.as_c_str()))).collect();
+        let model = cbc::solve(self.load()?, &parameters)?;
         self.read(&model, limits.deadline.is_none_or(|deadline| Instant::now() < deadline))
     }
 
@@ -158,6 +158,7 @@ impl Milp {
         let column = |column: &Column| CbcColumn {
             cost: column.cost as f64,
             range: [column.lower as f64, column.upper as f64],
+            is_integer: column.is_integer,
             entries: Vec::new(),
         };
         let mut columns: Vec<CbcColumn> = self.columns.iter().map(column).collect();
@@ -168,12 +169,8 @@ impl Milp {
             });
             bounds.push(row.bound() as f64);
         }
-        let mut model = Model::new();
+        let mut model = cbc::load(&columns, &bounds)?;
         model.set_log_level(0);
-        cbc::load(&mut model, &columns, &bounds)?;
-        for (index, _) in self.columns.iter().enumerate().filter(|(_, column)| column.is_integer) {
-            model.set_integer(index);
-        }
         Ok(model)
     }
 

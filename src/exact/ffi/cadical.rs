@@ -67,8 +67,8 @@ impl Cadical {
 
     /// Adds a clause of literals that are not 0.
     pub(in crate::exact) fn add_clause(&mut self, clause: &[i32]) {
-        // SAFETY: the solver is live, and 0 ends the clause.
         let _ = self.call(|solver| {
+            // SAFETY: the solver is live, and 0 ends the clause.
             clause.iter().chain([&0]).for_each(|&literal| unsafe { ccadical_add(solver, literal) })
         });
     }

@@ -1,6 +1,7 @@
 //! The calls of CBC that can throw. `coin_cbc` declares them as if they could not.
 
-use std::ffi::{c_double, c_int, c_void};
+use std::ffi::{CStr, c_char, c_double, c_int, c_void};
+use std::mem::ManuallyDrop;
 
 use cbc_src as _;
 use coin_cbc::raw::Model;
@@ -22,6 +23,9 @@ unsafe extern "C-unwind" {
         row_lower: *const c_double,
         row_upper: *const c_double,
     );
+    fn Cbc_newModel() -> *mut c_void;
+    fn Cbc_setInteger(model: *mut c_void, column: c_int);
+    fn Cbc_setParameter(model: *mut c_void, name: *const c_char, value: *const c_char);
     fn Cbc_solve(model: *mut c_void) -> c_int;
 }
 
@@ -29,17 +33,21 @@ unsafe extern "C-unwind" {
 pub(in crate::exact) struct CbcColumn {
     pub(in crate::exact) cost: f64,
     pub(in crate::exact) range: [f64; 2],
+    pub(in crate::exact) is_integer: bool,
     pub(in crate::exact) entries: Vec<(c_int, f64)>,
 }
 
-fn pointer(model: &mut Model) -> *mut c_void {
+/// Runs `call` on the pointer of `model`. After an exception the model may be broken, so it is leaked.
+fn change(model: Model, call: impl FnOnce(*mut c_void)) -> Result<Model, Error> {
     const { assert!(size_of::<Model>() == size_of::<*mut c_void>()) };
+    let model = ManuallyDrop::new(model);
     // SAFETY: the pointer is the model's one field, and fills it.
-    unsafe { std::mem::transmute_copy(model) }
+    let pointer = unsafe { std::mem::transmute_copy(&*model) };
+    catch("CBC", || call(pointer)).map(|()| ManuallyDrop::into_inner(model))
 }
 
 /// Loads rows that read `entries ≥ bound`. Entries in unknown rows are left out.
-pub(in crate::exact) fn load(model: &mut Model, columns: &[CbcColumn], bounds: &[f64]) -> Result<(), Error> {
+pub(in crate::exact) fn load(columns: &[CbcColumn], bounds: &[f64]) -> Result<Model, Error> {
     let (mut starts, mut indices, mut values) = (vec![0], Vec::new(), Vec::new());
     for column in columns {
         let known = column.entries.iter().filter(|entry| (0..bounds.len() as c_int).contains(&entry.0));
@@ -49,10 +57,11 @@ pub(in crate::exact) fn load(model: &mut Model, columns: &[CbcColumn], bounds: &
     }
     let each = |field: fn(&CbcColumn) -> f64| columns.iter().map(field).collect::<Vec<f64>>();
     let (lower, upper, costs) = (each(|c| c.range[0]), each(|c| c.range[1]), each(|c| c.cost));
-    let model = pointer(model);
+    // SAFETY: this takes no argument, and a model is nothing but the pointer that it returns.
+    let model = catch("CBC", || unsafe { std::mem::transmute::<*mut c_void, Model>(Cbc_newModel()) })?;
     // SAFETY: the arrays describe `columns.len()` columns over `bounds.len()` rows, and are copied.
     // Null stands for no upper bounds.
-    catch("CBC", || unsafe {
+    change(model, |model| unsafe {
         Cbc_loadProblem(
             model,
             columns.len() as c_int,
@@ -65,12 +74,18 @@ pub(in crate::exact) fn load(model: &mut Model, columns: &[CbcColumn], bounds: &
             costs.as_ptr(),
             bounds.as_ptr(),
             std::ptr::null(),
-        )
+        );
+        (0..)
+            .zip(columns)
+            .filter(|(_, column)| column.is_integer)
+            .for_each(|(index, _)| Cbc_setInteger(model, index));
     })
 }
 
-pub(in crate::exact) fn solve(model: &mut Model) -> Result<(), Error> {
-    let model = pointer(model);
-    // SAFETY: the model is live, and borrowed mutably.
-    catch("CBC", || unsafe { Cbc_solve(model) }).map(drop)
+pub(in crate::exact) fn solve(model: Model, parameters: &[(&CStr, &CStr)]) -> Result<Model, Error> {
+    // SAFETY: the model is live and owned, and the strings are copied.
+    change(model, |model| unsafe {
+        parameters.iter().for_each(|(name, value)| Cbc_setParameter(model, name.as_ptr(), value.as_ptr()));
+        Cbc_solve(model);
+    })
 }

@@ -24,6 +24,9 @@ struct Subtrees {
     queue: Vec<(Path, Cost)>,
     /// The least bound of what each seat holds; `None` while it is idle.
     floors: Vec<Option<Cost>>,
+    /// The seats that have been left, and the least bound of what they still held.
+    vacated: usize,
+    abandoned: Option<Cost>,
 }
 
 /// One copy's access to the frontier. If the copy ends early, what it holds stays open for ever.
@@ -42,8 +45,18 @@ impl Frontier {
     }
 
     fn take_stock(&self, subtrees: &Subtrees) {
-        let idle = subtrees.floors.iter().filter(|floor| floor.is_none()).count();
+        let idle = subtrees.floors.iter().filter(|floor| floor.is_none()).count() - subtrees.vacated;
         self.is_wanting.store(idle > subtrees.queue.len(), Ordering::Relaxed);
+    }
+}
+
+impl Drop for Seat<'_> {
+    fn drop(&mut self) {
+        let subtrees = &mut *lock(&self.frontier.subtrees);
+        subtrees.abandoned = subtrees.floors[self.index].take().into_iter().chain(subtrees.abandoned).min();
+        subtrees.vacated += 1;
+        self.frontier.take_stock(subtrees);
+        self.frontier.has_grown.notify_all();
     }
 }
 
@@ -72,12 +85,12 @@ impl Seat<'_> {
         let mut subtrees = lock(&self.frontier.subtrees);
         subtrees.floors[self.index] = floor;
         let open = subtrees.floors.iter().flatten().chain(subtrees.queue.iter().map(|(_, bound)| bound));
-        let least = open.copied().min().unwrap_or(Incumbent::INFINITE);
+        let least = open.copied().chain(subtrees.abandoned).min().unwrap_or(Incumbent::INFINITE);
         drop(subtrees);
         self.incumbent.raise_bound(least);
     }
 
-    /// The next subtree and its bound, or `None` once the whole tree is searched.
+    /// The next subtree and its bound, or `None` once no seat holds any.
     pub(super) async fn take(&self, pacer: &mut Pacer<'_>) -> Option<(Path, Cost)> {
         loop {
             if let Some(ending) = self.wait_a_moment() {

@@ -58,7 +58,8 @@ pub(crate) fn on_graph(
 ) -> Option<Blueprint> {
     let (own, rows) = (formulation.clone(), &formulation.rows);
     let entries = formulation.entry_count() + rows.iter().map(|row| row.terms().len()).sum::<usize>();
-    let open = formulation.vertex_count() - formulation.required.len().max(formulation.forbidden.len());
+    let open =
+        formulation.vertex_count().saturating_sub(formulation.required.len() + formulation.forbidden.len());
     blueprint(entries, open, move || Program::of_formulation(&own, separators.clone()))
 }
 
