@@ -5,13 +5,16 @@ use std::ops::ControlFlow::Continue;
 use std::ops::RangeInclusive;
 
 use super::decode::{self, Decoded};
-use super::error::{ReadError, Result};
-use super::numbers;
-use super::table::{Row, Table, column_named, field};
+use super::error::{ReadError, ReadOption, Result};
+use super::note::Choice;
+use super::numbers::{self, is_number};
+use super::table::{Record, Row, Table, column_named};
 use super::text::{self, quote};
 use super::{Network, Reader};
 use crate::graph::VertexSet;
 use crate::problem::MixedRequirement;
+
+const VERTEX_NAMES: &str = "vertex node id name label vertexid nodeid site";
 
 /// A row of a `vertex value` file.
 struct Entry {
@@ -33,9 +36,16 @@ impl Reader {
     /// ```
     ///
     /// # Errors
-    /// An unknown vertex, two values for one vertex, or a weight that is negative or not finite.
+    /// A file without weights, an unknown vertex, two values for one vertex, or a weight that is
+    /// negative or not finite.
     pub fn read_weights(&self, input: impl Read, network: &Network) -> Result<Vec<f64>> {
-        self.read_values(input, network, 1.0, |entry| {
+        let entries = self.read_entries(input, network)?;
+        if entries.is_empty() && network.graph.vertex_count() > 0 {
+            let effect = "takes rows such as `a 2.5`, and without it every vertex weighs 1";
+            let choice = Choice::new(ReadOption::Weights, "FILE", effect);
+            return Err(ReadError::malformed(1, "the file lists no weights").or(choice));
+        }
+        spread(&entries, network, 1.0, |entry| {
             if entry.value < 0.0 {
                 Err(numbers::bad_weight(entry.line, &entry.word))
             } else {
@@ -54,7 +64,7 @@ impl Reader {
         network: &Network,
         allowed: RangeInclusive<i64>,
     ) -> Result<Vec<i64>> {
-        self.read_values(input, network, 1, |entry| entry.requirement(&allowed))
+        spread(&self.read_entries(input, network)?, network, 1, |entry| entry.requirement(&allowed))
     }
 
     /// As [`Reader::read_requirements`], for the values `-1`, `0`, `1` and `+1`.
@@ -66,7 +76,7 @@ impl Reader {
         input: impl Read,
         network: &Network,
     ) -> Result<Vec<MixedRequirement>> {
-        self.read_values(input, network, MixedRequirement::Dominated, |entry| {
+        spread(&self.read_entries(input, network)?, network, MixedRequirement::Dominated, |entry| {
             Ok(match entry.requirement(&(-1..=1))? {
                 -1 => MixedRequirement::Banned,
                 0 => MixedRequirement::Free,
@@ -99,32 +109,34 @@ impl Reader {
         Decoded::new(bytes, self.encoding.as_deref())
     }
 
-    fn read_values<T: Copy + PartialEq>(
-        &self,
-        input: impl Read,
-        network: &Network,
-        default: T,
-        convert: impl Fn(&Entry) -> Result<T>,
-    ) -> Result<Vec<T>> {
+    fn read_entries(&self, input: impl Read, network: &Network) -> Result<Vec<Entry>> {
         let decoded = self.decode(input)?;
         // The other options describe the graph file.
         let options = Self { decimal: self.decimal, ..Self::default() };
-        let entries =
-            parse_entries(&decoded.text, &options, network).map_err(|error| decoded.explain(error))?;
-        let mut values = vec![None; network.graph.vertex_count()];
-        for entry in &entries {
-            let value = convert(entry)?;
-            if let Some((line, _)) =
-                values[entry.vertex].replace((entry.line, value)).filter(|old| old.1 != value)
-            {
-                return Err(ReadError::malformed(
-                    entry.line,
-                    format!("line {line} gives this vertex another value"),
-                ));
-            }
-        }
-        Ok(values.into_iter().map(|given| given.map_or(default, |(_, value)| value)).collect())
+        parse_entries(&decoded.text, &options, network).map_err(|error| decoded.explain(error))
     }
+}
+
+/// A value for each vertex: that of its entry, or else `default`.
+fn spread<T: Copy + PartialEq>(
+    entries: &[Entry],
+    network: &Network,
+    default: T,
+    convert: impl Fn(&Entry) -> Result<T>,
+) -> Result<Vec<T>> {
+    let mut values = vec![None; network.graph.vertex_count()];
+    for entry in entries {
+        let value = convert(entry)?;
+        if let Some((line, _)) =
+            values[entry.vertex].replace((entry.line, value)).filter(|old| old.1 != value)
+        {
+            return Err(ReadError::malformed(
+                entry.line,
+                format!("line {line} gives this vertex another value"),
+            ));
+        }
+    }
+    Ok(values.into_iter().map(|given| given.map_or(default, |(_, value)| value)).collect())
 }
 
 impl Entry {
@@ -149,12 +161,31 @@ fn unknown_vertex(line: usize, label: &str) -> ReadError {
 }
 
 fn named_columns(header: &[String]) -> Option<[usize; 2]> {
-    let vertex = column_named(header, "vertex node id name label vertexid nodeid site")?;
+    let vertex = column_named(header, VERTEX_NAMES)?;
     Some([vertex, column_named(header, "value weight cost requirement demand")?])
+}
+
+/// The columns under a header that a data frame has made up, such as `,0`, `,0,1`, `node,0` or `0,1`.
+fn data_frame_columns(first: &Row, rest: &[Row], network: &Network) -> Option<[usize; 2]> {
+    let is_unnamed = first.field(1) == "0" && column_named(&first.fields, VERTEX_NAMES) == Some(0);
+    let is_default =
+        is_unnamed || (first.counts_from(0, 0) && rest.iter().all(|row| !is_number(row.field(0))));
+    match first.width() {
+        _ if network.vertex(first.field(0)).is_some() => None,
+        2 if first.field(0).is_empty() || is_default => Some([0, 1]),
+        3 if first.field(0).is_empty() => named_columns(&first.fields).or(Some([1, 2])),
+        _ => None,
+    }
 }
 
 /// Skips the title and the header, and returns the columns of vertex and value if it names them.
 fn find_columns(table: &mut Table<'_>, network: &Network) -> Result<Option<[usize; 2]>> {
+    if let Some(columns) =
+        table.sample.first().and_then(|first| data_frame_columns(first, &table.sample[1..], network))
+    {
+        table.take_header(0);
+        return Ok(Some(columns));
+    }
     let first_rows = table.sample.clone();
     let named = table.find_header(named_columns);
     // No row that names a vertex may pass for a title or a header.
@@ -178,7 +209,7 @@ fn parse_entries(content: &str, options: &Reader, network: &Network) -> Result<V
     let named = find_columns(&mut table, network)?;
     let (mut entries, mut values) = (Vec::new(), table.numbers());
     let width = table.header().map_or(2, |header| header.fields.len());
-    table.each_row(|line, fields| {
+    table.each_row(|row @ Record { line, fields, .. }| {
         let (label, word) = match (named, fields) {
             (_, ["c", ..]) if network.vertex("c").is_none() => return Ok(Continue(())),
             // A label may hold spaces, since the value comes last.
@@ -192,7 +223,7 @@ fn parse_entries(content: &str, options: &Reader, network: &Network) -> Result<V
             }
             _ => {
                 let [vertex, value] = named.unwrap_or([0, 1]);
-                (field(fields, vertex).to_owned(), field(fields, value))
+                (row.field(vertex).to_owned(), row.field(value))
             }
         };
         let vertex = network.vertex(&label).ok_or_else(|| unknown_vertex(line, &label))?;
@@ -245,9 +276,10 @@ impl Network {
 
     pub(super) fn members(&self, set: &[usize]) -> io::Result<VertexSet> {
         match set.iter().find(|&&vertex| vertex >= self.graph.vertex_count()) {
-            Some(vertex) => {
-                Err(io::Error::new(io::ErrorKind::InvalidInput, crate::Error::unknown_vertex(vertex)))
-            }
+            Some(vertex) => Err(io::Error::new(
+                io::ErrorKind::InvalidInput,
+                crate::Error::UnknownVertex { vertex: vertex.to_string() },
+            )),
             None => Ok(set.iter().copied().collect()),
         }
     }

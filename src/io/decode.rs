@@ -4,6 +4,7 @@ use std::io::{BufRead, BufReader, Cursor, Read};
 
 use super::Reader;
 use super::error::{ReadError, ReadErrorKind, ReadOption, Result};
+use super::note::{Choice, Note};
 
 pub(super) type Input<'a> = Box<dyn BufRead + 'a>;
 
@@ -101,6 +102,13 @@ impl Decoded {
         }
     }
 
+    /// Empties the first `count` lines, so that the others keep their numbers.
+    pub(super) fn blank_lines(&mut self, count: usize) {
+        let lines = self.text.split_inclusive('\n').take(count);
+        let (found, length) = lines.fold((0, 0), |(found, length), line| (found + 1, length + line.len()));
+        self.text.replace_range(..length, &"\n".repeat(found));
+    }
+
     /// Blames the encoding for an error about text that could not be decoded.
     pub(super) fn explain(&self, error: ReadError) -> ReadError {
         match self.doubt {
@@ -112,11 +120,14 @@ impl Decoded {
 
 impl Doubt {
     /// The note or error that `label` calls for. Odd bytes in comments call for neither.
-    pub(super) fn judge(self, label: &str) -> Result<Option<String>> {
+    pub(super) fn judge(self, label: &str) -> Result<Option<Note>> {
         if !self.is_guessed && label.contains('\u{fffd}') {
             return Err(self.error());
         }
-        let note = || format!("line {} is not UTF-8, so the encoding is taken to be windows-1252", self.line);
+        let note = || {
+            Note::new(format!("line {} is not UTF-8, so the encoding is taken to be windows-1252", self.line))
+                .or(Choice::new(ReadOption::Encoding, "NAME", "picks another"))
+        };
         Ok((self.is_guessed && !label.is_ascii()).then(note))
     }
 

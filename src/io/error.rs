@@ -1,5 +1,6 @@
 use std::fmt;
 
+use super::note::Choice;
 use crate::Error;
 
 pub(super) type Result<T, E = ReadError> = std::result::Result<T, E>;
@@ -18,6 +19,7 @@ pub struct ReadError {
     line: Option<usize>,
     message: String,
     option: Option<ReadOption>,
+    choices: Vec<Choice>,
 }
 
 /// The class of a [`ReadError`].
@@ -34,10 +36,15 @@ pub enum ReadErrorKind {
     TooLarge,
     /// This build does not read such a file, or the options do not fit it.
     Unsupported,
+    /// The file has no column or attribute of the name or position asked for.
+    MissingColumn,
+    /// What was asked for as the number on an edge is not a number.
+    NotNumeric,
 }
 
-/// The method of [`Reader`](super::Reader) that may get past an error.
+/// The method of [`Reader`](super::Reader) that may get past an error, or give another reading.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum ReadOption {
     /// [`Reader::format`](super::Reader::format).
@@ -54,6 +61,45 @@ pub enum ReadOption {
     Columns,
     /// [`Reader::decimal`](super::Reader::decimal).
     Decimal,
+    /// [`Reader::skip_lines`](super::Reader::skip_lines).
+    SkipLines,
+    /// [`Reader::edge_values`](super::Reader::edge_values).
+    EdgeValues,
+    /// [`Reader::at_most`](super::Reader::at_most).
+    AtMost,
+    /// [`Reader::at_least`](super::Reader::at_least).
+    AtLeast,
+    /// [`Reader::keep_zeros`](super::Reader::keep_zeros).
+    KeepZeros,
+    /// [`Reader::keep_links`](super::Reader::keep_links).
+    KeepLinks,
+    /// [`Reader::surface`](super::Reader::surface).
+    Surface,
+    /// [`Reader::read_weights`](super::Reader::read_weights).
+    Weights,
+}
+
+impl ReadOption {
+    /// The name of the method.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Format => "format",
+            Self::Radius => "radius",
+            Self::Encoding => "encoding",
+            Self::Delimiter => "delimiter",
+            Self::Header => "header",
+            Self::Columns => "columns",
+            Self::Decimal => "decimal",
+            Self::SkipLines => "skip_lines",
+            Self::EdgeValues => "edge_values",
+            Self::AtMost => "at_most",
+            Self::AtLeast => "at_least",
+            Self::KeepZeros => "keep_zeros",
+            Self::KeepLinks => "keep_links",
+            Self::Surface => "surface",
+            Self::Weights => "read_weights",
+        }
+    }
 }
 
 impl ReadError {
@@ -77,8 +123,13 @@ impl ReadError {
         self.option
     }
 
+    /// The settings that get past the error, where the reader knows their values.
+    pub fn choices(&self) -> &[Choice] {
+        &self.choices
+    }
+
     pub(super) fn new(kind: ReadErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, line: None, message: message.into(), option: None }
+        Self { kind, line: None, message: message.into(), option: None, choices: Vec::new() }
     }
 
     #[cold]
@@ -94,7 +145,7 @@ impl ReadError {
         Self::new(ReadErrorKind::Unsupported, message)
     }
 
-    #[cfg(not(all(feature = "csv", feature = "encodings", feature = "graphml", feature = "gzip")))]
+    #[allow(dead_code, reason = "unused once every format is built in")]
     pub(super) fn needs_feature(what: &str, feature: &str) -> Self {
         Self::unsupported(format!("{what} needs the `{feature}` cargo feature"))
     }
@@ -107,6 +158,18 @@ impl ReadError {
     pub(super) fn settled_by(mut self, option: ReadOption) -> Self {
         self.option = Some(option);
         self
+    }
+
+    pub(super) fn or(mut self, choice: Choice) -> Self {
+        self.option.get_or_insert(choice.option);
+        if !self.choices.contains(&choice) {
+            self.choices.push(choice);
+        }
+        self
+    }
+
+    pub(super) fn of_kind(self, kind: ReadErrorKind) -> Self {
+        Self { kind, ..self }
     }
 }
 
@@ -124,8 +187,10 @@ impl fmt::Display for ReadError {
             write!(f, "line {line}: ")?;
         }
         f.write_str(&self.message)?;
-        self.option
-            .map_or(Ok(()), |option| write!(f, " (see Reader::{})", format!("{option:?}").to_lowercase()))
+        match self.option {
+            Some(option) if self.choices.is_empty() => write!(f, " (see Reader::{})", option.name()),
+            _ => self.choices.iter().try_for_each(|choice| write!(f, "; {choice}")),
+        }
     }
 }
 

@@ -1,13 +1,14 @@
-//! The formats, and how a file shows which one it has.
+//! The formats and their names.
 
+use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use super::error::{ReadError, ReadOption, Result};
-use super::formats::{dimacs, gml, graph6};
+use super::error::{ReadError, Result};
 use super::text::{self, is_one_of};
 
-/// A graph file format. It parses from its name or a usual file extension, in any letter case.
+/// A graph file format. It parses from its name or a usual file extension, in any letter case,
+/// and prints as its name.
 ///
 /// ```
 /// use domination::io::Format;
@@ -38,27 +39,73 @@ pub enum Format {
     Graph6,
     /// One point a row. Needs a [radius](super::Reader::radius).
     Coordinates,
+    /// A vertex and then its neighbours, in a row or in a block of lines.
+    AdjacencyList,
+    /// A square table of adjacencies, weights or distances, with or without names.
+    Matrix,
+    /// A row of sources above a row of targets.
+    EdgeIndex,
+    /// Lists, tuples or dictionaries as Python prints them, or facts such as `edge(1,2).`
+    Python,
+    /// Cytoscape's simple interaction format.
+    Sif,
+    /// The Large Graph Layout format: `# vertex`, then a neighbour a line.
+    Lgl,
+    /// Gephi's XML format. Needs the `gexf` feature.
+    Gexf,
+    /// Pajek's `.net`.
+    Pajek,
+    /// Nodes and links in JSON. Needs the `json` feature.
+    Json,
+    /// Points in GeoJSON. Needs the `json` feature and a [radius](super::Reader::radius).
+    GeoJson,
+    /// The language of Graphviz.
+    Dot,
+    /// The buses and branches of a MATPOWER case.
+    Matpower,
+    /// The points, distances or edges of a TSPLIB file.
+    Tsplib,
+    /// SteinLib's STP.
+    Stp,
+    /// LEDA's native format.
+    Leda,
 }
 
-/// The name of each format, then its other names and extensions.
-const NAMES: [(Format, &str, &str); 10] = [
-    (Format::Pace, "pace", "gr"),
-    (Format::Dimacs, "dimacs", "col clq"),
-    (Format::Metis, "metis", "graph mgraph chaco"),
-    (Format::MatrixMarket, "matrix-market", "mtx mm matrixmarket"),
-    (Format::EdgeList, "edge-list", "edges edgelist el snap tsv"),
-    (Format::Csv, "csv", "csv"),
-    (Format::Gml, "gml", "gml"),
-    (Format::GraphMl, "graphml", "graphmlz"),
-    (Format::Graph6, "graph6", "g6 sparse6 s6 digraph6 d6"),
-    (Format::Coordinates, "coordinates", "xy points"),
+/// Each format with its name, its other names and extensions, and what a sentence calls it.
+const NAMES: [(Format, &str, &str, &str); 25] = [
+    (Format::Pace, "pace", "gr", "a PACE graph"),
+    (Format::Dimacs, "dimacs", "col clq", "a DIMACS graph"),
+    (Format::Metis, "metis", "graph mgraph chaco", "a METIS graph"),
+    (Format::MatrixMarket, "matrix-market", "mtx mm matrixmarket", "Matrix Market"),
+    (Format::EdgeList, "edge-list", "edges edgelist el snap tsv ncol", "an edge list"),
+    (Format::Csv, "csv", "csv", "an edge list"),
+    (Format::Gml, "gml", "gml", "GML"),
+    (Format::GraphMl, "graphml", "graphmlz", "GraphML"),
+    (Format::Graph6, "graph6", "g6 sparse6 s6 digraph6 d6", "graph6"),
+    (Format::Coordinates, "coordinates", "xy points", "a table of points"),
+    (Format::AdjacencyList, "adjacency-list", "adjlist", "an adjacency list"),
+    (Format::Matrix, "matrix", "adjacency-matrix distance-matrix", "a matrix"),
+    (Format::EdgeIndex, "edge-index", "edge_index", "a row of sources above a row of targets"),
+    (Format::Python, "python", "lp", "a Python list or dictionary"),
+    (Format::Sif, "sif", "sif", "rows of a source, a relation and targets"),
+    (Format::Lgl, "lgl", "lgl", "an LGL file"),
+    (Format::Gexf, "gexf", "gexf", "GEXF"),
+    (Format::Pajek, "pajek", "net paj", "a Pajek network"),
+    (Format::Json, "json", "node-link cyjs", "JSON"),
+    (Format::GeoJson, "geojson", "geojson", "GeoJSON"),
+    (Format::Dot, "dot", "gv", "DOT"),
+    (Format::Matpower, "matpower", "m", "a MATPOWER case"),
+    (Format::Tsplib, "tsplib", "tsp hcp vrp", "a TSPLIB file"),
+    (Format::Stp, "stp", "steinlib", "a SteinLib file"),
+    (Format::Leda, "leda", "gw", "a LEDA graph"),
 ];
 
 impl FromStr for Format {
     type Err = ReadError;
 
     fn from_str(word: &str) -> Result<Self> {
-        let known = NAMES.iter().find(|(_, name, others)| is_one_of(word, name) || is_one_of(word, others));
+        let known =
+            NAMES.iter().find(|(_, name, others, _)| is_one_of(word, name) || is_one_of(word, others));
         known.map(|entry| entry.0).ok_or_else(|| {
             let names = NAMES.map(|entry| entry.1).join(", ");
             ReadError::unsupported(format!("unknown format {}: the formats are {names}", text::quote(word)))
@@ -66,49 +113,25 @@ impl FromStr for Format {
     }
 }
 
-impl Format {
-    /// The format that a file's extension suggests, looking past `.gz`.
-    pub(super) fn of_path(path: &Path) -> Option<Self> {
-        let name = path.file_name()?.to_string_lossy().to_lowercase();
-        name.trim_end_matches(".gz").rsplit_once('.')?.1.parse().ok()
-    }
-
-    /// The format that the text declares by a banner, a header line or its syntax.
-    pub(super) fn of_content(content: &str) -> Result<Option<Self>> {
-        let start = content.trim_ascii_start();
-        let first_word = start.split_ascii_whitespace().next().unwrap_or_default();
-        let is_markup = |tag: &str| start.starts_with('<') && start.contains(tag);
-        Ok(if first_word.trim_start_matches('%').eq_ignore_ascii_case("MatrixMarket") {
-            Some(Self::MatrixMarket)
-        } else if is_markup("<?xml") || is_markup("graphml") {
-            Some(Self::GraphMl)
-        } else if graph6::has_banner(start.as_bytes()) {
-            Some(Self::Graph6)
-        } else if dimacs::is_declared(content) {
-            Some(Self::Dimacs)
-        } else if gml::is_declared(content) {
-            Some(Self::Gml)
-        } else if let Some(other) = foreign(start, first_word) {
-            let message = format!("this looks like {other}, which is not a supported format");
-            return Err(ReadError::unsupported(message).settled_by(ReadOption::Format));
-        } else {
-            None
-        })
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(NAMES.iter().find(|entry| entry.0 == *self).map_or("", |entry| entry.1))
     }
 }
 
-/// A well-known format that would otherwise be mistaken for a table.
-fn foreign(start: &str, first_word: &str) -> Option<&'static str> {
-    let end = start.trim_ascii_end();
-    if is_one_of(first_word, "*vertices *network") {
-        Some("Pajek")
-    } else if is_one_of(first_word.trim_end_matches('{'), "graph digraph strict") && end.ends_with('}') {
-        Some("DOT")
-    } else if start.starts_with(['{', '[']) && end.ends_with(['}', ']']) && start.contains([',', ':']) {
-        Some("JSON")
-    } else if is_one_of(first_word, "<!doctype <html> <html") {
-        Some("a web page")
-    } else {
-        None
+impl Format {
+    pub(super) fn description(self) -> &'static str {
+        NAMES.iter().find(|entry| entry.0 == self).map_or("", |entry| entry.3)
+    }
+
+    /// The format that a file's extension suggests, looking past `.gz`. Formats that always show in
+    /// the content are left out, since extensions such as `.net` are used for other things too.
+    pub(super) fn of_path(path: &Path) -> Option<Self> {
+        use Format::*;
+        let name = path.file_name()?.to_string_lossy().to_lowercase();
+        let format = name.trim_end_matches(".gz").rsplit_once('.')?.1.parse().ok()?;
+        let shows =
+            matches!(format, Python | Gexf | Pajek | Json | GeoJson | Dot | Matpower | Tsplib | Stp | Leda);
+        (!shows).then_some(format)
     }
 }

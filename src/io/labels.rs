@@ -114,6 +114,14 @@ impl Names {
         (self.0.insert_full(key.into(), spelling).0, true)
     }
 
+    /// The names, if each is given and no two are the same.
+    pub(super) fn distinct<'a>(spellings: impl IntoIterator<Item = Option<&'a str>>) -> Option<Self> {
+        let mut names = Self::default();
+        let is_new =
+            |name: Option<&str>| name.is_some_and(|name| !name.trim().is_empty() && names.insert(name).1);
+        spellings.into_iter().all(is_new).then_some(names)
+    }
+
     pub(super) fn find(&self, name: &str) -> Option<usize> {
         self.0.get_index_of(&*key(name))
     }
@@ -128,6 +136,14 @@ impl Names {
 
     pub(super) fn iter(&self) -> impl Iterator<Item = &str> {
         (0..self.len()).filter_map(|place| self.get(place))
+    }
+}
+
+impl<'a> FromIterator<&'a str> for Names {
+    fn from_iter<I: IntoIterator<Item = &'a str>>(spellings: I) -> Self {
+        let mut names = Self::default();
+        spellings.into_iter().for_each(|name| _ = names.insert(name));
+        names
     }
 }
 

@@ -4,37 +4,56 @@
 //! labels and positions. The network writes a set as a solution file, DOT or SVG.
 //!
 //! ```
-//! use domination::{Instance, Solver, io::Reader, problem::Dominating};
+//! use domination::{Solver, io::Reader, problem::Dominating};
 //!
-//! let network = Reader::new().read("ann bob\nbob cy\n".as_bytes())?.single()?;
-//! let instance = Instance::from(network.graph().clone());
-//! let outcome = Solver::new().solve_instance(&instance, &Dominating::new())?;
-//! let mut file = Vec::new();
-//! network.write_solution(&mut file, outcome.set().unwrap_or_default())?;
-//! assert_eq!(file, b"1\nbob\n");
+//! // A path whose middle vertex weighs 50.
+//! let file = "p edge 3 2\nn 1 1\nn 2 50\nn 3 1\ne 1 2\ne 2 3\n";
+//! let network = Reader::new().stored_weights(true).read(file.as_bytes())?.single()?;
+//! let outcome = Solver::new().solve_instance(&network.instance()?, &Dominating::new())?;
+//! let mut solution = Vec::new();
+//! network.write_solution(&mut solution, outcome.set().unwrap_or_default())?;
+//! assert_eq!(solution, b"2\n1\n3\n");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Four cargo features add what needs another crate, and `formats` turns them all on: `csv`,
-//! `graphml`, `gzip` and `encodings`. Input that needs one which is off gets an error that names it.
+//! [`Network::notes`] says what the reader dropped or assumed, and [`Network::report`] how it read
+//! the file.
+//!
+//! Cargo features add what needs another crate, and `formats` turns them all on: `csv`, `encodings`,
+//! `gexf`, `graphml`, `gzip`, `json` and `wkt`. Input that needs one which is off gets an error that
+//! names it.
 
 mod annotations;
 mod decode;
+mod detect;
 mod draw;
+mod edges;
 mod error;
 mod format;
 mod formats;
 mod labels;
+mod literal;
 mod network;
+mod note;
 mod numbers;
+mod points;
 mod reader;
+mod reading;
+mod report;
+mod roster;
+mod square;
 mod table;
+mod tabular;
 mod text;
 
+pub use edges::Link;
 pub use error::{ReadError, ReadErrorKind, ReadOption};
 pub use format::Format;
 pub use formats::dimacs::write_pace;
 pub use labels::Label;
 pub use network::Network;
+pub use note::{Choice, Note};
 pub use numbers::DecimalMark;
+pub use points::Surface;
 pub use reader::{Networks, Reader};
+pub use report::{Column, Report};

@@ -1,6 +1,8 @@
-use super::error::{Result, at_most};
 use super::labels::{Label, Labels};
+use super::report::Account;
+use super::{Link, Note};
 use crate::graph::Graph;
+use crate::{Error, Instance};
 
 /// A graph with what its file says of it: labels and, where given, positions and weights. Vertices
 /// are those of [`Network::graph`].
@@ -18,10 +20,15 @@ use crate::graph::Graph;
 pub struct Network {
     pub(super) graph: Graph,
     pub(super) labels: Labels,
+    /// A second name for each vertex, where a file has both ids and names.
+    pub(super) aliases: Option<Labels>,
     /// What pictures show in place of the labels.
     pub(super) captions: Option<Vec<String>>,
     pub(super) positions: Option<(Space, Vec<[f64; 2]>)>,
     pub(super) weights: Option<Vec<f64>>,
+    pub(super) links: Option<Vec<Link>>,
+    pub(super) account: Account,
+    /// The notes of the account, as text.
     pub(super) notes: Vec<String>,
 }
 
@@ -42,9 +49,12 @@ impl From<Graph> for Network {
         Self {
             graph,
             labels: Labels::From(1),
+            aliases: None,
             captions: None,
             positions: None,
             weights: None,
+            links: None,
+            account: Account::default(),
             notes: Vec::new(),
         }
     }
@@ -56,14 +66,28 @@ impl Network {
         &self.graph
     }
 
+    /// The graph with its [weights](Network::weights), ready for a solver.
+    ///
+    /// # Errors
+    /// Weights whose sum is not finite.
+    pub fn instance(&self) -> Result<Instance<usize>, Error> {
+        let instance = Instance::from(self.graph.clone());
+        match &self.weights {
+            Some(weights) => instance.weights(weights.iter().copied()),
+            None => Ok(instance),
+        }
+    }
+
     /// The label of `vertex`, in O(1); `None` if there is no such vertex.
     pub fn label(&self, vertex: usize) -> Option<Label<'_>> {
         self.labels.get(vertex).filter(|_| vertex < self.graph.vertex_count())
     }
 
-    /// The vertex whose label prints as `label`, in O(log n).
+    /// The vertex whose label prints as `label`, in O(log n). Where a file gives its vertices both
+    /// ids and distinct names, either will do.
     pub fn vertex(&self, label: &str) -> Option<usize> {
-        self.labels.find(label.trim()).filter(|&vertex| vertex < self.graph.vertex_count())
+        let find = |labels: &Labels| labels.find(label.trim()).filter(|&v| v < self.graph.vertex_count());
+        find(&self.labels).or_else(|| find(self.aliases.as_ref()?))
     }
 
     /// The position of every vertex, if the file gives them all: x and y, or longitude and latitude.
@@ -77,48 +101,19 @@ impl Network {
         self.weights.as_deref()
     }
 
+    /// The arcs of the file with their numbers, if [`Reader::keep_links`](super::Reader::keep_links)
+    /// asked for them.
+    pub fn links(&self) -> Option<&[Link]> {
+        self.links.as_deref()
+    }
+
     /// What the reader dropped, skipped or assumed, as sentences for the user.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }
-}
 
-/// The edges of a file as they are read.
-#[derive(Default)]
-pub(super) struct Edges {
-    pairs: Vec<(u32, u32)>,
-    loops: usize,
-}
-
-impl Edges {
-    #[inline]
-    pub(super) fn add(&mut self, u: u32, v: u32) {
-        if u == v {
-            self.loops += 1;
-        } else {
-            self.pairs.push((u, v));
-        }
-    }
-
-    /// How many were added, with loops and repeats.
-    pub(super) fn len(&self) -> usize {
-        self.pairs.len() + self.loops
-    }
-
-    pub(super) fn loops(&self) -> usize {
-        self.loops
-    }
-
-    /// The network of these edges, whose ends are all below `vertex_count`. An error names `line`.
-    pub(super) fn into_network(self, line: usize, vertex_count: usize, labels: Labels) -> Result<Network> {
-        at_most(line, "vertices", vertex_count as u64, Graph::MAX_VERTICES)?;
-        let listed = at_most(line, "edges", self.pairs.len() as u64, Graph::MAX_EDGES)?;
-        let graph = Graph::from_pairs(vertex_count, self.pairs);
-        let notes = [(self.loops, "loop"), (listed - graph.edge_count(), "repeated edge")]
-            .into_iter()
-            .filter(|&(count, _)| count > 0)
-            .map(|(count, what)| format!("dropped {count} {what}{}", if count == 1 { "" } else { "s" }))
-            .collect();
-        Ok(Network { labels, notes, ..graph.into() })
+    /// The same as [`Network::notes`], with the settings that they name as data.
+    pub fn remarks(&self) -> &[Note] {
+        &self.account.notes
     }
 }

@@ -1,6 +1,6 @@
 //! Numbers as people write them, with either decimal mark and with marks between thousands.
 
-use super::error::{ReadError, ReadOption, Result};
+use super::error::{ReadError, ReadErrorKind, ReadOption, Result};
 use super::text::quote;
 
 /// The sign between the whole and the fractional part of a number. The other one, a space or an
@@ -40,13 +40,41 @@ impl DecimalMark {
 
 /// Whether `word` is a number with one mark or the other.
 pub(super) fn is_number(word: &str) -> bool {
-    DecimalMark::Point.parse(word).or_else(|| DecimalMark::Comma.parse(word)).is_some()
+    value(word).is_some()
+}
+
+/// The value of `word`, with a point for its mark if both would do.
+pub(super) fn value(word: &str) -> Option<f64> {
+    if word.starts_with(|first: char| first.is_ascii_alphabetic()) {
+        return None;
+    }
+    DecimalMark::Point.parse(word).or_else(|| DecimalMark::Comma.parse(word))
 }
 
 /// A vertex weight in a format whose decimal mark is the point.
 pub(super) fn weight(line: usize, word: &str) -> Result<f64> {
-    let value = word.trim().parse().ok().filter(|value: &f64| value.is_finite() && *value >= 0.0);
-    value.ok_or_else(|| bad_weight(line, word))
+    finite(word).filter(|&value| value >= 0.0).ok_or_else(|| bad_weight(line, word))
+}
+
+/// A finite number in a format whose decimal mark is the point.
+pub(super) fn finite(word: &str) -> Option<f64> {
+    word.trim().parse().ok().filter(|value: &f64| value.is_finite())
+}
+
+/// As [`finite`], for a number that is to be `what`.
+pub(super) fn expect(line: usize, word: &str, what: &str) -> Result<f64> {
+    finite(word).ok_or_else(|| not_a_number(line, word, what))
+}
+
+pub(super) const EDGE_VALUE: &str = "a number on the edge";
+
+pub(super) fn edge_value(line: usize, word: &str) -> Result<f64> {
+    expect(line, word, EDGE_VALUE).map_err(|error| error.of_kind(ReadErrorKind::NotNumeric))
+}
+
+fn not_a_number(line: usize, word: &str, what: &str) -> ReadError {
+    let found = if word.is_empty() { "nothing".into() } else { quote(word) };
+    ReadError::malformed(line, format!("expected {what}, found {found}"))
 }
 
 pub(super) fn bad_weight(line: usize, word: &str) -> ReadError {
@@ -82,8 +110,7 @@ impl Numbers {
                 let message = format!("{} does not fit the decimal mark of the other numbers", quote(word));
                 ReadError::malformed(line, message).settled_by(ReadOption::Decimal)
             } else {
-                let found = if word.is_empty() { "nothing".into() } else { quote(word) };
-                ReadError::malformed(line, format!("expected {what}, found {found}"))
+                not_a_number(line, word, what)
             });
         };
         if let Some(other) = values.find(|&other| other != value)

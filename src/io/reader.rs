@@ -4,16 +4,17 @@ use std::io::{Cursor, Read};
 use std::path::Path;
 
 use super::decode::{self, Decoded};
-use super::error::{ReadError, ReadErrorKind, ReadOption, Result};
-use super::formats::{coordinates, dimacs, edge_list, gml, graph6, matrix_market, metis};
+use super::error::{ReadError, ReadErrorKind, Result};
+use super::formats::graph6;
 use super::labels::Labels;
-use super::{DecimalMark, Format, Network};
+use super::note::counted;
+use super::{DecimalMark, Format, Network, Surface, detect};
 
 /// Reads graph files, and the weight, requirement and solution files that go with them.
 ///
 /// It detects compression, encoding, format, delimiter and header. Where a file can be read in two
-/// ways it returns an error that names the option to set. Reading takes time and memory linear in
-/// the file, and O(m log Δ) to sort the neighbours.
+/// ways, a [note](Network::notes) or an error names the option that picks the other. Reading takes
+/// time and memory linear in the file, and O(m log m) to sort the edges.
 ///
 /// ```
 /// use domination::io::Reader;
@@ -33,12 +34,19 @@ pub struct Reader {
     pub(super) columns: Option<Vec<String>>,
     pub(super) decimal: Option<DecimalMark>,
     pub(super) stored_weights: bool,
+    pub(super) skip_lines: usize,
+    pub(super) surface: Option<Surface>,
+    pub(super) edge_values: Option<String>,
+    pub(super) at_most: Option<f64>,
+    pub(super) at_least: Option<f64>,
+    pub(super) keeps_zeros: bool,
+    pub(super) keeps_links: bool,
 }
 
 impl Reader {
     /// The most bytes that a file may hold once unpacked. For graph6, that is one line.
     pub const MAX_BYTES: u64 = 1 << 31;
-    /// How deep GML lists and GraphML elements may nest.
+    /// How deep the lists, elements and subgraphs of a file may nest.
     pub const MAX_DEPTH: usize = 100;
 
     /// A reader that detects everything.
@@ -54,7 +62,7 @@ impl Reader {
     }
 
     /// Reads graph files as coordinates, and joins the points that are at most `radius` apart. For
-    /// latitude and longitude, that is kilometres along the ground.
+    /// latitude and longitude, that is kilometres along the ground. A matrix is read as distances.
     #[must_use]
     pub fn radius(mut self, radius: f64) -> Self {
         self.radius = Some(radius);
@@ -85,6 +93,9 @@ impl Reader {
 
     /// Says what the columns of a graph file hold, from the left: `source` and `target`, or `id`,
     /// `x`, `y`, `z`, `lat`, `lon` and `weight`. Any other name, such as `_`, skips a column.
+    ///
+    /// Entries such as `source=bus0` and `target=3` pick columns by their name in the header or their
+    /// position from 1 instead. `id=NAME` also picks the attribute that labels the nodes of a graph.
     #[must_use]
     pub fn columns(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.columns = Some(names.into_iter().map(Into::into).collect());
@@ -102,6 +113,76 @@ impl Reader {
     #[must_use]
     pub fn stored_weights(mut self, is_wanted: bool) -> Self {
         self.stored_weights = is_wanted;
+        self
+    }
+
+    /// Passes over the first `count` lines of a graph file.
+    #[must_use]
+    pub fn skip_lines(mut self, count: usize) -> Self {
+        self.skip_lines = count;
+        self
+    }
+
+    /// Says where the points of a file lie. On the sphere, x is the longitude and y the latitude.
+    #[must_use]
+    pub fn surface(mut self, surface: Surface) -> Self {
+        self.surface = Some(surface);
+        self
+    }
+
+    /// Reads the number on each edge from this column, given by name or by position from 1, or from
+    /// this attribute. Where a format has one number for an edge, as a matrix has, its name is
+    /// `weight`, and a threshold needs no name.
+    ///
+    /// ```
+    /// let file = "from,to,km\na,b,3\nb,c,40\n";
+    /// let reader = domination::io::Reader::new().edge_values("km").at_most(10.0);
+    /// let network = reader.read(file.as_bytes())?.single()?;
+    /// assert_eq!((network.graph().vertex_count(), network.graph().edge_count()), (3, 1));
+    /// # Ok::<(), domination::io::ReadError>(())
+    /// ```
+    #[must_use]
+    pub fn edge_values(mut self, column: impl Into<String>) -> Self {
+        self.edge_values = Some(column.into());
+        self
+    }
+
+    /// Keeps only the edges whose number is at most `limit`, and all the vertices. An edge that is
+    /// listed twice stays if either number passes.
+    #[must_use]
+    pub fn at_most(mut self, limit: f64) -> Self {
+        self.at_most = Some(limit);
+        self
+    }
+
+    /// As [`Reader::at_most`], for a lower limit.
+    #[must_use]
+    pub fn at_least(mut self, limit: f64) -> Self {
+        self.at_least = Some(limit);
+        self
+    }
+
+    /// Reads the zeros that a matrix stores as edges.
+    #[must_use]
+    pub fn keep_zeros(mut self, is_wanted: bool) -> Self {
+        self.keeps_zeros = is_wanted;
+        self
+    }
+
+    /// Keeps the edges as arcs, for [`Network::links`]. An edge that the file declares undirected
+    /// gives an arc each way, and any other runs from its first end to its second. Repeats stay;
+    /// loops and edges that fail a threshold do not.
+    ///
+    /// ```
+    /// let reader = domination::io::Reader::new().edge_values("3").keep_links(true);
+    /// let network = reader.read("b a 2.5\n".as_bytes())?.single()?;
+    /// let link = network.links().unwrap_or_default()[0];
+    /// assert_eq!((Some(link.source), link.value), (network.vertex("b"), Some(2.5)));
+    /// # Ok::<(), domination::io::ReadError>(())
+    /// ```
+    #[must_use]
+    pub fn keep_links(mut self, is_wanted: bool) -> Self {
+        self.keeps_links = is_wanted;
         self
     }
 
@@ -127,32 +208,32 @@ impl Reader {
     }
 
     fn read_suggested<'a>(&self, input: impl Read + 'a, suggested: Option<Format>) -> Result<Networks<'a>> {
+        self.check_thresholds()?;
         let mut input = decode::unpack(input)?;
         let mut bytes = Vec::new();
         decode::read_line(&mut input, &mut bytes)?;
-        let may_stream =
-            self.radius.is_none() && self.format.or(suggested).is_none_or(|f| f == Format::Graph6);
+        let may_stream = self.radius.is_none()
+            && self.skip_lines == 0
+            && self.format.or(suggested).is_none_or(|format| format == Format::Graph6);
         if may_stream && graph6::is_graph(&bytes) {
             return self.stream(Cursor::new(bytes).chain(input));
         }
         decode::read_rest(input, &mut bytes)?;
-        let decoded = Decoded::new(bytes, self.encoding.as_deref())?;
-        let format = self.choose_format(&decoded.text, suggested)?;
-        if format == Some(Format::Graph6) {
+        let mut decoded = Decoded::new(bytes, self.encoding.as_deref())?;
+        decoded.blank_lines(self.skip_lines);
+        let mark = detect::mark(&decoded.text, self, suggested)?;
+        if mark.is_some_and(|mark| mark.format == Format::Graph6) {
             return self.stream(Cursor::new(decoded.text));
         }
-        let is_csv = self.format.or(suggested) == Some(Format::Csv);
         let mut networks =
-            self.parse(&decoded.text, format, is_csv).map_err(|error| decoded.explain(error))?;
+            detect::read(&decoded.text, self, mark, suggested).map_err(|error| decoded.explain(error))?;
         for network in &mut networks {
-            if self.stored_weights && network.weights.is_none() {
-                return Err(no_weights());
-            }
             if let (Some(doubt), Labels::Names(names)) = (decoded.doubt, &network.labels) {
                 let note =
                     names.iter().try_fold(None, |note, name| doubt.judge(name).map(|new| note.or(new)))?;
-                network.notes.extend(note);
+                network.account.notes.extend(note);
             }
+            self.finish(network)?;
         }
         Ok(Networks(Box::new(networks.into_iter().map(Ok))))
     }
@@ -160,72 +241,35 @@ impl Reader {
     fn stream<'a>(&self, input: impl std::io::BufRead + 'a) -> Result<Networks<'a>> {
         if self.stored_weights {
             return Err(no_weights());
+        } else if self.wants_values() {
+            return Err(self.missing_value(""));
         }
-        Ok(Networks(Box::new(graph6::stream(Box::new(input)))))
+        let options = self.clone();
+        let finish = move |mut network: Network| options.finish(&mut network).map(|()| network);
+        let networks = graph6::stream(Box::new(input), self.clone());
+        Ok(Networks(Box::new(networks.map(move |network| network.and_then(&finish)))))
     }
 
-    /// The format, or `None` for text that is METIS or an edge list.
-    fn choose_format(&self, text: &str, suggested: Option<Format>) -> Result<Option<Format>> {
-        if text.trim_ascii().is_empty() {
-            return Err(ReadError::malformed(1, "the file is empty"));
+    fn check_thresholds(&self) -> Result<()> {
+        let (least, most) =
+            (self.at_least.unwrap_or(f64::NEG_INFINITY), self.at_most.unwrap_or(f64::INFINITY));
+        if least <= most {
+            return Ok(());
         }
-        if self.radius.is_some() {
-            return match self.format.map_or_else(|| Format::of_content(text), |format| Ok(Some(format)))? {
-                None | Some(Format::Coordinates | Format::Csv | Format::EdgeList) => {
-                    Ok(Some(Format::Coordinates))
-                }
-                Some(_) => Err(ReadError::unsupported(
-                    "a radius needs a table of coordinates, and this is a graph file",
-                )),
-            };
-        }
-        if self.format.is_some() {
-            return Ok(self.format);
-        }
-        let first_line = text.trim_ascii_start().lines().next().unwrap_or_default();
-        let is_table = self.header.is_some() || self.columns.is_some() || self.delimiter.is_some();
-        Ok(Format::of_content(text)?
-            .or(suggested)
-            .or(is_table.then_some(Format::EdgeList))
-            .or(graph6::is_graph(first_line.as_bytes()).then_some(Format::Graph6)))
+        Err(ReadError::unsupported(format!("no number is at least {least} and at most {most}")))
     }
 
-    fn parse(&self, text: &str, format: Option<Format>, is_csv: bool) -> Result<Vec<Network>> {
-        let network = match format {
-            Some(Format::Pace | Format::Dimacs) => dimacs::parse(text, self.stored_weights)?,
-            Some(Format::Metis) => metis::parse(text, self.stored_weights)?,
-            Some(Format::MatrixMarket) => matrix_market::parse(text)?,
-            Some(Format::Gml) => return gml::parse(text, self.stored_weights),
-            #[cfg(feature = "graphml")]
-            Some(Format::GraphMl) => return super::formats::graphml::parse(text, self.stored_weights),
-            #[cfg(not(feature = "graphml"))]
-            Some(Format::GraphMl) => return Err(ReadError::needs_feature("GraphML", "graphml")),
-            Some(Format::Coordinates) => {
-                let missing =
-                    || ReadError::unsupported("coordinates need a radius").settled_by(ReadOption::Radius);
-                coordinates::parse(text, self, is_csv, self.radius.ok_or_else(missing)?)?
-            }
-            Some(_) => edge_list::parse(text, self, is_csv)?,
-            None => self.parse_unmarked(text)?,
-        };
-        Ok(vec![network])
-    }
-
-    /// Tries METIS first, since symmetric lists that match their header do not arise by chance. If
-    /// the text is no edge list either, the error is that of the reading which got further.
-    fn parse_unmarked(&self, text: &str) -> Result<Network> {
-        if !metis::is_plausible(text) {
-            return edge_list::parse(text, self, false);
+    /// Applies the options that are the same for every format.
+    fn finish(&self, network: &mut Network) -> Result<()> {
+        if self.stored_weights && network.weights.is_none() {
+            return Err(no_weights());
         }
-        metis::parse(text, self.stored_weights).or_else(|as_metis| {
-            edge_list::parse(text, self, false).map_err(|as_list| {
-                if as_list.kind() == ReadErrorKind::Malformed && as_metis.line() > as_list.line() {
-                    as_metis
-                } else {
-                    as_list
-                }
-            })
-        })
+        self.apply_thresholds(network)?;
+        if self.skip_lines > 0 {
+            network.account.left_out.insert(0, format!("the first {}", counted(self.skip_lines, "line")));
+        }
+        network.notes = network.account.notes.iter().map(ToString::to_string).collect();
+        Ok(())
     }
 }
 

@@ -12,15 +12,28 @@ pub(super) fn last_line(text: &str) -> usize {
     lines(text.trim_ascii_end()).count().max(1)
 }
 
+/// Where `part`, which is a slice of `whole`, begins in it.
+pub(super) fn offset(whole: &str, part: &str) -> usize {
+    part.as_ptr().addr().saturating_sub(whole.as_ptr().addr())
+}
+
+/// The line on which `part`, a slice of `whole`, begins. Takes linear time.
+pub(super) fn line_of(whole: &str, part: &str) -> usize {
+    LineCounter::new(whole).line_at(offset(whole, part))
+}
+
+/// Whether `text` begins with `prefix`, in any letter case.
+pub(super) fn begins_with(text: &str, prefix: &str) -> bool {
+    text.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
+}
+
 /// Turns rising byte offsets into line numbers, in linear time overall.
-#[cfg(any(feature = "csv", feature = "graphml"))]
 pub(super) struct LineCounter<'a> {
     rest: &'a [u8],
     offset: usize,
     line: usize,
 }
 
-#[cfg(any(feature = "csv", feature = "graphml"))]
 impl<'a> LineCounter<'a> {
     pub(super) fn new(text: &'a str) -> Self {
         Self { rest: text.as_bytes(), offset: 0, line: 1 }

@@ -5,7 +5,9 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use domination::io::{DecimalMark, Format, Network, Networks, ReadError, ReadOption, Reader};
+use domination::io::{
+    Choice, DecimalMark, Format, Network, Networks, Note, ReadError, ReadOption, Reader, Surface,
+};
 
 use crate::failure::{Failure, note};
 use crate::output::is_standard_stream;
@@ -16,10 +18,10 @@ pub struct Input {
     /// The graph, or - for stdin; gzip is unpacked
     #[arg(help_heading = "Arguments")]
     pub file: PathBuf,
-    /// pace, dimacs, metis, matrix-market, edge-list, csv, tsv, gml, graphml, graph6, sparse6 or coordinates
+    /// edge-list, adjacency-list, matrix, coordinates, pace, dimacs, metis, matrix-market, gml, graphml, gexf, dot, pajek, json and more; a wrong name lists them all
     #[arg(long, value_name = "NAME", value_parser = |name: &str| name.parse::<Format>())]
     format: Option<Format>,
-    /// Read FILE as coordinates and join points at most R apart (kilometres for lat and lon)
+    /// Read FILE as coordinates or distances and join points at most R apart (kilometres for lat and lon)
     #[arg(long, value_name = "R", allow_negative_numbers = true)]
     radius: Option<f64>,
     /// The code page of files that are not UTF-8 or UTF-16, such as windows-1251 or shift_jis
@@ -31,12 +33,36 @@ pub struct Input {
     /// Whether the table in FILE starts with a header row
     #[arg(long, value_name = "yes|no", hide_possible_values = true, value_parser = clap::builder::BoolishValueParser::new())]
     header: Option<bool>,
-    /// The columns of FILE from the left, such as _,source,target or id,x,y or id,lat,lon,weight
+    /// The columns of FILE: from the left, as in _,source,target or id,lat,lon, or by name or position, as in source=bus0,target=3
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     columns: Option<Vec<String>>,
     /// The decimal mark of tables
     #[arg(long, value_name = "MARK", ignore_case = true)]
     decimal: Option<Decimal>,
+    /// Pass over the first N lines of FILE
+    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true)]
+    skip_lines: usize,
+    /// Where the points lie; on the sphere, x is the longitude and y the latitude
+    #[arg(long, value_name = "NAME", ignore_case = true)]
+    surface: Option<SurfaceName>,
+    /// The number on each edge: a column's name or position from 1, or an attribute
+    #[arg(long, value_name = "COLUMN")]
+    edge_values: Option<String>,
+    /// Keep only the edges whose number is at most X, and all the vertices
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    at_most: Option<f64>,
+    /// Keep only the edges whose number is at least X, and all the vertices
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    at_least: Option<f64>,
+    /// Read the zeros that a matrix stores as edges
+    #[arg(long)]
+    keep_zeros: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum SurfaceName {
+    Plane,
+    Sphere,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -65,7 +91,16 @@ impl Input {
             Decimal::Point => DecimalMark::Point,
             Decimal::Comma => DecimalMark::Comma,
         });
-        let reader = with(Reader::new(), self.format, Reader::format);
+        let surface = self.surface.map(|surface| match surface {
+            SurfaceName::Plane => Surface::Plane,
+            SurfaceName::Sphere => Surface::Sphere,
+        });
+        let reader = Reader::new().skip_lines(self.skip_lines).keep_zeros(self.keep_zeros);
+        let reader = with(reader, self.format, Reader::format);
+        let reader = with(reader, surface, Reader::surface);
+        let reader = with(reader, self.edge_values.clone(), Reader::edge_values);
+        let reader = with(reader, self.at_most, Reader::at_most);
+        let reader = with(reader, self.at_least, Reader::at_least);
         let reader = with(reader, self.radius, Reader::radius);
         let reader = with(reader, self.encoding.clone(), Reader::encoding);
         let reader = with(reader, self.delimiter, Reader::delimiter);
@@ -89,6 +124,12 @@ impl Input {
         let networks: Box<dyn Iterator<Item = _>> =
             if is_single { Box::new(std::iter::once(networks.single())) } else { Box::new(networks) };
         Ok(networks.map(|network| accept(&self.file, network)))
+    }
+
+    /// Every graph of the file, for a caller that shows the notes itself.
+    pub fn quiet_networks(&self) -> Result<impl Iterator<Item = Result<Network, Failure>>, Failure> {
+        let networks = self.open(false).map_err(|error| describe(&self.file, &error))?;
+        Ok(networks.map(|network| network.map_err(|error| describe(&self.file, &error))))
     }
 
     /// The only graph of the file.
@@ -116,8 +157,23 @@ impl Input {
 /// Tells the notes on a network from `path`, or describes its error.
 pub fn accept(path: &Path, network: Result<Network, ReadError>) -> Result<Network, Failure> {
     let network = network.map_err(|error| describe(path, &error))?;
-    network.notes().iter().for_each(|text| note(format_args!("{}: {text}", name(path))));
+    network.remarks().iter().for_each(|remark| note(format_args!("{}: {}", name(path), spell(remark))));
     Ok(network)
+}
+
+/// A note with the flags that give its other readings.
+pub fn spell(note: &Note) -> String {
+    format!("{}{}", note.message, flags(&note.choices))
+}
+
+fn flags(choices: &[Choice]) -> String {
+    let flag = |choice: &Choice| {
+        let name = choice.option.name().trim_start_matches("read_").replace('_', "-");
+        let space = if choice.value.is_empty() { "" } else { " " };
+        format!("; --{name}{space}{} {}", choice.value, choice.effect)
+    };
+    // No problem takes directions, so no flag keeps them.
+    choices.iter().filter(|choice| choice.option != ReadOption::KeepLinks).map(flag).collect()
 }
 
 fn name(path: &Path) -> String {
@@ -127,12 +183,15 @@ fn name(path: &Path) -> String {
 fn describe(path: &Path, error: &ReadError) -> Failure {
     let line = error.line().map(|line| format!(", line {line}")).unwrap_or_default();
     let advice = match error.option() {
+        _ if !error.choices().is_empty() => &flags(error.choices()),
         Some(ReadOption::Format) => "; if the format is another, name it with --format",
         Some(ReadOption::Radius) => "; give --radius R, or --format edge-list if the rows are edges",
         Some(ReadOption::Encoding) => "; name the encoding, as in --encoding windows-1252",
         Some(ReadOption::Delimiter) => "; --delimiter says what separates the fields",
         Some(ReadOption::Header) => "; say which with --header yes or --header no",
-        Some(ReadOption::Columns) => "; name the columns, as in --columns source,target or --columns id,x,y",
+        Some(ReadOption::Columns) => {
+            "; name the columns, as in --columns source=2,target=3 or --columns id,x,y"
+        }
         Some(ReadOption::Decimal) => "; name the mark with --decimal point or --decimal comma",
         _ => "",
     };

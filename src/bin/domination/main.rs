@@ -6,6 +6,7 @@ mod check;
 mod failure;
 mod generate;
 mod input;
+mod inspect;
 mod output;
 mod pace;
 mod problem;
@@ -20,6 +21,7 @@ use failure::{Failure, Status};
 
 const EXAMPLES: &str = "\
 Examples:
+  domination inspect network.csv
   domination solve network.csv
   domination solve network.gml --problem connected --time-limit 60 --json
   domination solve sensors.txt --radius 7.5 --problem k-connected -k 2 --svg backbone.svg
@@ -39,6 +41,8 @@ enum Command {
     Check(check::Check),
     /// Bound the optimum without a search
     Bounds(bounds::Bounds),
+    /// Say how a file is read, and what graph it gives
+    Inspect(inspect::Inspect),
     /// Write a seeded random graph
     #[command(subcommand)]
     Generate(generate::Generate),
@@ -52,6 +56,7 @@ fn main() {
         Command::Solve(command) => command.run(began),
         Command::Check(command) => command.run(),
         Command::Bounds(command) => command.run(began),
+        Command::Inspect(command) => command.run(),
         Command::Generate(command) => command.run(),
         Command::Pace(command) => command.run(began),
     };

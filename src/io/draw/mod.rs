@@ -4,8 +4,8 @@ mod dot;
 mod layout;
 mod svg;
 
-use super::formats::coordinates::EARTH_RADIUS;
 use super::network::Space;
+use super::points::EARTH_RADIUS;
 use super::{Label, Network};
 
 const CHOSEN: &str = "#d1495b";

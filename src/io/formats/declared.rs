@@ -1,72 +1,183 @@
-//! A graph whose file declares each node with its attributes, as GML and GraphML do.
+//! A graph whose file declares each node and edge with its attributes, as GML and GraphML do.
 
 use std::borrow::Cow;
 
-use crate::io::error::{ReadError, Result};
+use crate::io::edges::{Edges, Way};
+use crate::io::error::{ReadError, ReadErrorKind, ReadOption, Result, at_most};
 use crate::io::labels::{Labels, Names};
-use crate::io::network::{Edges, Network, Space};
-use crate::io::numbers;
-use crate::io::text::{is_one_of, quote};
+use crate::io::network::{Network, Space};
+use crate::io::note::listed;
+use crate::io::text::{self, is_one_of, quote};
+use crate::io::{Reader, numbers};
+
+/// How many names of attributes are kept for messages.
+const MOST_NAMES: usize = 64;
+/// The longest default value. Each node or edge gets a copy, so this keeps memory linear in the file.
+const MOST_DEFAULT_BYTES: usize = 256;
 
 #[derive(Clone, Default)]
 pub(super) struct Node<'a> {
-    line: usize,
+    pub(super) line: usize,
     pub(super) id: Option<Cow<'a, str>>,
     label: Option<Cow<'a, str>>,
+    /// Whether the label is the attribute `name`, or the one that the user picked.
+    is_named: bool,
     weight: Option<Cow<'a, str>>,
-    /// The position in each of `SPACES`.
-    positions: [[Option<f64>; 2]; 3],
+    /// The position in each of `SPACES`; NaN where it is not given.
+    positions: Option<Box<[[f64; 2]; 3]>>,
 }
 
 /// Where a picture would rather take its positions from, first.
 const SPACES: [Space; 3] = [Space::Globe, Space::Plane, Space::Drawing];
 
 impl<'a> Node<'a> {
-    pub(super) fn at(self, line: usize) -> Self {
-        Self { line, ..self }
+    pub(super) fn new(line: usize, id: Option<Cow<'a, str>>) -> Self {
+        Self::default().placed(line, id)
     }
 
-    /// Keeps the attribute if it is one that matters here.
-    pub(super) fn set(&mut self, name: &str, value: Cow<'a, str>) {
-        if is_one_of(name, "label") || (is_one_of(name, "name") && self.label.is_none()) {
-            self.label = Some(value).filter(|label| !label.trim().is_empty());
-        } else if is_one_of(name, "weight") || (is_one_of(name, "cost") && self.weight.is_none()) {
-            self.weight = Some(value);
-        } else if let Some(place) =
-            ["longitude lon lng", "latitude lat", "x", "y"].iter().position(|names| is_one_of(name, names))
-        {
-            self.positions[place / 2][place % 2] = coordinate(&value);
-        }
+    /// A node with these defaults.
+    pub(super) fn placed(&self, line: usize, id: Option<Cow<'a, str>>) -> Self {
+        Self { line, id, ..self.clone() }
+    }
+
+    /// Makes `place` the id, and the old id the name.
+    #[cfg(feature = "json")]
+    pub(super) fn renumber(&mut self, place: usize) {
+        (self.label, self.is_named) = (self.id.replace(place.to_string().into()), true);
+    }
+
+    /// Keeps the text that a drawing shows on the node.
+    #[cfg(feature = "graphml")]
+    pub(super) fn set_caption(&mut self, caption: Cow<'a, str>) {
+        self.label = self.label.take().or(Some(caption).filter(|caption| !caption.trim().is_empty()));
     }
 
     /// Keeps an attribute of the node's shape in a drawing, whose y runs down the page.
     pub(super) fn set_drawn(&mut self, name: &str, value: &str) {
         if is_one_of(name, "x") {
-            self.positions[2][0] = coordinate(value);
+            self.set_position(4, numbers::finite(value));
         } else if is_one_of(name, "y") {
-            self.positions[2][1] = coordinate(value).map(|y| -y);
+            self.set_position(5, numbers::finite(value).map(|y| -y));
         }
+    }
+
+    /// Keeps the node's place in a drawing whose y runs up the page.
+    pub(super) fn set_plotted(&mut self, [x, y]: [&str; 2]) {
+        self.set_position(4, numbers::finite(x));
+        self.set_position(5, numbers::finite(y));
+    }
+
+    fn set_position(&mut self, slot: usize, value: Option<f64>) {
+        self.positions.get_or_insert_with(|| Box::new([[f64::NAN; 2]; 3]))[slot / 2][slot % 2] =
+            value.unwrap_or(f64::NAN);
     }
 }
 
-fn coordinate(text: &str) -> Option<f64> {
-    text.trim().parse().ok().filter(|value: &f64| value.is_finite())
-}
-
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Edge<'a> {
     pub(super) line: usize,
     pub(super) source: Option<Cow<'a, str>>,
     pub(super) target: Option<Cow<'a, str>>,
+    /// The place of the node in whose list it stands, which is then its source.
+    pub(super) owner: Option<usize>,
+    /// Its own direction, if it overrides that of the graph.
+    pub(super) way: Option<Way>,
+    pub(super) value: Option<Cow<'a, str>>,
 }
 
-/// What names a vertex in answers.
+/// Sorts the attributes of a file into those that matter here and those that are left out.
+#[derive(Clone)]
+pub(super) struct Attributes<'o> {
+    pub(super) options: &'o Reader,
+    /// The attribute that the user picked to label the nodes.
+    picked: Option<&'o str>,
+    unused_of_nodes: Names,
+    unused_of_edges: Names,
+}
+
+impl<'o> Attributes<'o> {
+    pub(super) fn new(options: &'o Reader) -> Self {
+        let picked = options.columns.iter().flatten().find_map(|entry| entry.strip_prefix("id="));
+        Self { options, picked, unused_of_nodes: Names::default(), unused_of_edges: Names::default() }
+    }
+
+    pub(super) fn set_of_node<'a>(&mut self, node: &mut Node<'a>, name: &str, value: Cow<'a, str>) {
+        let is_label = match self.picked {
+            Some(picked) => name.eq_ignore_ascii_case(picked),
+            None => is_one_of(name, "label") || (is_one_of(name, "name") && node.label.is_none()),
+        };
+        let is_weight = is_one_of(name, "weight") || (is_one_of(name, "cost") && node.weight.is_none());
+        let axes = ["longitude lon lng", "latitude lat", "x", "y"];
+        if is_label {
+            node.label = Some(value).filter(|label| !label.trim().is_empty());
+            node.is_named = is_one_of(name, "name");
+        } else if is_weight && self.options.stored_weights {
+            node.weight = Some(value);
+        } else if let Some(slot) = axes.iter().position(|names| is_one_of(name, names)) {
+            node.set_position(slot, numbers::finite(&value));
+        } else {
+            remember(&mut self.unused_of_nodes, name);
+        }
+    }
+
+    pub(super) fn set_of_edge<'a>(&mut self, edge: &mut Edge<'a>, name: &str, value: Cow<'a, str>) {
+        if self.options.edge_values.as_ref().is_some_and(|wanted| wanted.eq_ignore_ascii_case(name)) {
+            edge.value = Some(value);
+        } else {
+            remember(&mut self.unused_of_edges, name);
+        }
+    }
+
+    /// Adds an edge with the number that it was given, which it must have if any is wanted.
+    pub(super) fn add(
+        &self,
+        edges: &mut Edges<'_>,
+        [u, v]: [u32; 2],
+        edge: &Edge<'_>,
+        way: Way,
+    ) -> Result<()> {
+        let way = edge.way.unwrap_or(way);
+        match &edge.value {
+            Some(word) => edges.add_valued(u, v, way, numbers::edge_value(edge.line, word)?),
+            None if !self.options.wants_values() => edges.add(u, v, way),
+            None if edges.len() == 0 => {
+                return Err(self.options.missing_value(&names(&self.unused_of_edges)).at(edge.line));
+            }
+            None => {
+                let message = "this edge lacks the number that those above it have";
+                return Err(ReadError::new(ReadErrorKind::MissingColumn, message).at(edge.line));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn remember(unused: &mut Names, name: &str) {
+    // A long name that is declared once may be used by every node.
+    if unused.len() < MOST_NAMES && name.len() <= MOST_DEFAULT_BYTES {
+        unused.insert(name);
+    }
+}
+
+/// Refuses default values that are too long to copy.
+pub(super) fn check_defaults(line: usize, node: &Node<'_>, edge: &Edge<'_>) -> Result<()> {
+    let longest = [&node.label, &node.weight, &edge.value].into_iter().flatten().map(|text| text.len()).max();
+    at_most(line, "bytes in a default value", longest.unwrap_or(0) as u64, MOST_DEFAULT_BYTES).map(drop)
+}
+
+fn names(names: &Names) -> String {
+    listed(names.iter().map(quote))
+}
+
+/// What names a vertex in answers. The other of id and label is accepted in its place.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Naming {
-    /// Its id, which is text.
+    /// Its id, which is text, unless the ids just count the nodes and each has a distinct `name`.
     #[cfg(feature = "graphml")]
+    TextId,
+    /// The same, for an id that may be a number.
     Id,
-    /// Its label if all nodes have distinct ones, and else its id, which is a number as a rule.
+    /// Its label if all nodes have distinct ones, and else its id.
     Label,
 }
 
@@ -74,39 +185,30 @@ pub(super) enum Naming {
 pub(super) struct Declared<'a> {
     pub(super) nodes: Vec<Node<'a>>,
     pub(super) edges: Vec<Edge<'a>>,
+    /// The direction of the edges that have none of their own.
+    pub(super) way: Way,
+    /// Whether each edge is listed at both of its ends.
+    pub(super) is_mirrored: bool,
 }
 
 impl Declared<'_> {
     /// The network, once the graph has ended on `line`.
-    pub(super) fn finish(self, line: usize, naming: Naming, wants_weights: bool) -> Result<Network> {
+    pub(super) fn finish(self, line: usize, naming: Naming, attributes: &Attributes<'_>) -> Result<Network> {
         let ids = self.ids()?;
-        let mut edges = Edges::default();
+        let mut edges = Edges::new(attributes.options);
+        edges.is_mirrored = self.is_mirrored;
         for edge in &self.edges {
             let end = |id: &Option<Cow<'_, str>>, role: &str| {
                 let id = id.as_deref().ok_or_else(|| format!("the edge has no {role}"))?;
                 ids.find(id).ok_or_else(|| format!("the edge's {role} {} is not a declared node", quote(id)))
             };
-            let malformed = |message| ReadError::malformed(edge.line, message);
-            let (u, v) = (
-                end(&edge.source, "source").map_err(malformed)?,
-                end(&edge.target, "target").map_err(malformed)?,
-            );
-            edges.add(u as u32, v as u32);
+            let place = |id, role| end(id, role).map_err(|message| ReadError::malformed(edge.line, message));
+            let owner = edge.owner.filter(|&owner| owner < ids.len());
+            let source = owner.map_or_else(|| place(&edge.source, "source"), Ok)?;
+            let ends = [source as u32, place(&edge.target, "target")? as u32];
+            attributes.add(&mut edges, ends, edge, self.way)?;
         }
-        let labels = if naming == Naming::Label {
-            self.distinct_labels().map_or_else(|| Labels::numbers_or(ids), Labels::Names)
-        } else {
-            Labels::Names(ids)
-        };
-        let caption =
-            |node: &Node<'_>| node.label.as_deref().or(node.id.as_deref()).unwrap_or_default().to_owned();
-        let has_captions = self.nodes.iter().any(|node| node.label.is_some());
-        Ok(Network {
-            captions: has_captions.then(|| self.nodes.iter().map(caption).collect()),
-            positions: self.positions(),
-            weights: if wants_weights { self.weights()? } else { None },
-            ..edges.into_network(line, self.nodes.len(), labels)?
-        })
+        assemble(&self.nodes, ids, edges, line, naming, attributes)
     }
 
     fn ids(&self) -> Result<Names> {
@@ -125,26 +227,84 @@ impl Declared<'_> {
         }
         Ok(ids)
     }
+}
 
-    fn distinct_labels(&self) -> Option<Names> {
-        let mut labels = Names::default();
-        let is_new = |node: &Node<'_>| node.label.as_deref().is_some_and(|label| labels.insert(label).1);
-        self.nodes.iter().all(is_new).then_some(labels)
+/// The network of `nodes`, which have these `ids`.
+pub(super) fn assemble(
+    nodes: &[Node<'_>],
+    ids: Names,
+    edges: Edges<'_>,
+    line: usize,
+    naming: Naming,
+    attributes: &Attributes<'_>,
+) -> Result<Network> {
+    let caption = |(node, id): (&Node<'_>, &str)| node.label.as_deref().unwrap_or(id).to_owned();
+    let has_captions = nodes.iter().any(|node| node.label.is_some());
+    let captions = has_captions.then(|| nodes.iter().zip(ids.iter()).map(caption).collect());
+    let (labels, aliases) = choose_labels(nodes, ids, naming, attributes)?;
+    let mut network = edges.into_network(line, nodes.len(), labels)?;
+    for (owner, unused) in [("node", &attributes.unused_of_nodes), ("edge", &attributes.unused_of_edges)] {
+        network
+            .account
+            .left_out
+            .extend((unused.len() > 0).then(|| format!("the {owner} attributes {}", names(unused))));
     }
+    Ok(Network { aliases, captions, positions: positions(nodes), weights: weights(nodes)?, ..network })
+}
 
-    fn positions(&self) -> Option<(Space, Vec<[f64; 2]>)> {
-        SPACES.into_iter().enumerate().find_map(|(place, space)| {
-            let point = |node: &Node<'_>| Some([node.positions[place][0]?, node.positions[place][1]?]);
-            let points: Vec<[f64; 2]> = self.nodes.iter().map(point).collect::<Option<_>>()?;
-            // Editors put every node at one spot until a layout is run.
-            points.iter().any(|point| *point != points[0]).then_some((space, points))
-        })
-    }
+fn choose_labels(
+    nodes: &[Node<'_>],
+    ids: Names,
+    naming: Naming,
+    attributes: &Attributes<'_>,
+) -> Result<(Labels, Option<Labels>)> {
+    let labels = Names::distinct(nodes.iter().map(|node| node.label.as_deref()));
+    let is_serial =
+        |(id, place): (&str, u64)| text::digits(id.strip_prefix('n').unwrap_or(id)) == Some(place);
+    let prefers_labels = match attributes.picked {
+        Some("id") => false,
+        Some(picked) if labels.is_none() => {
+            let message =
+                format!("the attribute {} does not give each node a label of its own", quote(picked));
+            return Err(ReadError::new(ReadErrorKind::MissingColumn, message).settled_by(ReadOption::Columns));
+        }
+        Some(_) => true,
+        None => {
+            naming == Naming::Label
+                || (nodes.iter().all(|node| node.is_named) && ids.iter().zip(0..).all(is_serial))
+        }
+    };
+    let labels = labels.filter(|labels| naming == Naming::Label || !labels.iter().eq(ids.iter()));
+    let ids = if matches!(naming, Naming::Id | Naming::Label) {
+        Labels::numbers_or(ids)
+    } else {
+        Labels::Names(ids)
+    };
+    Ok(match labels.map(Labels::Names) {
+        Some(labels) if prefers_labels => {
+            // Among labels that are numbers, a mistyped one must not pass for an id.
+            let is_confusing =
+                nodes.iter().any(|node| node.label.as_deref().and_then(text::digits).is_some());
+            (labels, (!is_confusing || matches!(ids, Labels::Names(_))).then_some(ids))
+        }
+        labels => (ids, labels),
+    })
+}
 
-    fn weights(&self) -> Result<Option<Vec<f64>>> {
-        let weight =
-            |node: &Node<'_>| node.weight.as_deref().map_or(Ok(1.0), |word| numbers::weight(node.line, word));
-        let has_any = self.nodes.iter().any(|node| node.weight.is_some());
-        has_any.then(|| self.nodes.iter().map(weight).collect()).transpose()
-    }
+fn positions(nodes: &[Node<'_>]) -> Option<(Space, Vec<[f64; 2]>)> {
+    SPACES.into_iter().enumerate().find_map(|(place, space)| {
+        let point = |node: &Node<'_>| {
+            Some(node.positions.as_ref()?[place]).filter(|[x, y]| !x.is_nan() && !y.is_nan())
+        };
+        let points: Vec<[f64; 2]> = nodes.iter().map(point).collect::<Option<_>>()?;
+        // Editors put every node at one spot until a layout is run.
+        points.iter().any(|point| *point != points[0]).then_some((space, points))
+    })
+}
+
+fn weights(nodes: &[Node<'_>]) -> Result<Option<Vec<f64>>> {
+    let weight =
+        |node: &Node<'_>| node.weight.as_deref().map_or(Ok(1.0), |word| numbers::weight(node.line, word));
+    let has_any = nodes.iter().any(|node| node.weight.is_some());
+    has_any.then(|| nodes.iter().map(weight).collect()).transpose()
 }

@@ -2,17 +2,20 @@
 
 use std::io::{self, BufWriter, Write};
 
+use super::MOST_TITLE_LINES;
 use crate::graph::Graph;
+use crate::io::edges::{Edges, Way};
 use crate::io::error::{ReadError, ReadOption, Result, at_most};
 use crate::io::labels::Labels;
-use crate::io::network::{Edges, Network};
-use crate::io::numbers;
+use crate::io::note::counted;
+use crate::io::reading::{Fit, Reading};
+use crate::io::roster::Roster;
 use crate::io::text::{self, is_one_of, quote};
+use crate::io::{Format, Network, Reader, numbers};
 
 const GRAPH_KINDS: &str = "ds edge edges col clq graph tw td tww vc cep sp max min";
 /// Their lines list sets or clauses, which may look like edges.
 const OTHER_KINDS: &str = "hs cnf wcnf";
-const MOST_TITLE_LINES: usize = 10;
 
 fn is_comment(line: &str) -> bool {
     matches!(line.as_bytes().first(), None | Some(b'c' | b'C' | b'#' | b'%'))
@@ -28,12 +31,33 @@ fn problem_line(line: &str) -> Option<std::str::SplitAsciiWhitespace<'_>> {
     is_one_of(words.next()?, "p").then_some(words)
 }
 
-/// Whether the text starts with a problem line of a known kind.
-pub(in crate::io) fn is_declared(content: &str) -> bool {
-    statements(content).take(MOST_TITLE_LINES).filter_map(|(_, line)| problem_line(line)).any(|mut words| {
-        words.next().is_some_and(|kind| is_one_of(kind, GRAPH_KINDS) || is_one_of(kind, OTHER_KINDS))
-            && words.next().is_some()
-    })
+/// The format of a text that starts with a problem line of a known kind.
+pub(in crate::io) fn sign(content: &str) -> Option<Format> {
+    let problems = statements(content).take(MOST_TITLE_LINES).filter_map(|(_, line)| problem_line(line));
+    let kind = problems
+        .filter_map(|mut words| Some((words.next()?, words.next()?).0))
+        .find(|kind| is_one_of(kind, GRAPH_KINDS) || is_one_of(kind, OTHER_KINDS))?;
+    Some(if is_one_of(kind, "ds tw td tww vc cep") { Format::Pace } else { Format::Dimacs })
+}
+
+/// The text as `e u v` lines that have lost their problem line.
+pub(in crate::io) fn without_header(content: &str, options: &Reader) -> Option<Reading> {
+    let (mut roster, mut edges, mut failure) = (Roster::default(), Edges::new(options), Ok(()));
+    let is_comment = |line: &str| {
+        line.is_empty()
+            || line.starts_with(['#', '%'])
+            || is_one_of(line.split(' ').next().unwrap_or_default(), "c")
+    };
+    for (line, statement) in text::lines(content).filter(|(_, line)| !is_comment(line)) {
+        let mut words = statement.split_ascii_whitespace();
+        words.next().filter(|word| is_one_of(word, "e"))?;
+        let mut end =
+            || words.next().filter(|word| text::digits(word).is_some()).map(|word| roster.place(line, word));
+        let ends = [end()?, end()?];
+        failure = failure.and(edges.add_weighted(line, ends, Way::Both, words.next()));
+    }
+    let network = (edges.len() > 1).then(|| failure.and_then(|()| roster.into_network(edges)))?;
+    Some(Reading::new(Format::Dimacs, Fit::Certain, "each line is `e` and two numbers", network))
 }
 
 struct Header {
@@ -80,27 +104,31 @@ fn header<'a>(lines: &mut impl Iterator<Item = (usize, &'a str)>) -> Result<Head
     Err(missing(last))
 }
 
-pub(in crate::io) fn parse(content: &str, wants_weights: bool) -> Result<Network> {
+pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
     let mut lines = statements(content);
-    let header = header(&mut lines)?;
+    let header = match header(&mut lines) {
+        Ok(header) => header,
+        Err(error) => return without_header(content, options).map_or(Err(error), |reading| reading.network),
+    };
     let vertex = |line, word| text::vertex(line, word, header.vertex_count);
-    let mut edges = Edges::default();
-    let mut weights = None;
+    let mut edges = Edges::new(options);
+    let (mut weights, mut unused) = (None, 0);
     for (line, statement) in lines {
         let mut words = statement.split_ascii_whitespace();
         match words.next() {
-            Some("e" | "E" | "a" | "A") => {
-                edges.add(vertex(line, words.next())?, vertex(line, words.next())?)
+            Some(letter @ ("e" | "E" | "a" | "A")) => {
+                let ends = [vertex(line, words.next())?, vertex(line, words.next())?];
+                edges.add_weighted(line, ends, Way::directed_if(is_one_of(letter, "a")), words.next())?;
             }
-            Some("n" | "N") if wants_weights => {
+            Some("n" | "N") if options.stored_weights => {
                 let vertex = vertex(line, words.next())? as usize;
                 let weight = numbers::weight(line, words.next().unwrap_or_default())?;
                 weights.get_or_insert_with(|| vec![1.0; header.vertex_count])[vertex] = weight;
             }
-            Some("n" | "N" | "d" | "D" | "v" | "V" | "x" | "X") => {}
+            Some("n" | "N" | "d" | "D" | "v" | "V" | "x" | "X") => unused += 1,
             Some("p" | "P") => return Err(ReadError::malformed(line, "the file has a second header")),
             first => {
-                edges.add(vertex(line, first)?, vertex(line, words.next())?);
+                edges.add(vertex(line, first)?, vertex(line, words.next())?, Way::Both);
                 if let Some(extra) = words.next().filter(|word| !word.starts_with(['#', '%'])) {
                     return Err(ReadError::malformed(
                         line,
@@ -117,7 +145,15 @@ pub(in crate::io) fn parse(content: &str, wants_weights: bool) -> Result<Network
         if !(header.is_colouring && 2 * listed as u64 == header.edge_count) {
             return Err(super::miscount(content, header.line, "edges", header.edge_count, listed));
         }
-        network.notes.push(format!("the header declares twice the {listed} edges that the file lists"));
+        network.account.note(format!("the header declares twice the {listed} edges that the file lists"));
+    }
+    if let Some((line, _)) = statements(content).take_while(|&(line, _)| line < header.line).last() {
+        network.account.skip_title(line);
+    }
+    if unused > 0 {
+        network
+            .account
+            .leave_out("skipped", format!("{} of vertex weights or other data", counted(unused, "line")));
     }
     Ok(Network { weights, ..network })
 }

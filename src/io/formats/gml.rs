@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::declared::{Declared, Edge, Naming, Node};
+use super::declared::{Attributes, Declared, Edge, Naming, Node};
+use crate::io::edges::Way;
 use crate::io::error::{ReadError, ReadOption, Result, at_most};
 use crate::io::text::{self, is_one_of, quote};
-use crate::io::{Network, Reader};
+use crate::io::{Format, Network, Reader};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Token<'a> {
@@ -56,11 +57,12 @@ impl<'a> Tokens<'a> {
 }
 
 /// Whether `graph [` comes among the first few keys.
-pub(in crate::io) fn is_declared(content: &str) -> bool {
+pub(in crate::io) fn sign(content: &str) -> Option<Format> {
     let mut tokens = Tokens { rest: content, line: 1 };
     let start: Vec<Token<'_>> = std::iter::from_fn(|| tokens.next().ok()?).take(20).collect();
-    start.windows(2).any(|pair| matches!(pair, [Token::Word(key), Token::Open] if is_one_of(key, "graph")))
-        && !content.trim_ascii_end().ends_with('}')
+    let opens_graph =
+        |pair: &[Token<'_>]| matches!(pair, [Token::Word(key), Token::Open] if is_one_of(key, "graph"));
+    (start.windows(2).any(opens_graph) && !content.trim_ascii_end().ends_with('}')).then_some(Format::Gml)
 }
 
 #[derive(Clone, Copy)]
@@ -72,7 +74,8 @@ enum List {
     Other,
 }
 
-pub(in crate::io) fn parse(content: &str, wants_weights: bool) -> Result<Vec<Network>> {
+pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Vec<Network>> {
+    let mut attributes = Attributes::new(options);
     let mut tokens = Tokens { rest: content, line: 1 };
     let (mut networks, mut graph) = (Vec::new(), Declared::default());
     let mut open: Vec<(List, usize)> = Vec::new();
@@ -88,7 +91,7 @@ pub(in crate::io) fn parse(content: &str, wants_weights: bool) -> Result<Vec<Net
                 let (list, _) =
                     open.pop().ok_or_else(|| ReadError::malformed(line, "found `]` without its `[`"))?;
                 if let List::Graph = list {
-                    networks.push(std::mem::take(&mut graph).finish(line, Naming::Label, wants_weights)?);
+                    networks.push(std::mem::take(&mut graph).finish(line, Naming::Label, &attributes)?);
                 }
                 continue;
             }
@@ -99,7 +102,9 @@ pub(in crate::io) fn parse(content: &str, wants_weights: bool) -> Result<Vec<Net
                 at_most(line, "nested lists", open.len() as u64 + 1, Reader::MAX_DEPTH)?;
                 open.push((enter(&mut graph, inside, key, line), line));
             }
-            Some(Token::Word(value) | Token::Quoted(value)) => assign(&mut graph, inside, key, value),
+            Some(Token::Word(value) | Token::Quoted(value)) => {
+                assign(&mut graph, &mut attributes, inside, key, value)
+            }
             _ => return Err(ReadError::malformed(line, format!("the key {} has no value", quote(key)))),
         }
     }
@@ -115,9 +120,12 @@ pub(in crate::io) fn parse(content: &str, wants_weights: bool) -> Result<Vec<Net
 
 fn enter(graph: &mut Declared<'_>, inside: Option<List>, key: &str, line: usize) -> List {
     match inside {
-        None if is_one_of(key, "graph") => List::Graph,
+        None if is_one_of(key, "graph") => {
+            graph.way = Way::Both;
+            List::Graph
+        }
         Some(List::Graph) if is_one_of(key, "node") => {
-            graph.nodes.push(Node::default().at(line));
+            graph.nodes.push(Node::new(line, None));
             List::Node
         }
         Some(List::Graph) if is_one_of(key, "edge") => {
@@ -129,13 +137,21 @@ fn enter(graph: &mut Declared<'_>, inside: Option<List>, key: &str, line: usize)
     }
 }
 
-fn assign<'a>(graph: &mut Declared<'a>, inside: Option<List>, key: &str, value: &'a str) {
+fn assign<'a>(
+    graph: &mut Declared<'a>,
+    attributes: &mut Attributes<'_>,
+    inside: Option<List>,
+    key: &str,
+    value: &'a str,
+) {
     match (inside, graph.nodes.last_mut(), graph.edges.last_mut()) {
         (Some(List::Node), Some(node), _) if is_one_of(key, "id") => node.id = Some(unescape(value)),
-        (Some(List::Node), Some(node), _) => node.set(key, unescape(value)),
+        (Some(List::Node), Some(node), _) => attributes.set_of_node(node, key, unescape(value)),
         (Some(List::Graphics), Some(node), _) => node.set_drawn(key, value),
         (Some(List::Edge), _, Some(edge)) if is_one_of(key, "source") => edge.source = Some(unescape(value)),
         (Some(List::Edge), _, Some(edge)) if is_one_of(key, "target") => edge.target = Some(unescape(value)),
+        (Some(List::Edge), _, Some(edge)) => attributes.set_of_edge(edge, key, value.into()),
+        (Some(List::Graph), ..) if is_one_of(key, "directed") => graph.way = Way::directed_if(value == "1"),
         _ => {}
     }
 }

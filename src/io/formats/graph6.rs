@@ -2,15 +2,19 @@
 
 use crate::graph::Graph;
 use crate::io::decode::{self, Input};
+use crate::io::edges::{Edges, Way};
 use crate::io::error::{ReadError, Result, at_most};
 use crate::io::labels::Labels;
-use crate::io::network::{Edges, Network};
+use crate::io::{Format, Network, Reader};
 
 const BANNERS: [&[u8]; 3] = [b">>graph6<<", b">>sparse6<<", b">>digraph6<<"];
 const BIAS: u8 = 63;
 
-pub(in crate::io) fn has_banner(line: &[u8]) -> bool {
-    BANNERS.iter().any(|banner| line.starts_with(banner))
+pub(in crate::io) const REASON: &str = "its lines are valid graph6, sparse6 or digraph6";
+
+pub(in crate::io) fn sign(content: &str) -> Option<Format> {
+    let start = content.trim_ascii_start().as_bytes();
+    BANNERS.iter().any(|banner| start.starts_with(banner)).then_some(Format::Graph6)
 }
 
 /// Whether `line` is a graph down to its length and padding, which a word of text seldom is.
@@ -25,7 +29,7 @@ fn strip(line: &[u8]) -> &[u8] {
 }
 
 /// The graphs of `input`, read as they are asked for, up to the first error.
-pub(in crate::io) fn stream(mut input: Input<'_>) -> impl Iterator<Item = Result<Network>> {
+pub(in crate::io) fn stream(mut input: Input<'_>, options: Reader) -> impl Iterator<Item = Result<Network>> {
     let (mut bytes, mut number, mut has_failed) = (Vec::new(), 0, false);
     std::iter::from_fn(move || {
         while !has_failed {
@@ -34,7 +38,7 @@ pub(in crate::io) fn stream(mut input: Input<'_>) -> impl Iterator<Item = Result
                 Err(error) => Err(error.at(number)),
                 Ok(()) if bytes.is_empty() => break,
                 Ok(()) if strip(&bytes).is_empty() => continue,
-                Ok(()) => Line::split(number, strip(&bytes)).and_then(|line| line.network(number)),
+                Ok(()) => Line::split(number, strip(&bytes)).and_then(|line| line.network(number, &options)),
             };
             has_failed = network.is_err();
             return Some(network);
@@ -108,23 +112,26 @@ impl<'a> Line<'a> {
         self.data.iter().flat_map(|byte| (0..6).rev().map(move |place| (byte - BIAS) >> place & 1 == 1))
     }
 
-    fn network(&self, number: usize) -> Result<Network> {
+    fn network(&self, number: usize, options: &Reader) -> Result<Network> {
         let count = self.vertex_count as u32;
-        let mut edges = Edges::default();
+        let mut edges = Edges::new(options);
         if let Kind::Sparse = self.kind {
             self.read_sparse(&mut edges);
         } else {
             let ones = self.data.iter().map(|byte| u64::from((byte - BIAS).count_ones())).sum();
             at_most(number, "edges", ones, Graph::MAX_EDGES)?;
             let length = |v| if let Kind::Square = self.kind { count } else { v };
+            let way = Way::directed_if(matches!(self.kind, Kind::Square));
             let places = (0..count).flat_map(|v| (0..length(v)).map(move |u| (u, v)));
-            places.zip(self.bits()).filter(|&(_, bit)| bit).for_each(|((u, v), _)| edges.add(u, v));
+            places.zip(self.bits()).filter(|&(_, bit)| bit).for_each(|((u, v), _)| edges.add(v, u, way));
         }
-        edges.into_network(number, self.vertex_count, Labels::From(0))
+        let mut network = edges.into_network(number, self.vertex_count, Labels::From(0))?;
+        (network.account.format, network.account.reason) = (Some(Format::Graph6), REASON.into());
+        Ok(network)
     }
 
     /// Each step is a bit that moves to the next vertex, and then a neighbour of it or a jump.
-    fn read_sparse(&self, edges: &mut Edges) {
+    fn read_sparse(&self, edges: &mut Edges<'_>) {
         let count = self.vertex_count as u32;
         let width = count.next_power_of_two().ilog2();
         let mut bits = self.bits();
@@ -137,7 +144,7 @@ impl<'a> Line<'a> {
             } else if other > current {
                 current = other;
             } else {
-                edges.add(other, current);
+                edges.add(other, current, Way::Both);
             }
         }
     }

@@ -1,170 +1,155 @@
-//! GraphML. Nested graphs are flattened, and no entity of a document type is expanded.
+//! GraphML. Nested graphs are flattened.
 
-use std::borrow::Cow;
+use std::rc::Rc;
 
-use quick_xml::XmlVersion;
-use quick_xml::events::{BytesStart, Event};
 use rustc_hash::FxHashMap;
 
-use super::declared::{Declared, Edge, Naming, Node};
-use crate::io::error::{ReadError, Result, at_most};
-use crate::io::text::{self, LineCounter};
-use crate::io::{Label, Network, Reader};
+use super::declared::{self, Attributes, Declared, Edge, Naming, Node};
+use super::xml::{self, Dialect, Tag};
+use crate::io::edges::Way;
+use crate::io::error::{ReadError, Result};
+use crate::io::text::is_one_of;
+use crate::io::{Network, Reader};
 
-/// An open element.
-enum Element {
-    Graph,
-    /// The node at this place of the graph.
+/// A node or an edge, by its place in the graph.
+#[derive(Clone, Copy)]
+enum Owner {
     Node(usize),
-    /// The declaration of a node attribute with this name.
-    Key(String),
-    /// The default value of this attribute.
-    Default(String),
-    /// The value of an attribute of a node.
-    Value(usize, String),
+    Edge(usize),
+}
+
+/// The name of an attribute, and whether nodes and edges have it.
+#[derive(Clone)]
+struct Key {
+    name: Rc<str>,
+    of_nodes: bool,
+    of_edges: bool,
+}
+
+enum Element {
+    /// A graph with the direction of its edges.
+    Graph(Way),
+    Owner(Owner),
+    Key(Key),
+    Default(Key),
+    Value(Owner, Rc<str>),
+    /// The text on a node in a drawing.
+    Caption(usize),
     Other,
 }
 
-#[derive(Default)]
-struct Document {
-    open: Vec<(Element, usize)>,
-    /// The name of each node attribute, by the id of its key.
-    names: FxHashMap<String, String>,
-    defaults: Node<'static>,
+struct Document<'o> {
+    attributes: Attributes<'o>,
+    /// The name of each attribute, by the id of its key.
+    names: FxHashMap<String, Rc<str>>,
+    defaults: (Node<'static>, Edge<'static>),
     graph: Declared<'static>,
-    /// The text since the last value began.
-    text: String,
-    networks: Vec<Network>,
 }
 
-fn not_xml(line: usize, error: impl ToString) -> ReadError {
-    let cause: String = error.to_string().chars().take(200).collect();
-    ReadError::malformed(line, format!("not well-formed XML: {}", Label::Name(&cause)))
+pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Vec<Network>> {
+    let (names, defaults, graph) = Default::default();
+    xml::parse(
+        content,
+        "graphml graph",
+        Document { attributes: Attributes::new(options), names, defaults, graph },
+    )
 }
 
-pub(in crate::io) fn parse(content: &str, wants_weights: bool) -> Result<Vec<Network>> {
-    let mut events = quick_xml::Reader::from_str(content);
-    events.config_mut().expand_empty_elements = true;
-    let mut lines = LineCounter::new(content);
-    let mut document = Document::default();
-    loop {
-        let line = lines.line_at(events.buffer_position() as usize);
-        match events.read_event().map_err(|error| not_xml(line, error))? {
-            Event::Start(tag) => document.open(&tag, line)?,
-            Event::End(_) => document.close(line, wants_weights)?,
-            Event::Text(text) => document.text.push_str(&text),
-            Event::CData(text) => document.text.push_str(&text),
-            Event::GeneralRef(name) => {
-                let reference = format!("&{};", &*name);
-                document
-                    .text
-                    .push_str(&quick_xml::escape::unescape(&reference).unwrap_or(Cow::Borrowed(&reference)));
-            }
-            Event::Eof => break,
-            _ => {}
-        }
-    }
-    let end = |message: String| ReadError::malformed(text::last_line(content), message);
-    match document.open.last() {
-        Some((_, line)) => Err(end(format!("the file ends inside the element that opens on line {line}"))),
-        None if document.networks.is_empty() => Err(end("the file has no <graph> element".into())),
-        None => Ok(document.networks),
+impl Document<'_> {
+    fn open_key(&mut self, tag: &Tag<'_>) -> Result<Element> {
+        let (id, owner) = (tag.text("id")?, tag.get("for")?.unwrap_or("all".into()));
+        let name: Rc<str> = tag.get("attr.name")?.or(tag.get("yfiles.type")?).unwrap_or(id.clone()).into();
+        self.names.insert(id.into(), name.clone());
+        Ok(Element::Key(Key {
+            name,
+            of_nodes: is_one_of(&owner, "node all"),
+            of_edges: is_one_of(&owner, "edge all"),
+        }))
     }
 }
 
-impl Document {
-    fn open(&mut self, tag: &BytesStart<'_>, line: usize) -> Result<()> {
-        at_most(line, "nested elements", self.open.len() as u64 + 1, Reader::MAX_DEPTH)?;
-        let get = |name: &str| attribute(tag, name, line);
-        let name = tag.local_name().as_ref().to_ascii_lowercase();
-        let element = match (self.open.last().map(|open| &open.0), name.as_str()) {
-            (None, root) if root != "graphml" && root != "graph" => {
-                return Err(ReadError::unsupported(format!(
-                    "the XML root is {}, not `graphml`",
-                    text::quote(root)
-                ))
-                .at(line));
+impl Dialect for Document<'_> {
+    type Element = Element;
+
+    fn open(&mut self, tag: &Tag<'_>, open: &[Element]) -> Result<Element> {
+        let line = tag.line;
+        let owner = || {
+            open.iter()
+                .rev()
+                .find_map(|open| if let Element::Owner(owner) = open { Some(*owner) } else { None })
+        };
+        Ok(match (open.last(), tag.name.as_str()) {
+            (Some(Element::Graph(_)), "node") => {
+                self.graph.nodes.push(self.defaults.0.placed(line, tag.get("id")?));
+                Element::Owner(Owner::Node(self.graph.nodes.len() - 1))
             }
-            (Some(Element::Graph), "node") => {
-                let mut node = self.defaults.clone().at(line);
-                node.id = get("id")?.map(Cow::from);
-                self.graph.nodes.push(node);
-                Element::Node(self.graph.nodes.len() - 1)
+            (Some(&Element::Graph(way)), "edge") => {
+                let way = Some(
+                    tag.get("directed")?.map_or(way, |word| Way::directed_if(is_one_of(&word, "true 1"))),
+                );
+                let (source, target) = (tag.get("source")?, tag.get("target")?);
+                self.graph.edges.push(Edge { line, source, target, way, ..self.defaults.1.clone() });
+                Element::Owner(Owner::Edge(self.graph.edges.len() - 1))
             }
-            (Some(Element::Graph), "edge") => {
-                let (source, target) = (get("source")?.map(Cow::from), get("target")?.map(Cow::from));
-                self.graph.edges.push(Edge { line, source, target });
-                Element::Other
-            }
-            (Some(Element::Graph), "hyperedge") => {
+            (Some(Element::Graph(_)), "hyperedge") => {
                 return Err(ReadError::unsupported("hyperedges are not supported").at(line));
             }
-            (_, "graph") => Element::Graph,
-            (_, "key") if get("for")?.is_none_or(|owner| owner == "node" || owner == "all") => {
-                let id = get("id")?.unwrap_or_default();
-                let name = get("attr.name")?.unwrap_or_else(|| id.clone());
-                self.names.insert(id, name.clone());
-                Element::Key(name)
+            (_, "graph") => {
+                let way = tag.get("edgedefault")?.map(|word| Way::directed_if(is_one_of(&word, "directed")));
+                Element::Graph(way.unwrap_or_default())
             }
-            (Some(Element::Key(name)), "default") => Element::Default(name.clone()),
-            (Some(&Element::Node(node)), "data") => {
-                let key = get("key")?.unwrap_or_default();
-                Element::Value(node, self.names.get(&key).cloned().unwrap_or(key))
+            (_, "key") => self.open_key(tag)?,
+            (Some(Element::Key(key)), "default") => Element::Default(key.clone()),
+            (Some(&Element::Owner(owner)), "data") => {
+                let key = tag.text("key")?;
+                Element::Value(owner, self.names.get(&*key).cloned().unwrap_or_else(|| key.into()))
             }
-            (_, "nodelabel") => {
-                self.node().map_or(Element::Other, |node| Element::Value(node, "name".into()))
-            }
+            (_, "nodelabel") => match owner() {
+                Some(Owner::Node(node)) => Element::Caption(node),
+                _ => Element::Other,
+            },
             (_, "geometry") => {
-                if let Some(node) = self.node() {
+                if let Some(Owner::Node(node)) = owner() {
                     for axis in ["x", "y"] {
-                        self.graph.nodes[node].set_drawn(axis, &get(axis)?.unwrap_or_default());
+                        self.graph.nodes[node].set_drawn(axis, &tag.text(axis)?);
                     }
                 }
                 Element::Other
             }
             _ => Element::Other,
-        };
-        if matches!(element, Element::Value(..) | Element::Default(_)) {
-            self.text.clear();
-        }
-        self.open.push((element, line));
-        Ok(())
+        })
     }
 
-    /// The innermost open node.
-    fn node(&self) -> Option<usize> {
-        self.open
-            .iter()
-            .rev()
-            .find_map(|open| if let Element::Node(node) = open.0 { Some(node) } else { None })
-    }
-
-    fn close(&mut self, line: usize, wants_weights: bool) -> Result<()> {
-        let mut value = || Cow::from(std::mem::take(&mut self.text).trim().to_owned());
-        match self.open.pop().map(|open| open.0) {
-            Some(Element::Value(node, name)) => self.graph.nodes[node].set(&name, value()),
-            Some(Element::Default(name)) => self.defaults.set(&name, value()),
-            Some(Element::Graph) if !self.open.iter().any(|open| matches!(open.0, Element::Graph)) => {
-                self.networks.push(std::mem::take(&mut self.graph).finish(
-                    line,
-                    Naming::Id,
-                    wants_weights,
-                )?);
+    fn close(
+        &mut self,
+        element: Element,
+        text: &str,
+        line: usize,
+        open: &[Element],
+    ) -> Result<Option<Network>> {
+        let (graph, attributes, value) = (&mut self.graph, &mut self.attributes, || text.to_owned().into());
+        match element {
+            Element::Value(Owner::Node(node), name) => {
+                attributes.set_of_node(&mut graph.nodes[node], &name, value())
+            }
+            Element::Value(Owner::Edge(edge), name) => {
+                attributes.set_of_edge(&mut graph.edges[edge], &name, value())
+            }
+            Element::Caption(node) => graph.nodes[node].set_caption(value()),
+            Element::Default(key) => {
+                if key.of_nodes {
+                    attributes.set_of_node(&mut self.defaults.0, &key.name, value());
+                }
+                if key.of_edges {
+                    attributes.set_of_edge(&mut self.defaults.1, &key.name, value());
+                }
+                declared::check_defaults(line, &self.defaults.0, &self.defaults.1)?;
+            }
+            Element::Graph(_) if !open.iter().any(|open| matches!(open, Element::Graph(_))) => {
+                return std::mem::take(graph).finish(line, Naming::TextId, attributes).map(Some);
             }
             _ => {}
         }
-        Ok(())
+        Ok(None)
     }
-}
-
-fn attribute(tag: &BytesStart<'_>, name: &str, line: usize) -> Result<Option<String>> {
-    for attribute in tag.attributes().with_checks(false) {
-        let attribute = attribute.map_err(|error| not_xml(line, error))?;
-        if attribute.key.0.eq_ignore_ascii_case(name) {
-            let value =
-                attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|error| not_xml(line, error))?;
-            return Ok(Some(value.into_owned()));
-        }
-    }
-    Ok(None)
 }

@@ -1,17 +1,23 @@
-//! Matrix Market: the stored entries of a sparse square matrix, or the non-zeros of a dense one.
+//! Matrix Market: the non-zeros of a square matrix, sparse or dense.
 
 use crate::graph::Graph;
-use crate::io::error::{ReadError, Result, at_most};
+use crate::io::edges::{Edges, Way};
+use crate::io::error::{ReadError, ReadOption, Result, at_most};
 use crate::io::labels::Labels;
-use crate::io::network::{Edges, Network};
-use crate::io::text::{self, quote};
+use crate::io::note::{Choice, counted};
+use crate::io::text::{self, is_one_of, quote};
+use crate::io::{Format, Network, Reader};
 
-pub(in crate::io) fn parse(content: &str) -> Result<Network> {
+pub(in crate::io) fn sign(content: &str) -> Option<Format> {
+    let first_word = content.split_ascii_whitespace().next()?;
+    is_one_of(first_word.trim_start_matches('%'), "matrixmarket").then_some(Format::MatrixMarket)
+}
+
+pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
     let banner = content.trim_ascii_start().lines().next().unwrap_or_default().to_lowercase();
     let says =
         |word: &str| banner.contains("matrixmarket") && banner.split_ascii_whitespace().any(|w| w == word);
-    let mut lines =
-        text::lines(content).filter(|(_, line)| !line.is_empty() && !line.starts_with(['%', '#']));
+    let mut lines = super::statements(content, &['%', '#']);
     let missing =
         || ReadError::malformed(text::last_line(content), "the file ends before the size of the matrix");
     let (line, size) = lines.next().ok_or_else(missing)?;
@@ -25,47 +31,55 @@ pub(in crate::io) fn parse(content: &str) -> Result<Network> {
             format!("a graph needs a square matrix, and this one is {rows} by {columns}"),
         ));
     }
-    let mut edges = Edges::default();
-    let (declared, found) = if says("array") {
+    let says_pattern = says("pattern");
+    let way = if says("general") { Way::Unstated } else { Way::Both };
+    let (mut edges, mut zeros, mut found) = (Edges::new(options), 0, 0);
+    let declared = if says("array") {
         // Columns run from the top, from the diagonal or from below it.
         let offset = if says("general") { None } else { Some(u32::from(says("skew-symmetric"))) };
-        let declared = offset.map_or(rows * rows, |offset| rows * (rows + 1) / 2 - rows * u64::from(offset));
-        (declared, read_dense(lines, count as u32, offset, &mut edges)?)
+        let below = move |column| {
+            (offset.map_or(0, |offset| column + offset)..count as u32).map(move |row| [row, column])
+        };
+        let mut places = (0..count as u32).flat_map(below);
+        for (line, entry) in lines {
+            let words = entry.split_ascii_whitespace();
+            if words.clone().any(|word| word.parse::<f64>().is_err()) {
+                return Err(ReadError::malformed(line, format!("expected a number, found {}", quote(entry))));
+            }
+            if let Some(ends) = places.next().filter(|_| options.keeps_zeros || !is_zero(words.clone())) {
+                edges.add_weighted(line, ends, way, words.clone().next())?;
+            }
+            found += 1;
+        }
+        offset.map_or(rows * rows, |offset| rows * (rows + 1) / 2 - rows * u64::from(offset))
     } else {
         let declared = text::count(line, words.next(), "the number of entries")?;
         at_most(line, "entries", declared, Graph::MAX_EDGES)?;
         for (line, entry) in lines {
             let mut words = entry.split_ascii_whitespace();
-            edges.add(text::vertex(line, words.next(), count)?, text::vertex(line, words.next(), count)?);
+            let ends = [text::vertex(line, words.next(), count)?, text::vertex(line, words.next(), count)?];
+            if !options.keeps_zeros && !says_pattern && is_zero(words.clone()) {
+                zeros += 1;
+            } else {
+                edges.add_weighted(line, ends, way, words.next())?;
+            }
+            found += 1;
         }
-        (declared, edges.len())
+        declared
     };
     if found as u64 != declared {
         return Err(super::miscount(content, line, "entries", declared, found));
     }
-    edges.into_network(line, count, Labels::From(1))
+    let mut network = edges.into_network(line, count, Labels::From(1))?;
+    if zeros > 0 {
+        let choice = Choice::new(ReadOption::KeepZeros, "", "reads every stored entry as an edge");
+        network.account.drop_unless(counted(zeros, "stored zero"), choice);
+    }
+    Ok(network)
 }
 
-/// Adds the non-zeros of a matrix listed by columns, and returns the number of entries.
-fn read_dense<'a>(
-    lines: impl Iterator<Item = (usize, &'a str)>,
-    count: u32,
-    offset: Option<u32>,
-    edges: &mut Edges,
-) -> Result<usize> {
-    let mut places = (0..count)
-        .flat_map(|column| (offset.map_or(0, |offset| column + offset)..count).map(move |row| (row, column)));
-    let mut found = 0;
-    for (line, entry) in lines {
-        let parts: Result<Vec<f64>, _> = entry.split_ascii_whitespace().map(str::parse).collect();
-        let parts = parts
-            .map_err(|_| ReadError::malformed(line, format!("expected a number, found {}", quote(entry))))?;
-        if let Some((row, column)) = places.next()
-            && parts.iter().any(|&part| part != 0.0)
-        {
-            edges.add(row, column);
-        }
-        found += 1;
-    }
-    Ok(found)
+/// Whether an entry has a value, real or complex, and that is zero.
+fn is_zero<'a>(parts: impl Iterator<Item = &'a str>) -> bool {
+    let mut parts = parts.peekable();
+    parts.peek().is_some() && parts.all(|part| part.parse() == Ok(0.0))
 }

@@ -5,11 +5,12 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::graph::Graph;
+use crate::io::edges::{Edges, Way};
 use crate::io::error::{ReadError, ReadOption, Result, at_most};
 use crate::io::labels::Labels;
-use crate::io::network::{Edges, Network};
-use crate::io::numbers;
+use crate::io::reading::{Fit, Reading};
 use crate::io::text::{self, quote};
+use crate::io::{Format, Network, Reader, numbers};
 
 struct Header {
     line: usize,
@@ -45,8 +46,14 @@ impl Header {
         })
     }
 
-    /// Passes on each neighbour in a vertex's line, and returns its first weight.
-    fn read_row<'a>(&self, line: usize, row: &'a str, mut visit: impl FnMut(u32)) -> Result<Option<&'a str>> {
+    /// Passes on each neighbour in a vertex's line with the weight of its edge, and returns the
+    /// vertex's first weight.
+    fn read_row<'a>(
+        &self,
+        line: usize,
+        row: &'a str,
+        mut visit: impl FnMut(u32, Option<&'a str>) -> Result<()>,
+    ) -> Result<Option<&'a str>> {
         let mut words = row.split_ascii_whitespace();
         let number = |word: Option<&'a str>, what: &str| match word {
             Some(word) if text::digits(word).is_some() || word.parse::<f64>().is_ok() => Ok(word),
@@ -61,10 +68,11 @@ impl Header {
             weight = weight.or(Some(number(words.next(), "a vertex weight")?));
         }
         while let word @ Some(_) = words.next() {
-            visit(text::vertex(line, word, self.vertex_count)?);
-            if self.has_edge_weights {
-                number(words.next(), "an edge weight")?;
-            }
+            let neighbour = text::vertex(line, word, self.vertex_count)?;
+            visit(
+                neighbour,
+                self.has_edge_weights.then(|| number(words.next(), "an edge weight")).transpose()?,
+            )?;
         }
         Ok(weight)
     }
@@ -79,29 +87,43 @@ fn split(content: &str) -> Result<(Header, impl Iterator<Item = (usize, &str)> +
 }
 
 /// Whether the text starts with a header. A lone `n 0` is an edge, unless n blank lines follow.
-pub(in crate::io) fn is_plausible(content: &str) -> bool {
+fn is_plausible(content: &str) -> bool {
     split(content).is_ok_and(|(header, lines)| {
         header.edge_count > 0 || (header.vertex_count > 1 && lines.count() == header.vertex_count)
     })
 }
 
-pub(in crate::io) fn parse(content: &str, wants_weights: bool) -> Result<Network> {
+/// The text as METIS, where nothing says that it is.
+pub(in crate::io) fn reading(content: &str, options: &Reader) -> Option<Reading> {
+    let network = is_plausible(content).then(|| parse(content, options))?;
+    // The file may be METIS, and fail only for what the options ask of it.
+    let asks_more = options.wants_values() || options.stored_weights;
+    let is_metis = network.is_ok() || (asks_more && parse(content, &Reader::new()).is_ok());
+    let fit = if is_metis { Fit::Certain } else { Fit::Weak };
+    Some(Reading::new(
+        Format::Metis,
+        fit,
+        "its lists of neighbours are symmetric and match its first line",
+        network,
+    ))
+}
+
+pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
+    let wants_weights = options.stored_weights;
     let (header, lines) = split(content)?;
     // A blank line is an isolated vertex, unless every vertex has a line without it.
     let skips_blanks = lines.clone().filter(|(_, row)| !row.is_empty()).count() == header.vertex_count;
     let mut lines = lines.filter(|(_, row)| !(skips_blanks && row.is_empty()));
     let rows = lines.clone().take(header.vertex_count);
 
-    let (mut edges, mut weights) = (Edges::default(), Vec::new());
+    let (mut edges, mut weights) = (Edges::new(options), Vec::new());
     let (mut row_count, mut balance) = (0, 0u64);
     for (line, row) in lines.by_ref().take(header.vertex_count) {
         let u = row_count as u32;
-        let weight = header.read_row(line, row, |v| {
-            if u <= v {
-                edges.add(u, v);
-            }
+        let weight = header.read_row(line, row, |v, length| {
             // The two listings of an edge cancel out.
             balance = balance.wrapping_add(fingerprint(u, v)).wrapping_sub(fingerprint(v, u));
+            if u <= v { edges.add_weighted(line, [u, v], Way::Both, length) } else { Ok(()) }
         })?;
         if let Some(weight) = weight.filter(|_| wants_weights) {
             weights.push(numbers::weight(line, weight)?);
@@ -139,7 +161,10 @@ fn fingerprint(u: u32, v: u32) -> u64 {
 fn check_symmetry<'a>(header: &Header, rows: impl Iterator<Item = (usize, &'a str)>) -> Result<()> {
     let mut arcs = Vec::new();
     for (u, (line, row)) in (0..).zip(rows) {
-        header.read_row(line, row, |v| arcs.push((u, v, line)))?;
+        header.read_row(line, row, |v, _| {
+            arcs.push((u, v, line));
+            Ok(())
+        })?;
     }
     let known: FxHashSet<(u32, u32)> = arcs.iter().map(|&(u, v, _)| (u, v)).collect();
     arcs.iter().find(|&&(u, v, _)| !known.contains(&(v, u))).map_or(Ok(()), |&(u, v, line)| {

@@ -1,28 +1,65 @@
 //! Tables as people save them: any usual delimiter, a title, a header or none.
 
+mod columns;
 mod split;
+mod syntax;
 
-use std::ops::ControlFlow;
+use std::borrow::Cow;
+use std::cell::Cell;
+use std::ops::ControlFlow::{self, Break, Continue};
 
 use itertools::Itertools;
 
 use super::Reader;
 use super::error::{ReadError, ReadOption, Result};
+use super::note::{Choice, Note, counted};
 use super::numbers::{Numbers, is_number};
+use super::report::Account;
 use super::text::{self, is_one_of, quote};
-use split::{BLANKS, SAMPLE};
+pub(super) use columns::{MOST_NAMED, column_named, words};
+pub(super) use split::split_blanks;
+use syntax::{BLANKS, Syntax};
+pub(super) use syntax::{SAMPLE, is_comment};
+
+/// A row as it is visited.
+#[derive(Clone, Copy)]
+pub(super) struct Record<'r> {
+    pub(super) line: usize,
+    pub(super) fields: &'r [&'r str],
+    /// The map that may end the row, such as `{'weight': 2}`.
+    pub(super) attributes: &'r str,
+}
+
+impl<'r> Record<'r> {
+    /// The field in `column`; empty if the row ends before it.
+    #[inline]
+    pub(super) fn field(&self, column: usize) -> &'r str {
+        self.fields.get(column).copied().unwrap_or_default()
+    }
+
+    /// The fields, without empty ones at the end.
+    #[inline]
+    pub(super) fn filled(&self) -> &'r [&'r str] {
+        &self.fields[..width(self.fields)]
+    }
+}
 
 /// One of the first rows of a table.
 #[derive(Clone)]
 pub(super) struct Row {
     pub(super) line: usize,
     pub(super) fields: Vec<String>,
+    pub(super) attributes: String,
 }
 
 impl Row {
     /// The number of fields, without empty ones at the end.
     pub(super) fn width(&self) -> usize {
         width(&self.fields)
+    }
+
+    pub(super) fn filled(&self) -> &[String] {
+        &self.fields[..self.width()]
     }
 
     pub(super) fn field(&self, column: usize) -> &str {
@@ -32,67 +69,104 @@ impl Row {
     pub(super) fn has_number(&self) -> bool {
         self.fields.iter().any(|field| is_number(field))
     }
+
+    /// Whether the fields from `column` on count from `first`, as the default names of a data frame do.
+    pub(super) fn counts_from(&self, column: usize, first: u64) -> bool {
+        let names = self.filled().get(column..).unwrap_or_default();
+        names.len() > 1 && names.iter().zip(first..).all(|(name, number)| text::digits(name) == Some(number))
+    }
 }
 
 fn width(fields: &[impl AsRef<str>]) -> usize {
     fields.iter().rposition(|field| !field.as_ref().is_empty()).map_or(0, |last| last + 1)
 }
 
-/// The field in `column`; empty if the row ends before it.
-pub(super) fn field<'a>(fields: &[&'a str], column: usize) -> &'a str {
-    fields.get(column).copied().unwrap_or_default()
+/// A row that another syntax has already split.
+pub(super) struct SplitRow<'a> {
+    pub(super) line: usize,
+    pub(super) fields: Vec<Cow<'a, str>>,
+    pub(super) attributes: &'a str,
 }
 
-/// The first column whose name, in any letter case and without punctuation or a unit in brackets,
-/// is one of the space-separated `names`. Earlier names are tried first.
-pub(super) fn column_named(header: &[String], names: &str) -> Option<usize> {
-    let plain = |name: &String| -> String {
-        name.split(['(', '[']).next().unwrap_or_default().chars().filter(|c| c.is_alphanumeric()).collect()
-    };
-    let header: Vec<String> = header.iter().map(plain).collect();
-    names.split(' ').find_map(|name| header.iter().position(|column| column.eq_ignore_ascii_case(name)))
+#[derive(Clone, Copy)]
+enum Source<'a> {
+    Text(Syntax),
+    Rows(&'a [SplitRow<'a>]),
 }
 
+/// Each reader clones the table, and settles its title and header in its own way.
+#[derive(Clone)]
 pub(super) struct Table<'a> {
-    content: &'a str,
-    options: &'a Reader,
-    delimiter: char,
+    pub(super) content: &'a str,
+    pub(super) options: &'a Reader,
+    /// Whether there is a header, as far as that is known beforehand.
+    pub(super) has_header: Option<bool>,
+    source: Source<'a>,
     /// The first rows that are not yet known to be a title or a header.
     pub(super) sample: Vec<Row>,
-    /// The last line that is.
+    /// The number of rows that are.
     skipped: usize,
     header: Option<Row>,
-    pub(super) notes: Vec<String>,
+    /// The most fields that a visited row had.
+    widest: Cell<usize>,
+    pub(super) account: Account,
 }
 
 impl<'a> Table<'a> {
     pub(super) fn new(content: &'a str, options: &'a Reader, is_csv: bool) -> Result<Self> {
-        let declared = split::declared_delimiter(content);
-        let delimiter =
-            options.delimiter.or(declared).unwrap_or_else(|| split::detect_delimiter(content, is_csv));
-        let delimiter = split::check_delimiter(delimiter)?;
-        let skipped = usize::from(declared.is_some());
+        let syntax = Syntax::of(content, options.delimiter, is_csv)?;
+        Self::with_source(content, options, Source::Text(syntax), options.header)
+    }
+
+    /// A table of the `rows` found in `content`. It has no header unless the options say so.
+    pub(super) fn of_rows(content: &'a str, options: &'a Reader, rows: &'a [SplitRow<'a>]) -> Result<Self> {
+        Self::with_source(content, options, Source::Rows(rows), options.header.or(Some(false)))
+    }
+
+    fn with_source(
+        content: &'a str,
+        options: &'a Reader,
+        source: Source<'a>,
+        has_header: Option<bool>,
+    ) -> Result<Self> {
+        let (sample, widest, account) = Default::default();
+        let table =
+            Self { content, options, has_header, source, sample, skipped: 0, header: None, widest, account };
         let mut sample = Vec::new();
-        split::scan(content, delimiter, &mut |line, fields| {
-            if line > skipped {
-                sample.push(Row { line, fields: fields.iter().map(|&field| field.into()).collect() });
-            }
-            Ok(if sample.len() < SAMPLE { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
+        table.each_row(|Record { line, fields, attributes }| {
+            let fields = fields.iter().map(|&field| field.into()).collect();
+            sample.push(Row { line, fields, attributes: attributes.into() });
+            Ok(if sample.len() < SAMPLE { Continue(()) } else { Break(()) })
         })?;
-        Ok(Self { content, options, delimiter, sample, skipped, header: None, notes: Vec::new() })
+        Ok(Self { sample, ..table })
+    }
+
+    fn delimiter(&self) -> Option<char> {
+        if let Source::Text(syntax) = self.source { Some(syntax.delimiter) } else { None }
     }
 
     pub(super) fn is_split_at_blanks(&self) -> bool {
-        self.delimiter == BLANKS
+        self.delimiter() == Some(BLANKS)
     }
 
     pub(super) fn header(&self) -> Option<&Row> {
         self.header.as_ref()
     }
 
+    /// The most fields that the header or a row of the sample has.
+    pub(super) fn width(&self) -> usize {
+        self.header.iter().chain(&self.sample).map(Row::width).max().unwrap_or(0)
+    }
+
+    /// The most common width among the later rows of the sample.
+    pub(super) fn usual_width(&self) -> usize {
+        let widths = self.sample[self.sample.len() / 2..].iter().map(Row::width).counts();
+        widths.into_iter().max_by_key(|&(width, count)| (count, width)).map_or(0, |(width, _)| width)
+    }
+
     /// An empty list for this table's numbers.
     pub(super) fn numbers(&self) -> Numbers {
-        Numbers::new(self.options.decimal, self.delimiter == ';')
+        Numbers::new(self.options.decimal, self.delimiter() == Some(';'))
     }
 
     /// The first row of the sample, or an error that says that there is none.
@@ -102,103 +176,202 @@ impl<'a> Table<'a> {
         self.sample.first().ok_or_else(empty)
     }
 
+    /// Takes the first `count` rows out of the table, and returns the last of them.
+    pub(super) fn take_rows(&mut self, count: usize) -> Option<Row> {
+        let count = count.min(self.sample.len());
+        self.skipped += count;
+        self.sample.drain(..count).next_back()
+    }
+
     /// Makes row `place` of the sample the header, and what is above it a title.
     pub(super) fn take_header(&mut self, place: usize) {
         self.skip_title(place);
-        let header = self.sample.remove(0);
-        self.skipped = header.line;
-        self.header = Some(header);
+        self.header = self.take_rows(1);
     }
 
     /// As [`Table::take_header`] for the first row, with a note, since its names are not known ones.
     pub(super) fn assume_header(&mut self) {
-        self.notes.push(format!("line {} is read as a header", self.sample[0].line));
         self.take_header(0);
+        if let Some(header) = self.header.as_ref().filter(|_| self.has_header.is_none()) {
+            let note = Note::new(format!("line {} is read as a header", header.line));
+            self.account.notes.push(note.or(Choice::new(ReadOption::Header, "no", "reads it as data")));
+        }
     }
 
-    fn skip_title(&mut self, rows: usize) {
-        if let Some(last) = self.sample.drain(..rows).next_back() {
-            self.skipped = last.line;
-            self.notes.push(format!("skipped the title, which ends on line {}", last.line));
+    pub(super) fn skip_title(&mut self, rows: usize) {
+        if let Some(last) = self.take_rows(rows) {
+            self.account.skip_title(last.line);
+        }
+    }
+
+    /// Skips the rows of words above a table of numbers, where no header is to be expected.
+    pub(super) fn skip_prose(&mut self) {
+        let is_prose = |row: &&Row| !row.field(0).split_ascii_whitespace().all(is_number);
+        let rows = self.sample.iter().take_while(is_prose).count();
+        if 2 * rows < self.sample.len() && self.has_header != Some(false) {
+            self.skip_title(rows);
         }
     }
 
     /// Finds a header whose names `resolve` knows, in a row or in the comment above the first row.
     /// Failing that, it skips a title and leaves the header to the caller.
     pub(super) fn find_header<T>(&mut self, resolve: impl Fn(&[String]) -> Option<T>) -> Option<T> {
-        if self.options.header == Some(false) {
+        if self.has_header == Some(false) {
             return None;
         }
-        let usual = self.sample[self.sample.len() / 2..].iter().map(Row::width).counts();
-        let usual = usual.into_iter().max_by_key(|&(width, count)| (count, width))?.0;
-        let is_data =
-            |row: &Row| row.width() == usual && row.fields.iter().take(usual).all(|field| is_number(field));
+        let usual = self.usual_width();
+        let is_data = |row: &Row| row.width() == usual && row.filled().iter().all(|field| is_number(field));
         let above_data = self.sample.iter().take(SAMPLE / 2).take_while(|row| !is_data(row));
-        if let Some((place, found)) =
-            above_data.enumerate().find_map(|(place, row)| Some((place, resolve(&row.fields)?)))
-        {
+        if let Some(place) = above_data.into_iter().position(|row| resolve(&row.fields).is_some()) {
             self.take_header(place);
-            return Some(found);
+            self.align_header();
+            return resolve(&self.header.as_ref()?.fields);
         }
         let is_numeric = self.sample.last().is_some_and(is_data);
+        let has_row_names = self.has_row_names(self.sample.first()?, &self.sample[1..]);
         let is_title = |(row, next): &(&Row, &Row)| {
             let stands_apart =
                 row.width() != usual && (row.width() == 1 || is_numeric || next.line > row.line + 1);
             let is_above_header = is_numeric && !row.has_number() && !next.has_number();
             !row.field(0).split_ascii_whitespace().all(is_number) && (stands_apart || is_above_header)
         };
+        if has_row_names && self.sample[0].width() > 1 && !self.sample[0].has_number() {
+            self.has_header = Some(true);
+            return None;
+        }
         self.skip_title(self.sample.iter().tuple_windows().take_while(is_title).count());
-        self.commented_header().filter(|names| names.len() == usual).and_then(|names| resolve(&names))
+        let header = self.commented_header().filter(|header| header.fields.len() == usual)?;
+        let found = resolve(&header.fields)?;
+        self.header = Some(header);
+        Some(found)
     }
 
-    fn commented_header(&self) -> Option<Vec<String>> {
-        let above = text::lines(self.content).nth(self.sample.first()?.line.checked_sub(2)?)?.1;
-        let names = above.strip_prefix(['#', '%'])?.split([self.delimiter, '\t']).map(str::trim);
-        Some(names.filter(|name| !name.is_empty()).map(String::from).collect())
+    /// Whether the rows begin with names that `header` has no field for, as R writes them.
+    fn has_row_names(&self, header: &Row, rows: &[Row]) -> bool {
+        let is_quoted =
+            || text::lines(self.content).nth(header.line - 1).is_some_and(|(_, line)| line.starts_with('"'));
+        let is_serial =
+            || rows.len() > 2 && rows.iter().zip(1..).all(|(row, n)| text::digits(row.field(0)) == Some(n));
+        !rows.is_empty()
+            && rows
+                .iter()
+                .all(|row| row.fields.len() == header.fields.len() + 1 && row.width() > header.width())
+            && rows.iter().map(|row| row.field(0)).all_unique()
+            && (is_quoted() || (!self.is_split_at_blanks() && is_serial()))
+    }
+
+    /// Moves the names of the header over their columns.
+    pub(super) fn align_header(&mut self) {
+        let Some(mut header) = self.header.take() else { return };
+        if self.is_split_at_blanks() && is_one_of(header.field(0), "~ ;") {
+            header.fields.remove(0);
+        } else if self.has_row_names(&header, &self.sample) {
+            header.fields.insert(0, String::new());
+        }
+        self.header = Some(header);
+    }
+
+    fn commented_header(&self) -> Option<Row> {
+        let (line, above) = text::lines(self.content).nth(self.sample.first()?.line.checked_sub(2)?)?;
+        let names = above.strip_prefix(['#', '%'])?.split([self.delimiter()?, '\t']).map(str::trim);
+        let fields = names.filter(|name| !name.is_empty()).map(String::from).collect();
+        Some(Row { line, fields, attributes: String::new() })
+    }
+
+    /// Records the comment lines. One that looks like a row of the table gets a note.
+    pub(super) fn account_for_comments(&mut self) {
+        let Some(first) = self.sample.first().filter(|_| self.delimiter().is_some()) else { return };
+        let is_skipped =
+            |row: &str| self.is_split_at_blanks() || row.trim_start_matches(['#', '%', '/']).starts_with(' ');
+        let comments = text::lines(self.content).filter(|(_, row)| is_comment(row) && is_skipped(row));
+        let looks_like_row = |&(line, row): &(usize, &str)| {
+            line > first.line
+                && row[1..].starts_with(char::is_alphanumeric)
+                && row.split_ascii_whitespace().count() == first.width()
+        };
+        let (count, doubtful) = (comments.clone().count(), comments.clone().find(looks_like_row));
+        if count > 0 {
+            self.account.left_out.push(counted(count, "comment line"));
+        }
+        if let Some((line, row)) = doubtful {
+            self.account.note(format!(
+                "line {line}, {}, is skipped as a comment: put its first label in quotes if it is data",
+                quote(row)
+            ));
+        }
     }
 
     /// Visits the rows below the header, whatever their shape.
     pub(super) fn each_row(
         &self,
-        mut visit: impl FnMut(usize, &[&str]) -> Result<ControlFlow<()>>,
+        mut visit: impl FnMut(Record<'_>) -> Result<ControlFlow<()>>,
     ) -> Result<()> {
-        split::scan(self.content, self.delimiter, &mut |line, fields| {
-            if line > self.skipped { visit(line, fields) } else { Ok(ControlFlow::Continue(())) }
-        })
+        match self.source {
+            Source::Text(syntax) => {
+                let mut seen = 0;
+                split::scan(self.content, syntax, &mut |record| {
+                    seen += 1;
+                    if seen > self.skipped { visit(record) } else { Ok(Continue(())) }
+                })
+            }
+            Source::Rows(rows) => {
+                for row in &rows[self.skipped..] {
+                    let fields: Vec<&str> = row.fields.iter().map(|field| &**field).collect();
+                    if visit(Record { line: row.line, fields: &fields, attributes: row.attributes })?
+                        .is_break()
+                    {
+                        break;
+                    }
+                }
+                Ok(())
+            }
+        }
+    }
+
+    /// Whether `holds` is true of every row below the header. It stops at the first that fails.
+    pub(super) fn all_rows(&self, mut holds: impl FnMut(Record<'_>) -> bool) -> bool {
+        let mut is_true = true;
+        let visited = self.each_row(|record| {
+            is_true = holds(record);
+            Ok(if is_true { Continue(()) } else { Break(()) })
+        });
+        is_true && visited.is_ok()
     }
 
     /// As [`Table::each_row`], but refuses rows whose fields may have slipped into other columns, and
     /// a row of totals. Naming the columns turns both checks off.
-    pub(super) fn each_record(
-        &self,
-        mut visit: impl FnMut(usize, &[&str]) -> Result<ControlFlow<()>>,
-    ) -> Result<()> {
-        let model = if self.is_split_at_blanks() {
-            self.sample.first()
-        } else {
-            self.header().or(self.sample.first())
-        };
-        let Some(model) = model.filter(|_| self.options.columns.is_none()) else {
-            return self.each_row(visit);
-        };
+    pub(super) fn each_record(&self, mut visit: impl FnMut(Record<'_>) -> Result<()>) -> Result<()> {
+        let is_exact = self.is_split_at_blanks() || self.delimiter().is_none();
+        let model = if is_exact { self.sample.first() } else { self.header().or(self.sample.first()) };
+        let model = model.filter(|_| self.options.columns.is_none());
         let mut totals = None;
-        self.each_row(|line, fields| {
-            let expected = model.fields.len();
-            if width(fields) > expected || (self.is_split_at_blanks() && fields.len() < expected) {
-                let found = width(fields);
-                let message = format!("expected {expected} fields as on line {}, found {found} (each row must be one edge or point)", model.line);
-                return Err(ReadError::malformed(line, message).settled_by(ReadOption::Columns));
+        self.each_row(|record| {
+            let (line, found) = (record.line, record.filled().len());
+            self.widest.set(self.widest.get().max(found));
+            if let Some(model) = model {
+                let expected = model.fields.len();
+                if found > expected || (is_exact && record.fields.len() < expected) {
+                    let message =
+                        format!("expected {expected} fields as on line {}, found {found}", model.line);
+                    return Err(ReadError::malformed(line, message).or(any_rows()));
+                }
+                let is_totals =
+                    self.header.is_some() && is_one_of(record.field(0), "total totals total: sum");
+                totals = is_totals.then(|| (line, quote(record.field(0))));
             }
-            let is_totals = self.header.is_some() && is_one_of(field(fields, 0), "total totals total: sum");
-            totals = is_totals.then(|| (line, quote(fields[0])));
-            visit(line, fields)
+            visit(record).map(Continue)
         })?;
         totals.map_or(Ok(()), |(line, word)| {
-            Err(ReadError::ambiguous(
-                line,
-                format!("{word} may be a vertex or begin a row of totals"),
-                ReadOption::Columns,
-            ))
+            let message = format!("{word} may be a vertex or begin a row of totals");
+            Err(ReadError::ambiguous(line, message, ReadOption::Columns).or(any_rows()))
         })
     }
+}
+
+fn any_rows() -> Choice {
+    Choice::new(
+        ReadOption::Columns,
+        "source,target",
+        "(or id,x,y) reads those first fields of every row, and no others",
+    )
 }

@@ -2,101 +2,57 @@
 
 use std::ops::ControlFlow;
 
-use crate::io::error::{ReadError, ReadOption, Result};
-use crate::io::numbers::is_number;
-use crate::io::text;
+use super::Record;
+use super::syntax::{BLANKS, Syntax, is_comment};
+use crate::io::error::{ReadError, Result};
+use crate::io::{literal, text};
 
-/// The delimiter that stands for any run of spaces and tabs.
-pub(super) const BLANKS: char = ' ';
-
-/// How many rows the delimiter and the header are judged by.
-pub(super) const SAMPLE: usize = 64;
-
-/// Takes a line number and that row's fields.
-pub(super) type Visit<'v> = &'v mut dyn FnMut(usize, &[&str]) -> Result<ControlFlow<()>>;
-
-pub(super) fn is_comment(line: &str) -> bool {
-    line.starts_with(['#', '%']) || line.starts_with("//")
-}
-
-/// The delimiter that a first line such as `sep=;` declares for spreadsheets.
-pub(super) fn declared_delimiter(content: &str) -> Option<char> {
-    let line = content.lines().next()?.trim_matches('"');
-    line.strip_prefix("sep=").or_else(|| line.strip_prefix("SEP="))?.parse().ok()
-}
-
-/// The delimiter that most of the sample's later lines hold: titles come first, and hold anything.
-pub(super) fn detect_delimiter(content: &str, is_csv: bool) -> char {
-    let lines =
-        content.lines().filter(|line| !line.trim_ascii().is_empty() && !is_comment(line.trim_ascii()));
-    let sample: Vec<String> = lines.take(SAMPLE).map(without_quoted_text).collect();
-    let later = &sample[sample.len() / 2..];
-    let is_common = |delimiter: char| {
-        let count = later.iter().filter(|line| line.trim_ascii_end().contains(delimiter)).count();
-        count > 0 && 2 * count >= later.len()
-    };
-    // Plain numbers between tabs, perhaps with spaces among them, need no CSV parser.
-    let is_numeric = |line: &String| !line.contains("\t\t") && line.split_ascii_whitespace().all(is_number);
-    let has_only_decimal_commas = |line: &String| {
-        let is_decimal = |at: usize| {
-            line[..at].ends_with(char::is_numeric) && line[at + 1..].starts_with(char::is_numeric)
-        };
-        line.match_indices(',').all(|(at, _)| line.trim_ascii().contains(' ') && is_decimal(at))
-    };
-    match ['\t', ';', ',', '|'].into_iter().find(|&delimiter| is_common(delimiter)) {
-        Some('\t') if sample.iter().filter(|line| line.contains('\t')).all(is_numeric) => BLANKS,
-        Some('\t') if later.iter().all(|line| line.contains(",\t")) => ',',
-        Some(',') if !is_csv && sample.iter().all(has_only_decimal_commas) => BLANKS,
-        // A semicolon that some rows lack is part of their text.
-        Some(';')
-            if !later.iter().all(|line| line.contains(';'))
-                && later.iter().all(|line| line.contains(',')) =>
-        {
-            ','
-        }
-        None if is_csv && sample.is_empty() => ',',
-        found => found.unwrap_or(BLANKS),
-    }
-}
-
-/// The line with a letter for each quoted part, and without a trailing comment or attribute map.
-fn without_quoted_text(line: &str) -> String {
-    let plain = line.split('"').step_by(2).collect::<Vec<_>>().join("q");
-    let end = [" {", " # "].iter().filter_map(|marker| plain.find(marker)).min();
-    plain[..end.unwrap_or(plain.len())].into()
-}
+pub(super) type Visit<'v> = &'v mut dyn FnMut(Record<'_>) -> Result<ControlFlow<()>>;
 
 /// Visits every row that holds anything and is not a comment, until `visit` breaks.
-pub(super) fn scan(content: &str, delimiter: char, visit: Visit<'_>) -> Result<()> {
-    if delimiter != BLANKS {
-        return scan_delimited(content, delimiter, visit);
+pub(super) fn scan(content: &str, syntax: Syntax, visit: Visit<'_>) -> Result<()> {
+    if syntax.delimiter != BLANKS {
+        return scan_delimited(content, syntax, visit);
     }
     let mut fields = Vec::new();
     for (line, row) in text::lines(content).filter(|(_, row)| !is_comment(row)) {
-        split_blanks(line, row, &mut fields)?;
-        if !fields.is_empty() && visit(line, &fields)?.is_break() {
+        let attributes = split_blanks(line, syntax.strip(row), &mut fields)?;
+        if !fields.is_empty() && visit(Record { line, fields: &fields, attributes })?.is_break() {
             break;
         }
     }
     Ok(())
 }
 
-/// Splits at blanks outside quotes, up to a comment or an attribute map such as `{'weight': 2}`.
-fn split_blanks<'a>(line: usize, mut rest: &'a str, fields: &mut Vec<&'a str>) -> Result<()> {
+/// Splits at blanks outside quotes and brackets, up to a comment. Returns the attribute map that
+/// ends the row, such as `{'weight': 2}`.
+pub(in crate::io) fn split_blanks<'a>(
+    line: usize,
+    mut rest: &'a str,
+    fields: &mut Vec<&'a str>,
+) -> Result<&'a str> {
     fields.clear();
+    // One bracket that is never closed ends the search for more, which keeps the time linear.
+    let mut has_groups = true;
     while let Some(&first) = rest.as_bytes().first() {
         let (field, after) = match first {
             b'#' => break,
-            b'{' if fields.len() >= 2 => break,
+            b'{' if fields.len() >= 2 => return Ok(rest),
             b'"' => rest[1..].split_once('"').ok_or_else(|| unclosed_quote(line))?,
             _ => {
-                rest.split_at(rest.bytes().position(|byte| byte.is_ascii_whitespace()).unwrap_or(rest.len()))
+                let mut group = 0;
+                if first == b'(' && has_groups {
+                    group = literal::group_length(rest).unwrap_or(0);
+                    has_groups = group > 0;
+                }
+                let word = rest[group..].bytes().position(|byte| byte.is_ascii_whitespace());
+                rest.split_at(word.map_or(rest.len(), |length| group + length))
             }
         };
         fields.push(field);
         rest = after.trim_ascii_start();
     }
-    Ok(())
+    Ok("")
 }
 
 fn unclosed_quote(line: usize) -> ReadError {
@@ -104,7 +60,8 @@ fn unclosed_quote(line: usize) -> ReadError {
 }
 
 #[cfg(feature = "csv")]
-fn scan_delimited(content: &str, delimiter: char, visit: Visit<'_>) -> Result<()> {
+fn scan_delimited(content: &str, syntax: Syntax, visit: Visit<'_>) -> Result<()> {
+    let delimiter = syntax.delimiter;
     let mut reader = csv::ReaderBuilder::new()
         .delimiter(delimiter as u8)
         .has_headers(false)
@@ -119,20 +76,50 @@ fn scan_delimited(content: &str, delimiter: char, visit: Visit<'_>) -> Result<()
         let source = content.get(start..end).unwrap_or_default().trim_start_matches('\n');
         let line = lines.line_at(end - source.len());
         // A marker without a space after it may begin a label, such as a hashtag.
-        if is_comment(source)
-            && (record.len() < 2 || source.trim_start_matches(['#', '%', '/']).starts_with(' '))
+        if line <= syntax.preamble
+            || is_comment(source)
+                && (record.len() < 2 || source.trim_start_matches(['#', '%', '/']).starts_with(' '))
         {
             continue;
         }
         if source.contains('"') && has_runaway_quote(source, &record, delimiter) {
             return Err(unclosed_quote(line));
         }
-        let fields: Vec<&str> = record.iter().map(unquote).collect();
-        if fields.iter().any(|field| !field.is_empty()) && visit(line, &fields)?.is_break() {
+        let has_group = record.iter().any(|field| field.trim_start().starts_with(['(', '{']));
+        let grouped = (has_group && !source.contains('"')).then(|| split_groups(source, delimiter)).flatten();
+        let mut fields: Vec<&str> = grouped.unwrap_or_else(|| record.iter().map(unquote).collect());
+        if let Some(last) = fields.last_mut() {
+            *last = syntax.strip(last);
+        }
+        let has_map = fields.len() > 2
+            && fields.last().is_some_and(|last| last.starts_with('{') && last.ends_with('}'));
+        let attributes = fields.pop_if(|_| has_map).unwrap_or_default();
+        if fields.iter().any(|field| !field.is_empty())
+            && visit(Record { line, fields: &fields, attributes })?.is_break()
+        {
             break;
         }
     }
     Ok(())
+}
+
+/// Splits a row whose tuples and attribute maps may hold the delimiter, as NetworkX writes it.
+#[cfg(feature = "csv")]
+fn split_groups(mut rest: &str, delimiter: char) -> Option<Vec<&str>> {
+    let mut fields = Vec::new();
+    loop {
+        rest = rest.trim_start_matches(' ');
+        let group = if rest.starts_with(['(', '{']) { literal::group_length(rest)? } else { 0 };
+        let end = rest[group..].find(delimiter).map_or(rest.len(), |length| group + length);
+        if group > 0 && !rest[group..end].trim().is_empty() {
+            return None;
+        }
+        fields.push(rest[..end].trim());
+        match rest.get(end + 1..) {
+            Some(after) => rest = after,
+            None => return Some(fields),
+        }
+    }
 }
 
 /// Whether a quote was left open to the end of the file, or closed only by one in a later row.
@@ -154,14 +141,6 @@ fn unquote(field: &str) -> &str {
 }
 
 #[cfg(not(feature = "csv"))]
-fn scan_delimited(_content: &str, delimiter: char, _visit: Visit<'_>) -> Result<()> {
+fn scan_delimited(_content: &str, Syntax { delimiter, .. }: Syntax, _visit: Visit<'_>) -> Result<()> {
     Err(ReadError::needs_feature(&format!("a table with {delimiter:?} between its fields"), "csv"))
-}
-
-pub(super) fn check_delimiter(delimiter: char) -> Result<char> {
-    if delimiter.is_ascii() && !"\"\n\r".contains(delimiter) {
-        return Ok(delimiter);
-    }
-    Err(ReadError::unsupported(format!("{delimiter:?} cannot be a delimiter"))
-        .settled_by(ReadOption::Delimiter))
 }

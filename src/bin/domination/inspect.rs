@@ -1,0 +1,90 @@
+//! `domination inspect`.
+
+use clap::Args;
+use domination::io::{Column, Label, Report};
+use serde_json::{Value, json};
+
+use crate::answer::row;
+use crate::failure::Status;
+use crate::input::{self, Input};
+use crate::{Ending, output};
+
+#[derive(Args)]
+pub struct Inspect {
+    /// Print one line of JSON for each graph
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: Input,
+}
+
+impl Inspect {
+    pub fn run(&self) -> Ending {
+        for (place, network) in self.input.quiet_networks()?.enumerate() {
+            let network = network?;
+            let (report, separator) = (network.report(), if place == 0 { "" } else { "\n" });
+            output::print(&if self.json {
+                format!("{}\n", json(&report))
+            } else {
+                format!("{separator}{}", plain(&report))
+            })?;
+        }
+        Ok(Status::Found)
+    }
+}
+
+fn json(report: &Report<'_>) -> Value {
+    let label = |label| match label {
+        Label::Number(number) => Value::from(number),
+        Label::Name(name) => Value::from(name),
+    };
+    let column =
+        |column: &Column| json!({"role": column.role, "position": column.position, "name": column.name});
+    json!({
+        "format": report.format.map(|format| format.to_string()),
+        "reason": report.reason,
+        "columns": report.columns.iter().map(column).collect::<Value>(),
+        "vertices": report.vertices,
+        "edges": report.edges,
+        "components": report.components,
+        "isolated": report.isolated,
+        "min_degree": report.min_degree,
+        "max_degree": report.max_degree,
+        "mean_degree": report.mean_degree,
+        "first_edges": report.first_edges.iter().map(|edge| json!(edge.map(label))).collect::<Value>(),
+        "left_out": report.left_out,
+        "notes": report.notes.iter().map(input::spell).collect::<Value>(),
+    })
+}
+
+fn plain(report: &Report<'_>) -> String {
+    let column = |column: &Column| {
+        let name = column.name.as_deref().map(|name| format!(" ({:?})", Label::Name(name)));
+        format!("{} in {}{}", column.role, column.position, name.unwrap_or_default())
+    };
+    let edge = |[u, v]: &[Label<'_>; 2]| format!("{u:?} -- {v:?}");
+    let Report { vertices, edges, components, isolated, min_degree, max_degree, mean_degree, .. } = report;
+    let mut text: String = report
+        .format
+        .iter()
+        .map(|format| row("format", format_args!("{format}, since {}", report.reason)))
+        .collect();
+    text += &rows("columns", report.columns.iter().map(column));
+    text += &row("graph", format_args!("{vertices} vertices, {edges} edges"));
+    text += &row("parts", format_args!("{components} connected, {isolated} of them isolated vertices"));
+    text += &row("degrees", format_args!("{min_degree} to {max_degree}, mean {mean_degree:.2}"));
+    text += &rows(
+        "edges",
+        report.first_edges.iter().map(edge).chain((*edges > report.first_edges.len()).then(|| "...".into())),
+    );
+    text += &rows(
+        "left out",
+        report.left_out.iter().cloned().chain(report.left_out.is_empty().then(|| "nothing".into())),
+    );
+    text + &rows("notes", report.notes.iter().map(input::spell))
+}
+
+/// A row for each of `values`, with `name` before the first.
+fn rows(name: &str, values: impl Iterator<Item = String>) -> String {
+    values.enumerate().map(|(place, value)| row(if place == 0 { name } else { "" }, value)).collect()
+}

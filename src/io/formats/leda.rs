@@ -1,0 +1,60 @@
+//! LEDA's native format: a banner, two types, the nodes and the edges.
+
+use crate::graph::Graph;
+use crate::io::edges::{Edges, Way};
+use crate::io::error::{ReadError, Result, at_most};
+use crate::io::labels::{Labels, Names};
+use crate::io::text::{self, begins_with, quote};
+use crate::io::{Format, Network, Reader};
+
+pub(in crate::io) fn sign(content: &str) -> Option<Format> {
+    begins_with(super::statements(content, &['#']).next()?.1, "leda.graph").then_some(Format::Leda)
+}
+
+/// The text between `|{` and `}|`.
+fn information(line: usize, statement: &str) -> Result<&str> {
+    let inside = statement.split_once("|{").and_then(|(_, rest)| rest.strip_suffix("}|"));
+    inside.ok_or_else(|| {
+        ReadError::malformed(line, format!("expected `|{{...}}|`, found {}", quote(statement)))
+    })
+}
+
+pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
+    let mut lines = super::statements(content, &['#']).skip(3).peekable();
+    let direction = lines.next_if(|(_, statement)| statement.starts_with('-'));
+    let way = Way::directed_if(direction.is_none_or(|(_, statement)| statement != "-2"));
+    let count = |next: Option<(usize, &str)>, what: &'static str, limit| {
+        let (line, word) = next.map_or((text::last_line(content), None), |(line, word)| (line, Some(word)));
+        at_most(line, what, text::count(line, word, &format!("the number of {what}"))?, limit)
+            .map(|count| (line, count))
+    };
+    let (line, vertex_count) = count(lines.next(), "vertices", Graph::MAX_VERTICES)?;
+    let labels: Vec<&str> = lines
+        .by_ref()
+        .take(vertex_count)
+        .map(|(line, node)| information(line, node))
+        .collect::<Result<_>>()?;
+    if labels.len() < vertex_count {
+        return Err(super::miscount(content, line, "vertices", vertex_count as u64, labels.len()));
+    }
+    let (line, edge_count) = count(lines.next(), "edges", Graph::MAX_EDGES)?;
+    let mut edges = Edges::new(options);
+    for (line, statement) in lines {
+        let mut words = statement.split_ascii_whitespace();
+        let ends = [
+            text::vertex(line, words.next(), vertex_count)?,
+            text::vertex(line, words.next(), vertex_count)?,
+        ];
+        edges.add_weighted(
+            line,
+            ends,
+            way,
+            Some(information(line, statement)?).filter(|value| !value.is_empty()),
+        )?;
+    }
+    if edges.len() != edge_count {
+        return Err(super::miscount(content, line, "edges", edge_count as u64, edges.len()));
+    }
+    let labels = Names::distinct(labels.into_iter().map(Some)).map_or(Labels::From(1), Labels::numbers_or);
+    edges.into_network(line, vertex_count, labels)
+}

@@ -1,0 +1,139 @@
+//! MATPOWER and PYPOWER cases: the buses are the vertices, and the branches in service the edges.
+
+use crate::io::edges::{Edges, Way};
+use crate::io::error::{ReadError, ReadErrorKind, ReadOption, Result};
+use crate::io::labels::{self, Labels, Names};
+use crate::io::note::{Choice, counted};
+use crate::io::text::{self, is_one_of, quote};
+use crate::io::{Format, Network, Reader, numbers};
+
+const BRANCH_COLUMNS: [&str; 13] = [
+    "fbus", "tbus", "r", "x", "b", "rateA", "rateB", "rateC", "ratio", "angle", "status", "angmin", "angmax",
+];
+const STATUS: usize = 10;
+/// How far down a case names itself.
+const MOST_OPENING_LINES: usize = 40;
+
+fn statements(content: &str) -> impl Iterator<Item = (usize, &str)> {
+    super::statements(content, &['%', '#'])
+        .map(|(line, text)| (line, text.split(['%', '#']).next().unwrap_or_default()))
+}
+
+/// What follows the bracket in `mpc.NAME = [` or `ppc["NAME"] = array([`.
+fn assignment<'a>(statement: &'a str, names: &str) -> Option<&'a str> {
+    let (left, right) = statement.split_once('=')?;
+    let field = left.trim_ascii_end().trim_end_matches([']', '"', '\'']).rsplit(['.', '"', '\'']).next()?;
+    let (opening, rest) = right.split_once('[')?;
+    (is_one_of(field, names) && (opening.trim().is_empty() || opening.ends_with("array("))).then_some(rest)
+}
+
+pub(in crate::io) fn sign(content: &str) -> Option<Format> {
+    let mut opening = statements(content).take(MOST_OPENING_LINES);
+    let is_case =
+        opening.any(|(_, text)| text.starts_with("def case") || assignment(text, "bus branch").is_some());
+    (is_case && statements(content).any(|(_, text)| assignment(text, "branch").is_some()))
+        .then_some(Format::Matpower)
+}
+
+/// Visits the rows of the matrix `name`. Returns its first line, if the file has it.
+fn each_row(
+    content: &str,
+    name: &str,
+    mut visit: impl FnMut(usize, &[&str]) -> Result<()>,
+) -> Result<Option<usize>> {
+    let mut lines = statements(content);
+    let Some((first, rest)) = lines.find_map(|(line, text)| Some((line, assignment(text, name)?))) else {
+        return Ok(None);
+    };
+    let (mut fields, mut depth) = (Vec::new(), 1);
+    for (line, text) in [(first, rest)].into_iter().chain(lines) {
+        let (text, goes_on) = text.split_once("...").map_or((text, false), |(text, _)| (text, true));
+        for piece in text.split_inclusive([';', '[', ']']) {
+            fields.extend(piece.split([' ', '\t', ',', ';', '[', ']']).filter(|field| !field.is_empty()));
+            if !fields.is_empty() && (!goes_on || piece.ends_with([';', ']'])) {
+                visit(line, &std::mem::take(&mut fields))?;
+            }
+            depth += i64::from(piece.ends_with('[')) - i64::from(piece.ends_with(']'));
+            if depth == 0 {
+                return Ok(Some(first));
+            }
+        }
+    }
+    Err(ReadError::malformed(
+        text::last_line(content),
+        format!("the file ends inside the matrix that opens on line {first}"),
+    ))
+}
+
+fn bus(line: usize, word: Option<&&str>) -> Result<String> {
+    let number = word.and_then(|word| labels::number(word)).map(|number| number.to_string());
+    number.ok_or_else(|| {
+        ReadError::malformed(
+            line,
+            format!("expected the number of a bus, found {}", quote(word.unwrap_or(&""))),
+        )
+    })
+}
+
+fn value_column(options: &Reader) -> Result<Option<usize>> {
+    let column = options.edge_values.as_deref().and_then(|name| {
+        let position = text::digits(name).and_then(|position| usize::try_from(position).ok()?.checked_sub(1));
+        position.or_else(|| BRANCH_COLUMNS.iter().position(|column| is_one_of(name, column)))
+    });
+    match column {
+        None if options.wants_values() => Err(options.missing_value(&BRANCH_COLUMNS[2..].join(", "))),
+        _ => Ok(column),
+    }
+}
+
+pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
+    let mut buses = Names::default();
+    let has_buses =
+        each_row(content, "bus", |line, fields| match buses.insert(&bus(line, fields.first())?) {
+            (_, true) => Ok(()),
+            (_, false) => {
+                Err(ReadError::malformed(line, format!("bus {} is listed twice", quote(fields[0]))))
+            }
+        })?;
+    let (mut edges, mut idle, column) = (Edges::new(options), 0, value_column(options)?);
+    let branches = each_row(content, "branch", |line, fields| {
+        let mut end = |column: usize| {
+            let name = bus(line, fields.get(column))?;
+            let place = if has_buses.is_some() { buses.find(&name) } else { Some(buses.insert(&name).0) };
+            place
+                .map(|place| place as u32)
+                .ok_or_else(|| ReadError::malformed(line, format!("bus {name} is not in the list of buses")))
+        };
+        let (u, v) = (end(0)?, end(1)?);
+        match column.map(|column| fields.get(column)) {
+            _ if fields.get(STATUS).and_then(|status| numbers::finite(status)) == Some(0.0)
+                && column != Some(STATUS) =>
+            {
+                idle += 1
+            }
+            None => edges.add(u, v, Way::Both),
+            Some(Some(word)) => edges.add_valued(u, v, Way::Both, numbers::edge_value(line, word)?),
+            Some(None) => {
+                let message = format!("the branch has only {}", counted(fields.len(), "column"));
+                return Err(ReadError::new(ReadErrorKind::MissingColumn, message).at(line));
+            }
+        }
+        Ok(())
+    })?;
+    let line = branches.ok_or_else(|| {
+        ReadError::malformed(text::last_line(content), "the file has no `mpc.branch` matrix")
+    })?;
+    let mut network = edges.into_network(line, buses.len(), Labels::Listed(buses))?;
+    network
+        .account
+        .left_out
+        .push("all but the numbers of the buses, and the ends and status of the branches".into());
+    if idle > 0 {
+        let choice = Choice::new(ReadOption::EdgeValues, "status", "keeps every branch");
+        network.account.drop_unless(format!("{idle} of the branches, as out of service"), choice);
+    }
+    if let Some(line) = each_row(content, "dcline", |_, _| Ok(()))? {
+        network.account.leave_out("skipped", format!("the DC lines that begin on line {}", line));
+    }
+    Ok(network)
+}

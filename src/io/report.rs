@@ -1,0 +1,134 @@
+//! What was read from a file, for a look before any time is spent on it.
+
+use std::borrow::Cow;
+
+use itertools::Itertools;
+use petgraph::unionfind::UnionFind;
+
+use super::{Choice, Format, Label, Network, Note};
+
+const EDGES_SHOWN: usize = 5;
+
+/// How a file was read, and the graph that came of it.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Report<'a> {
+    /// The format; `None` for a network that came from no file.
+    pub format: Option<Format>,
+    /// Why the file is taken to have that format.
+    pub reason: &'a str,
+    /// The columns of a table that were used.
+    pub columns: &'a [Column],
+    /// The number of vertices.
+    pub vertices: usize,
+    /// The number of edges.
+    pub edges: usize,
+    /// The number of connected components.
+    pub components: usize,
+    /// The number of vertices without a neighbour.
+    pub isolated: usize,
+    /// The least degree; 0 without vertices.
+    pub min_degree: usize,
+    /// The greatest degree.
+    pub max_degree: usize,
+    /// The mean degree.
+    pub mean_degree: f64,
+    /// Up to five edges, in the order of the vertices.
+    pub first_edges: Vec<[Label<'a>; 2]>,
+    /// The lines, columns, attributes and edges of the file that are not in the graph.
+    pub left_out: &'a [String],
+    /// What the reader dropped, skipped or assumed.
+    pub notes: &'a [Note],
+}
+
+/// A column of a table, and what it was read as.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Column {
+    /// What it holds, such as `source`, `target`, `value`, `id`, `x` or `lat`.
+    pub role: &'static str,
+    /// Its position from the left, from 1.
+    pub position: usize,
+    /// Its name in the header.
+    pub name: Option<String>,
+}
+
+/// What a reader has to say about its work.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Account {
+    pub(super) format: Option<Format>,
+    pub(super) reason: Cow<'static, str>,
+    pub(super) columns: Vec<Column>,
+    pub(super) left_out: Vec<String>,
+    pub(super) notes: Vec<Note>,
+}
+
+impl Account {
+    pub(super) fn note(&mut self, message: impl Into<String>) {
+        self.notes.push(Note::new(message));
+    }
+
+    /// Records a part of the file as left out, with a note that begins with `verb`.
+    pub(super) fn leave_out(&mut self, verb: &str, part: String) {
+        self.note(format!("{verb} {part}"));
+        self.left_out.push(part);
+    }
+
+    pub(super) fn skip_title(&mut self, last_line: usize) {
+        self.leave_out("skipped", format!("the title, which ends on line {last_line}"));
+    }
+
+    /// Records a part of the file as dropped, with a note that offers a way to keep it.
+    pub(super) fn drop_unless(&mut self, part: String, choice: Choice) {
+        self.notes.push(Note::new(format!("dropped {part}")).or(choice));
+        self.left_out.push(part);
+    }
+
+    /// Puts what was found earlier in front.
+    pub(super) fn follow(&mut self, earlier: Self) {
+        self.columns.splice(..0, earlier.columns);
+        self.left_out.splice(..0, earlier.left_out);
+        self.notes.splice(..0, earlier.notes);
+    }
+}
+
+impl Network {
+    /// What was read and how, in O(n + m).
+    ///
+    /// ```
+    /// use domination::io::{Format, Reader};
+    ///
+    /// let network = Reader::new().read("line,bus0,bus1\nL1,a,b\nL2,c,d\n".as_bytes())?.single()?;
+    /// let report = network.report();
+    /// assert_eq!((report.format, report.components), (Some(Format::EdgeList), 2));
+    /// assert_eq!(report.columns[0].name.as_deref(), Some("bus0"));
+    /// assert_eq!(report.left_out, ["column 1 (`line`)"]);
+    /// # Ok::<(), domination::io::ReadError>(())
+    /// ```
+    pub fn report(&self) -> Report<'_> {
+        let (graph, account) = (&self.graph, &self.account);
+        let (vertices, edges) = (graph.vertex_count(), graph.edge_count());
+        let mut parts = UnionFind::<u32>::new(vertices);
+        let merges = graph.edges().filter(|&(u, v)| parts.union(u as u32, v as u32)).count();
+        let degrees = || graph.vertices().map(|vertex| graph.degree(vertex));
+        let (min_degree, max_degree) = degrees().minmax().into_option().unwrap_or_default();
+        let labelled = graph.edges().filter_map(|(u, v)| Some([self.label(u)?, self.label(v)?]));
+        Report {
+            format: account.format,
+            reason: &account.reason,
+            columns: &account.columns,
+            vertices,
+            edges,
+            components: vertices - merges,
+            isolated: degrees().filter(|&degree| degree == 0).count(),
+            min_degree,
+            max_degree,
+            mean_degree: 2.0 * edges as f64 / vertices.max(1) as f64,
+            first_edges: labelled.take(EDGES_SHOWN).collect(),
+            left_out: &account.left_out,
+            notes: &account.notes,
+        }
+    }
+}

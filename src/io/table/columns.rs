@@ -1,0 +1,139 @@
+//! Columns by their names and positions.
+
+use super::Table;
+use crate::io::error::{ReadError, ReadErrorKind, ReadOption, Result};
+use crate::io::note::{Choice, Note, listed};
+use crate::io::report::Column;
+use crate::io::text::{self, quote};
+
+/// The first column whose name, in any letter case and without punctuation or a unit in brackets,
+/// is one of the space-separated `names`. Earlier names are tried first.
+pub(in crate::io) fn column_named(header: &[String], names: &str) -> Option<usize> {
+    let plain = |name: &String| -> String {
+        name.split(['(', '[']).next().unwrap_or_default().chars().filter(|c| c.is_alphanumeric()).collect()
+    };
+    let header: Vec<String> = header.iter().take(MOST_NAMED).map(plain).collect();
+    names.split(' ').find_map(|name| header.iter().position(|column| column.eq_ignore_ascii_case(name)))
+}
+
+/// How many columns are searched for a known name.
+pub(in crate::io) const MOST_NAMED: usize = 256;
+
+/// The words and numbers of a column's name, in lower case: `stopLat_2` has `stop`, `lat` and `2`.
+pub(in crate::io) fn words(name: &str) -> Vec<String> {
+    let (mut words, mut previous) = (Vec::<String>::new(), ' ');
+    for character in name.chars().take(MOST_NAMED) {
+        let continues = previous.is_alphanumeric()
+            && previous.is_numeric() == character.is_numeric()
+            && !(previous.is_lowercase() && character.is_uppercase());
+        match words.last_mut() {
+            _ if !character.is_alphanumeric() => {}
+            Some(word) if continues => word.extend(character.to_lowercase()),
+            _ => words.push(character.to_lowercase().collect()),
+        }
+        previous = character;
+    }
+    words
+}
+
+impl Table<'_> {
+    /// The column with this position from 1, or this name.
+    pub(in crate::io) fn find_column(&self, wanted: &str) -> Option<usize> {
+        let wanted = wanted.trim();
+        if let Some(position) = text::digits(wanted) {
+            return (1..=self.width() as u64).contains(&position).then(|| position as usize - 1);
+        }
+        let names = || self.header().into_iter().flat_map(|header| &header.fields);
+        names()
+            .position(|name| name == wanted)
+            .or_else(|| names().position(|name| words(name) == words(wanted)))
+    }
+
+    /// The columns that [`Reader::columns`](crate::io::Reader::columns) gives, as a header that has
+    /// the name of each role in its column. A list without roles picks the columns for `roles`.
+    pub(in crate::io) fn given_columns<T>(
+        &self,
+        resolve: impl Fn(&[String]) -> Option<T>,
+        roles: &[&str],
+        missing: &str,
+    ) -> Result<Option<T>> {
+        let Some(entries) = self.options.columns.as_deref() else { return Ok(None) };
+        let missing = || ReadError::unsupported(missing).settled_by(ReadOption::Columns);
+        let picks: Vec<(&str, &str)> = if entries.iter().any(|entry| entry.contains('=')) {
+            entries.iter().map(|entry| entry.split_once('=').ok_or_else(missing)).collect::<Result<_>>()?
+        } else if let Some(found) = resolve(entries) {
+            return Ok(Some(found));
+        } else if entries.len() == roles.len() {
+            roles.iter().copied().zip(entries.iter().map(String::as_str)).collect()
+        } else {
+            return Err(missing());
+        };
+        let mut header = vec!["_".to_owned(); self.width()];
+        for (role, wanted) in picks {
+            let column = self.find_column(wanted).ok_or_else(|| self.no_column(wanted))?;
+            header[column] = role.trim().into();
+        }
+        resolve(&header).map(Some).ok_or_else(missing)
+    }
+
+    fn no_column(&self, wanted: &str) -> ReadError {
+        let message =
+            format!("the table has no column {}, only {}", quote(wanted), self.name_columns(0..self.width()));
+        ReadError::new(ReadErrorKind::MissingColumn, message).settled_by(ReadOption::Columns)
+    }
+
+    fn name_of(&self, column: usize) -> Option<&str> {
+        self.header().map(|header| header.field(column)).filter(|name| !name.is_empty())
+    }
+
+    /// ``column 2 (`from`)`` or `columns 3, 4`.
+    pub(in crate::io) fn name_columns(&self, columns: impl IntoIterator<Item = usize>) -> String {
+        let name = |column: usize| match self.name_of(column) {
+            Some(name) => format!("{} ({})", column + 1, quote(name)),
+            None => (column + 1).to_string(),
+        };
+        let columns: Vec<usize> = columns.into_iter().collect();
+        format!(
+            "column{} {}",
+            if columns.len() == 1 { "" } else { "s" },
+            listed(columns.into_iter().map(name))
+        )
+    }
+
+    /// The columns other than `used` that hold anything but punctuation.
+    pub(in crate::io) fn other_columns(&self, used: &[usize]) -> Vec<usize> {
+        let is_filled = |&column: &usize| {
+            self.name_of(column).is_some_and(|name| name.contains(char::is_alphanumeric))
+                || self.sample.iter().any(|row| row.field(column).contains(char::is_alphanumeric))
+        };
+        let beyond_sample = self.width()..self.widest.get();
+        (0..self.width())
+            .filter(is_filled)
+            .chain(beyond_sample)
+            .filter(|column| !used.contains(column))
+            .collect()
+    }
+
+    /// Records what each column was read as. Those left over get a note that offers `choices`,
+    /// unless the user picked the columns.
+    pub(in crate::io) fn account_for(&mut self, roles: &[(&'static str, usize)], choices: Vec<Choice>) {
+        let column = |&(role, column): &(&'static str, usize)| Column {
+            role,
+            position: column + 1,
+            name: self.name_of(column).map(String::from),
+        };
+        self.account.columns = roles.iter().map(column).collect();
+        let mut used: Vec<usize> = roles.iter().map(|&(_, column)| column).collect();
+        used.dedup();
+        let others = self.other_columns(&used);
+        if others.is_empty() {
+            return;
+        }
+        let others = self.name_columns(others);
+        if self.options.columns.is_none() {
+            let message = format!("read {}, and not {others}", self.name_columns(used));
+            self.account.notes.push(Note { message, choices });
+        }
+        self.account.left_out.push(others);
+    }
+}

@@ -1,0 +1,227 @@
+//! Edge lists: SNAP, plain text, CSV and TSV.
+
+use itertools::Itertools;
+
+use super::ends::{self, Ends, Layout};
+use super::{overlap, with_account};
+use crate::io::edges::{Edges, Way};
+use crate::io::error::{ReadError, ReadErrorKind, ReadOption, Result};
+use crate::io::note::{Choice, Note, listed};
+use crate::io::numbers::{self, EDGE_VALUE, is_number};
+use crate::io::reading::{Fit, Reading};
+use crate::io::roster::Roster;
+use crate::io::table::{Record, Table};
+use crate::io::text::{self, quote};
+use crate::io::{Format, Network, formats, labels, literal};
+
+/// The table as one edge a row, with its ends in the columns that it names or that look like ends.
+pub(super) fn read(table: &Table<'_>) -> Vec<Reading> {
+    let mut table = table.clone();
+    let layout = ends::find(&mut table);
+    let reading = |fit, reason: &str, ends: Ends| {
+        let network = Listing::read(&table, ends).and_then(Listing::into_network);
+        let what = format!("an edge list with its ends in {}", table.name_columns(ends.into_iter().dedup()));
+        let picks = format!("source={},target={}", ends[0] + 1, ends[1] + 1);
+        let choice =
+            Choice::new(ReadOption::Columns, picks, "reads each row as an edge between those columns");
+        Reading { what, choice, ..Reading::new(Format::EdgeList, fit, reason, network) }
+    };
+    let refusal = |error| Reading::new(Format::EdgeList, Fit::Plain, "", Err(error));
+    let (first, is_needed) = match layout {
+        Err(error) => return vec![refusal(error)],
+        Ok(Layout::Named(ends)) if table.options.columns.is_some() => {
+            return vec![reading(Fit::Plain, "its columns were given", ends)];
+        }
+        Ok(Layout::Named(ends)) => {
+            return vec![reading(Fit::Certain, "its header names the ends of an edge", ends)];
+        }
+        Ok(Layout::Joined(column)) => {
+            return vec![reading(Fit::Certain, "a column holds edges as Cytoscape names them", [column; 2])];
+        }
+        Ok(Layout::Unknown(error)) => (refusal(error), true),
+        Ok(Layout::Assumed(ends)) => {
+            (reading(Fit::Plain, "each row holds two ends, and no other reading fits better", ends), false)
+        }
+    };
+    let other = overlap::better_ends(&table, is_needed).map(|(ends, fit, reason)| reading(fit, reason, ends));
+    [first].into_iter().chain(other).collect()
+}
+
+/// Where a row has the number of its edge.
+#[derive(Clone, Copy)]
+enum Value<'a> {
+    Column(usize),
+    Attribute(&'a str),
+}
+
+/// The rows of an edge list, before its vertices have their final places.
+pub(super) struct Listing<'a> {
+    pub(super) table: Table<'a>,
+    pub(super) roster: Roster,
+    pub(super) edges: Edges<'a>,
+}
+
+impl<'a> Listing<'a> {
+    /// Reads the ends from two columns, or from one that joins them.
+    pub(super) fn read(table: &Table<'a>, ends: Ends) -> Result<Self> {
+        let (mut table, mut roster, mut edges) =
+            (table.clone(), Roster::default(), Edges::new(table.options));
+        table.first_row("edges")?;
+        let (value, mut values) = (find_value(&table, ends)?, table.numbers());
+        table.each_record(|row| {
+            let joined =
+                (ends[0] == ends[1]).then(|| ends::split_joined(row.field(ends[0])).unwrap_or_default());
+            let names = joined.unwrap_or(ends.map(|end| row.field(end)));
+            check_name(row.line, names[0], ends[0]).and(check_name(row.line, names[1], ends[1]))?;
+            let [u, v] = names.map(|name| roster.place(row.line, name));
+            edges.add(u, v, Way::Unstated);
+            if let Some(value) = value {
+                let pushed = values.push(row.line, &value.of(row), EDGE_VALUE);
+                pushed.map_err(|error| error.of_kind(ReadErrorKind::NotNumeric))?;
+            }
+            Ok(())
+        })?;
+        edges.set_values(values.finish()?);
+        account_for(&mut table, ends, value);
+        Ok(Self { table, roster, edges })
+    }
+
+    pub(super) fn into_network(mut self) -> Result<Network> {
+        let (content, options) = (self.table.content, self.table.options);
+        if options.format.is_none() && options.columns.is_none() && !self.has_named_ends() {
+            self.roster.refuse_coordinates()?;
+        }
+        if let Some((line, declared)) =
+            snap_edge_count(content).filter(|&(_, count)| (self.edges.len() as u64) < count)
+        {
+            return Err(formats::miscount(content, line, "edges", declared, self.edges.len()));
+        }
+        self.table.account.notes.extend(self.measures_among_vertices());
+        with_account(self.roster.into_network(self.edges), &self.table)
+    }
+
+    fn has_named_ends(&self) -> bool {
+        self.table.header().is_some_and(|header| ends::named_ends(&header.fields).is_some())
+    }
+
+    /// A note on fractions among numbered vertices, as when weights are listed above the edges.
+    fn measures_among_vertices(&self) -> Option<Note> {
+        let fractions = || self.roster.fractions().filter(|(name, _)| labels::number(name).is_none());
+        let ((name, line), (_, last)) = (fractions().next()?, fractions().last()?);
+        self.roster.iter().any(|(name, _)| text::digits(name).is_some()).then(|| {
+            let message = format!(
+                "{} on line {line} is read as a vertex, though it looks like a weight or a coordinate",
+                quote(name)
+            );
+            Note::new(message).or(Choice::new(
+                ReadOption::SkipLines,
+                last,
+                "begins below the last such number",
+            ))
+        })
+    }
+}
+
+impl Value<'_> {
+    fn of<'r>(self, row: Record<'r>) -> std::borrow::Cow<'r, str> {
+        match self {
+            Self::Column(column) => row.field(column).into(),
+            Self::Attribute(name) => attribute(row.attributes, name).unwrap_or_default(),
+        }
+    }
+}
+
+/// The value of `name` in a map such as `{'weight': 2}`.
+pub(super) fn attribute<'r>(map: &'r str, name: &str) -> Option<std::borrow::Cow<'r, str>> {
+    let entry = literal::entries(map).find(|(key, _)| literal::scalar(key).eq_ignore_ascii_case(name));
+    entry.map(|(_, value)| literal::scalar(value))
+}
+
+/// The keys of some maps, as a message lists them.
+pub(super) fn attribute_names<'r>(maps: impl Iterator<Item = &'r str>) -> String {
+    listed(maps.flat_map(literal::entries).map(|(key, _)| quote(&literal::scalar(key))).unique())
+}
+
+fn sample_attributes(table: &Table<'_>) -> String {
+    attribute_names(table.sample.iter().map(|row| row.attributes.as_str()))
+}
+
+fn find_value<'a>(table: &Table<'a>, ends: Ends) -> Result<Option<Value<'a>>> {
+    let options = table.options;
+    let found = options.edge_values.as_deref().and_then(|name| {
+        let is_attribute = table.sample.iter().any(|row| attribute(&row.attributes, name).is_some());
+        table.find_column(name).map(Value::Column).or(is_attribute.then_some(Value::Attribute(name)))
+    });
+    if found.is_some() || !options.wants_values() {
+        return Ok(found);
+    }
+    let others = table.other_columns(&ends);
+    let columns = (!others.is_empty()).then(|| table.name_columns(others));
+    let known =
+        columns.into_iter().chain([sample_attributes(table)]).filter(|names| !names.is_empty()).join(" and ");
+    Err(options.missing_value(&known))
+}
+
+fn account_for(table: &mut Table<'_>, ends: Ends, value: Option<Value<'_>>) {
+    let mut roles = vec![("source", ends[0]), ("target", ends[1])];
+    let mut choices = vec![ends::other_ends()];
+    let is_numeric =
+        |&column: &usize| column > ends[1] && table.sample.iter().all(|row| is_number(row.field(column)));
+    match value {
+        Some(Value::Column(column)) => roles.push(("value", column)),
+        None if table.other_columns(&ends).iter().any(is_numeric) => choices.push(filter_by("COLUMN")),
+        _ => {}
+    }
+    table.account_for(&roles, choices);
+    let attributes = sample_attributes(table);
+    if value.is_none() && !attributes.is_empty() {
+        table.account.notes.push(
+            Note::new(format!("the attributes of the edges ({attributes}) are not used"))
+                .or(filter_by("NAME")),
+        );
+        table.account.left_out.push(format!("the edge attributes {attributes}"));
+    }
+}
+
+fn filter_by(what: &str) -> Choice {
+    Choice::new(ReadOption::EdgeValues, what, "picks a number to filter the edges by")
+}
+
+#[inline]
+fn check_name(line: usize, name: &str, column: usize) -> Result<()> {
+    if name.trim_ascii().is_empty() {
+        let message = format!("an edge needs two ends, and field {} is empty", column + 1);
+        return Err(ReadError::malformed(line, message));
+    }
+    if name.starts_with(['(', '[']) && !name.contains([')', ']']) {
+        let message = format!(
+            "{} looks like part of a label that holds the delimiter: put labels in quotes",
+            quote(name)
+        );
+        return Err(ReadError::ambiguous(line, message, ReadOption::Delimiter));
+    }
+    Ok(())
+}
+
+/// Adds an edge whose number, if one is wanted, is in a map such as `{'weight': 2}`.
+pub(super) fn add_with_map(edges: &mut Edges<'_>, line: usize, [u, v]: [u32; 2], map: &str) -> Result<()> {
+    let options = edges.options;
+    if !options.wants_values() {
+        if literal::entries(map).any(|(_, value)| is_number(value)) {
+            edges.mark_weighted();
+        }
+        edges.add(u, v, Way::Unstated);
+        return Ok(());
+    }
+    let word = attribute(map, options.edge_values.as_deref().unwrap_or("weight"));
+    let word = word.ok_or_else(|| options.missing_value(&attribute_names([map].into_iter())).at(line))?;
+    edges.add_valued(u, v, Way::Unstated, numbers::edge_value(line, &word)?);
+    Ok(())
+}
+
+/// The line and the count of a comment such as `# Nodes: 7 Edges: 9`.
+fn snap_edge_count(content: &str) -> Option<(usize, u64)> {
+    text::lines(content).take_while(|(_, line)| line.starts_with('#')).find_map(|(line, comment)| {
+        Some((line, text::digits(comment.strip_prefix("# Nodes:")?.split_once("Edges:")?.1.trim())?))
+    })
+}

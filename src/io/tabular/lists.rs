@@ -1,0 +1,233 @@
+//! Adjacency lists with a line for each vertex.
+
+use itertools::Itertools;
+
+use super::{Neighbours, with_account};
+use crate::io::error::ReadOption;
+use crate::io::note::{Choice, Note};
+use crate::io::numbers::is_number;
+use crate::io::reading::{Fit, Reading};
+use crate::io::table::{Row, SAMPLE, Table, is_comment, words};
+use crate::io::text::{self, is_one_of};
+use crate::io::{Format, labels, literal};
+
+const LIST_NAMES: &str = "neighbors neighbours neighbor neighbour adjacent adjacency adj targets connections";
+
+fn reading(fit: Fit, reason: &str, lists: Neighbours<'_>, table: &Table<'_>) -> Option<Reading> {
+    Some(Reading::new(Format::AdjacencyList, fit, reason, with_account(lists.into_network(), table)))
+}
+
+/// The members of `b c`, `b, c` or `['b', 'c']`. Blanks separate only where no punctuation does.
+fn members(list: &str, at_blanks: bool) -> Vec<std::borrow::Cow<'_, str>> {
+    let list = list.trim();
+    if let Some(("" | "set", inside)) = literal::unwrap(list) {
+        return literal::items(inside).map(literal::scalar).collect();
+    }
+    let separates = |character: char| ",;|\t".contains(character) || (at_blanks && character == ' ');
+    list.split(separates).map(str::trim).filter(|name| !name.is_empty()).map(literal::scalar).collect()
+}
+
+fn has_punctuation(list: &str) -> bool {
+    list.trim().contains([',', ';', '|', '\t'])
+}
+
+/// The vertex before `mark`, and the list after it.
+fn split_head<'r>(row: &'r str, mark: &str) -> Option<(&'r str, &'r str)> {
+    // A label may hold a colon, so one with a blank after it comes first.
+    let (head, list) = row.split_once(": ").filter(|_| mark == ":").or_else(|| row.rsplit_once(mark))?;
+    (!head.contains('\t') && !head.trim().is_empty()).then_some((head.trim(), list))
+}
+
+/// Lines such as `a: b c` or `a -> b, c`.
+pub(super) fn after_colons(table: &Table<'_>, is_named: bool) -> Option<Reading> {
+    let lines =
+        text::lines(table.content).filter(|(_, row)| row.contains(char::is_alphanumeric) && !is_comment(row));
+    let sample: Vec<&str> = lines.clone().take(SAMPLE).map(|(_, row)| row).collect();
+    let later = sample.get(sample.len() / 2..).filter(|later| !later.is_empty())?;
+    let mark = [":", "->"].into_iter().find(|mark| later.iter().all(|row| row.contains(mark)))?;
+    let split = |row| split_head(row, mark);
+    let at_blanks = !later
+        .iter()
+        .filter_map(|row| split(row))
+        .any(|(head, list)| has_punctuation(list) || head.contains(' '));
+    let is_numbered = later.iter().all(|row| split(row).is_some_and(|(head, _)| is_number(head)));
+    let is_title =
+        |row: &&&str| split_head(row, mark).is_none_or(|(head, _)| is_numbered && !is_number(head));
+    let titles = sample.iter().take_while(is_title).count();
+    let (mut table, mut lists) = (table.clone(), Neighbours::new(table.options));
+    if let Some((line, _)) = lines.clone().take(titles).last() {
+        table.account.skip_title(line);
+    }
+    for (line, row) in lines.skip(titles) {
+        let (head, list) = split(row)?;
+        if !lists.begin(line, &literal::scalar(head)) && !is_named {
+            return None;
+        }
+        members(list, at_blanks).iter().for_each(|name| lists.add(line, name));
+    }
+    let is_spaced = later.iter().all(|row| row.contains(": ") || row.ends_with(':'));
+    if !(is_named || is_spaced || lists.is_linked()) {
+        return None;
+    }
+    // Weights in brackets, as in `a: b(3)`, would pass for vertices.
+    let fit = if lists.is_linked() || lists.lists == 1 { Fit::Certain } else { Fit::Plain };
+    reading(fit, "each line gives a vertex, a mark and its neighbours", lists, &table)
+}
+
+/// Two columns, of which the second holds a list.
+pub(super) fn in_cells(table: &Table<'_>, _is_named: bool) -> Option<Reading> {
+    let mut table = table.clone();
+    let names_lists =
+        |row: &Row| words(row.field(row.width().max(1) - 1)).iter().any(|word| is_one_of(word, LIST_NAMES));
+    let header = table
+        .sample
+        .iter()
+        .take(SAMPLE / 2)
+        .position(|row| (2..=3).contains(&row.width()) && names_lists(row));
+    match header.filter(|_| table.has_header != Some(false)) {
+        Some(place) => table.take_header(place),
+        None => skip_heading(&mut table, |row| {
+            members(row.field(1), false).into_iter().map(Into::into).chain([row.field(0).into()]).collect()
+        }),
+    }
+    let head =
+        usize::from(table.header().is_some_and(|header| header.width() == 3 && header.field(0).is_empty()));
+    let cells = || table.sample.iter().map(|row| row.field(head + 1));
+    let at_blanks =
+        !cells().any(has_punctuation) && !table.sample.iter().any(|row| row.field(head).contains(' '));
+    if !cells().any(|cell| members(cell, at_blanks).len() > 1 || cell.starts_with('[')) {
+        return None;
+    }
+    let (mut lists, mut whole_cells) = (Neighbours::new(table.options), Vec::new());
+    let is_read = table.all_rows(|row| {
+        let is_list = row.filled().len() <= head + 2
+            && !row.field(head).is_empty()
+            && lists.begin(row.line, row.field(head));
+        let names = members(row.field(head + 1), at_blanks);
+        names.iter().for_each(|name| lists.add(row.line, name));
+        if names.len() > 1 && whole_cells.len() < SAMPLE {
+            whole_cells.push(row.field(head + 1).to_owned());
+        }
+        is_list
+    });
+    // Labels such as `Lee, Ann` occur whole in the first column too, and their parts do not.
+    let is_split_rightly = 2 * lists.strangers() <= lists.roster.len()
+        && !whole_cells.iter().any(|cell| lists.roster.contains(cell));
+    if !is_read || !(header.is_some() || (is_split_rightly && lists.is_linked())) {
+        return None;
+    }
+    table.account_for(&[("vertex", head), ("neighbours", head + 1)], Vec::new());
+    let fit = if header.is_some() || lists.strangers() == 0 { Fit::Certain } else { Fit::Likely };
+    reading(fit, "the second column holds lists of vertices", lists, &table)
+}
+
+/// Skips a title and a header: first rows of which no label occurs again, in a list where the
+/// others do.
+fn skip_heading(table: &mut Table<'_>, labels_of: impl Fn(&Row) -> Vec<String>) {
+    if let Some(is_present) = table.has_header {
+        return if is_present {
+            table.take_header(0)
+        };
+    }
+    let labels: Vec<Vec<String>> = table.sample.iter().map(labels_of).collect();
+    let uses = labels.iter().flatten().filter(|label| !label.is_empty()).counts();
+    let is_numbered = table.sample.last().is_some_and(|row| is_number(row.field(0)));
+    let is_heading = |(row, labels): &(&Row, &Vec<String>)| {
+        let is_foreign = labels.iter().all(|label| uses.get(label).is_none_or(|&count| count == 1));
+        let is_prose = row.width() > 1 || (!table.is_split_at_blanks() && row.field(0).contains(' '));
+        if is_numbered { !is_number(row.field(0)) } else { is_foreign && is_prose }
+    };
+    let rows = table.sample.iter().zip(&labels).take_while(is_heading).count();
+    if rows > 0 && 2 * rows < table.sample.len() {
+        let note =
+            Note::new(format!("skipped the heading, which ends on line {}", table.sample[rows - 1].line));
+        table.account.left_out.push(note.message.replace("skipped ", ""));
+        table.account.notes.push(note.or(Choice::new(ReadOption::Header, "no", "reads it as data")));
+        table.take_rows(rows);
+    }
+}
+
+/// Skips a first row such as `N` or `N M` above N rows in rising order.
+fn skip_counts(table: &mut Table<'_>) {
+    let [first, rest @ ..] = table.sample.as_slice() else { return };
+    let heads: Option<Vec<u64>> = rest.iter().map(|row| text::digits(row.field(0))).collect();
+    let is_ordered = heads.is_none_or(|heads| heads.is_sorted() && heads.first() <= Some(&1));
+    let count = text::digits(first.field(0)).filter(|&count| count > 1 && first.width() <= 2);
+    let Some(count) = count.filter(|_| is_ordered && table.has_header != Some(false)) else { return };
+    let (line, mut rows) = (first.line, 0);
+    table.all_rows(|_| {
+        rows += 1;
+        rows <= count + 1
+    });
+    if rows == count + 1 {
+        table.take_rows(1);
+        let choice = Choice::new(ReadOption::Header, "no", "reads it as a vertex");
+        table.account.drop_unless(format!("line {line}, as the count of the rows below it"), choice);
+    }
+}
+
+/// Rows that begin with a vertex, and may go on with its degree before its neighbours.
+pub(super) fn in_rows(table: &Table<'_>, is_named: bool) -> Option<Reading> {
+    let mut table = table.clone();
+    let [first, rest @ ..] = table.sample.as_slice() else { return None };
+    // A data frame names its columns by number, and pads its short rows.
+    let has_words = rest.iter().all(|row| !is_number(row.field(0)));
+    let has_default_names = first.width() == table.width()
+        && (first.field(0).is_empty() && first.counts_from(1, 0)
+            || first.counts_from(0, 0) && (has_words || rest.iter().any(|row| row.field(0) == "0")));
+    if has_default_names && table.has_header.is_none() && !table.is_split_at_blanks() {
+        table.assume_header();
+    } else {
+        skip_heading(&mut table, |row| row.fields.clone());
+    }
+    skip_counts(&mut table);
+    let has_degrees = table.sample.len() > 2
+        && table.all_rows(|row| {
+            text::digits(row.field(1)).is_some_and(|degree| degree == row.filled().len() as u64 - 2)
+        })
+        && !table.sample.iter().map(Row::width).all_equal();
+    let is_padding = |name: &str| name.is_empty() || is_one_of(name, "nan na -1");
+    let mut lists = Neighbours::new(table.options);
+    let (mut narrowest, mut widest, mut is_odd) = (usize::MAX, 0, false);
+    let is_read = table.all_rows(|row| {
+        let names = || row.fields.iter().skip(1 + usize::from(has_degrees)).filter(|name| !is_padding(name));
+        let is_list = !row.field(0).is_empty() && (lists.begin(row.line, row.field(0)) || is_named);
+        let before = lists.edges.len();
+        names().for_each(|name| lists.add(row.line, name));
+        let added = &lists.edges.pairs()[before..];
+        (narrowest, widest) = (narrowest.min(added.len()), widest.max(added.len()));
+        is_odd |= !added.iter().all_unique()
+            || names().any(|name| is_number(name) && labels::number(name).is_none());
+        is_list && (is_named || !is_odd && row.attributes.is_empty())
+    });
+    if !is_read || lists.lists == 0 {
+        return None;
+    } else if has_degrees {
+        table
+            .account
+            .leave_out("skipped", "the second field of each row, which is the number of neighbours".into());
+    }
+    let is_closed = lists.strangers() == 0;
+    let is_signed = table.content.lines().take(3).any(|line| line.starts_with("# GMT "));
+    let (fit, reason) = if is_named {
+        (Fit::Weak, "")
+    } else if is_signed && is_closed {
+        (Fit::Certain, "it has the heading that NetworkX writes, and a row for each vertex")
+    } else if narrowest < widest {
+        let fit = if is_closed && widest > 1 && lists.edges.loops() * 2 < lists.lists {
+            Fit::Certain
+        } else {
+            Fit::Weak
+        };
+        (fit, "the rows differ in length, and each begins with another vertex")
+    } else if widest < 2 || lists.edges.loops() > 0 {
+        return None;
+    } else if is_closed && lists.is_symmetric() {
+        let fit = if lists.lists > 5 { Fit::Certain } else { Fit::Likely };
+        (fit, "each vertex has a row, and is in the rows of its neighbours")
+    } else {
+        let fit = if widest > 2 && lists.lists > widest + 2 { Fit::Plain } else { Fit::Weak };
+        (is_closed.then_some(fit)?, "each vertex has a row, and all the fields are vertices")
+    };
+    reading(fit, reason, lists, &table)
+}

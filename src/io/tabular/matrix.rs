@@ -1,0 +1,239 @@
+//! Square tables of numbers, with or without names along their sides.
+
+use super::with_account;
+use crate::io::Format;
+use crate::io::error::{ReadError, ReadOption, Result};
+use crate::io::labels::{self, Labels, Names};
+use crate::io::note::Choice;
+use crate::io::numbers::{self, is_number};
+use crate::io::reading::{Fit, Reading};
+use crate::io::square::Square;
+use crate::io::table::{Row, SAMPLE, Table};
+use crate::io::text::{self, is_one_of};
+
+/// The value of a cell that needs no decimal mark; NaN if it stands for no edge.
+#[inline]
+fn simple_cell(field: &str) -> Option<f64> {
+    match field {
+        "0" | "0.0" => Some(0.0),
+        "1" | "1.0" => Some(1.0),
+        "" => Some(f64::NAN),
+        _ if field.starts_with(|first: char| first.is_ascii_digit()) => None,
+        _ if is_one_of(field, "false") => Some(0.0),
+        _ if is_one_of(field, "true") => Some(1.0),
+        _ => is_one_of(field, "nan na inf infinity null none - . \u{221e}").then_some(f64::NAN),
+    }
+}
+
+fn is_cell(field: &str) -> bool {
+    simple_cell(field).is_some() || is_number(field)
+}
+
+/// Where the cells are.
+struct Frame<'a> {
+    /// The table from the first row of cells.
+    table: Table<'a>,
+    size: usize,
+    /// 1 if the first column holds names, and else 0.
+    margin: usize,
+    column_names: Option<Vec<String>>,
+    has_count: bool,
+}
+
+pub(super) fn read(table: &Table<'_>, is_named: bool) -> Option<Reading> {
+    let last = table.sample.last()?;
+    let width = if table.is_split_at_blanks() { last.width() } else { table.width() };
+    if width < 2 || !last.fields.iter().skip(1).all(|field| is_cell(field)) {
+        return None;
+    }
+    let mut rows = 0;
+    let is_short = table.all_rows(|_| {
+        rows += 1;
+        rows <= width + SAMPLE / 2
+    });
+    let frames = [0, 1]
+        .into_iter()
+        .filter(|_| is_short)
+        .filter_map(|margin| Frame::find(table, rows, width - margin, margin));
+    let best = frames.filter_map(|frame| frame.read(is_named)).max_by_key(|reading| reading.fit);
+    best.or_else(|| refuse_oblong(table))
+}
+
+impl<'a> Frame<'a> {
+    /// The frame in which the last `size` rows are cells, if those above can be a title, a count or names.
+    fn find(table: &Table<'a>, rows: usize, size: usize, margin: usize) -> Option<Self> {
+        let mut table = table.clone();
+        let mut above = table.sample.get(..rows.checked_sub(size)?)?;
+        let mut column_names = None;
+        if let [rest @ .., last] = above
+            && table.has_header != Some(false)
+            && let Some(names) = Self::names_in(last, size, margin, table.has_header.is_some())
+        {
+            (above, column_names) = (rest, Some(names));
+        }
+        let is_count = |row: &Row| {
+            let numbers: Option<Vec<u64>> = row
+                .fields
+                .iter()
+                .flat_map(|field| field.split_ascii_whitespace())
+                .map(text::digits)
+                .collect();
+            numbers.is_some_and(|numbers| {
+                numbers.len() < size && numbers.len() <= 2 && numbers.first() == Some(&(size as u64))
+            })
+        };
+        let has_count = above.last().is_some_and(is_count);
+        let titles = above.len() - usize::from(has_count);
+        let is_title = |row: &Row| {
+            !is_number(row.field(0))
+                && (row.width() == 1 || !row.filled()[1..].iter().all(|field| is_cell(field)))
+        };
+        if !above[..titles].iter().all(is_title) {
+            return None;
+        }
+        table.skip_title(titles);
+        table.take_rows(usize::from(has_count) + usize::from(column_names.is_some()));
+        Some(Self { table, size, margin, column_names, has_count })
+    }
+
+    fn names_in(row: &Row, size: usize, margin: usize, is_told: bool) -> Option<Vec<String>> {
+        let corner = row.width().checked_sub(size).filter(|&corner| corner <= margin)?;
+        let names = &row.filled()[corner..];
+        let are_distinct = Names::distinct(names.iter().map(|name| Some(name.as_str()))).is_some();
+        let are_names =
+            is_told || margin == 1 || names.iter().all(|name| !is_cell(name) || text::digits(name).is_some());
+        (are_distinct && are_names).then(|| names.to_vec())
+    }
+
+    /// The cells and the names of the rows, unless some row does not fit the frame.
+    fn cells(&self) -> Option<(Result<Square>, Names)> {
+        let (mut cells, mut names, mut numbers, mut places) =
+            (Vec::new(), Names::default(), self.table.numbers(), Vec::new());
+        let width = self.size + self.margin;
+        let is_read = self.table.all_rows(|row| {
+            // Short rows would let a small file ask for a large matrix.
+            let is_whole = row.fields.len() >= width && row.filled().len() <= width;
+            is_whole
+                && (self.margin == 0 || (!row.field(0).is_empty() && names.insert(row.field(0)).1))
+                && row.fields[self.margin..width].iter().all(|field| {
+                    let simple = simple_cell(field);
+                    places.extend(simple.is_none().then_some(cells.len()));
+                    cells.push(simple.unwrap_or(0.0));
+                    simple.is_some() || numbers.push(row.line, field, "a number").is_ok()
+                })
+        });
+        let square = numbers.finish().map(|values| {
+            places.into_iter().zip(values).for_each(|(place, value)| cells[place] = value);
+            Square { size: self.size, cells }
+        });
+        is_read.then_some((square, names))
+    }
+
+    fn read(mut self, is_named: bool) -> Option<Reading> {
+        let line = self.table.sample.first()?.line;
+        let (square, row_names) = self.cells()?;
+        let mut square = match square {
+            Ok(square) => square,
+            Err(error) => {
+                return (self.size > 3).then(|| Reading::new(Format::Matrix, Fit::Likely, "", Err(error)));
+            }
+        };
+        let order = self
+            .column_names
+            .as_ref()
+            .and_then(|names| names.iter().map(|name| row_names.find(name)).collect::<Option<Vec<_>>>());
+        if let Some(order) = order.as_ref().filter(|order| !order.is_sorted()) {
+            for row in square.cells.chunks_mut(self.size) {
+                let old = row.to_vec();
+                order.iter().zip(old).for_each(|(&place, cell)| row[place] = cell);
+            }
+        }
+        let (fit, reason) =
+            self.judge(&square, &row_names, order.is_some()).or(is_named.then_some((Fit::Weak, "")))?;
+        let labels = match &self.column_names {
+            _ if self.margin == 1 && (self.column_names.is_none() || order.is_some()) => {
+                Labels::numbers_or(row_names)
+            }
+            Some(names) if self.margin == 0 || is_serial(&row_names) => {
+                Labels::numbers_or(names.iter().map(String::as_str).collect())
+            }
+            Some(_) if square.is_symmetric() => Labels::numbers_or(row_names),
+            Some(_) => return Some(Reading::new(Format::Matrix, fit, reason, Err(two_sets(line)))),
+            None => {
+                self.table
+                    .account
+                    .left_out
+                    .extend(self.has_count.then(|| "the count above the matrix".into()));
+                Labels::From(0)
+            }
+        };
+        let network = square.into_network(line, labels, self.table.options);
+        Some(Reading::new(Format::Matrix, fit, reason, with_account(network, &self.table)))
+    }
+
+    fn judge(&self, square: &Square, row_names: &Names, names_agree: bool) -> Option<(Fit, &'static str)> {
+        let is_regular = square.has_constant_diagonal();
+        let is_symmetric = square.is_symmetric();
+        // Three rows of three numbers are also a small weighted edge list.
+        let is_large = self.size + self.margin > 3 || self.has_count;
+        let has_plain_margin = self.margin == 0 || is_serial(row_names) || !row_names.iter().any(is_number);
+        if names_agree && (self.size > 2 || is_symmetric || !row_names.iter().any(is_number)) {
+            Some((Fit::Certain, "its rows and columns have the same names"))
+        } else if self.size < 3 && !self.has_count {
+            None
+        } else if square.is_binary() && has_plain_margin {
+            Some((Fit::Certain, "it is a square of zeros and ones"))
+        } else if is_symmetric && (is_regular || is_large) {
+            Some((if is_large { Fit::Certain } else { Fit::Likely }, "it is a symmetric square of numbers"))
+        } else if is_regular && has_plain_margin {
+            Some((
+                if is_large { Fit::Likely } else { Fit::Weak },
+                "it is a square of numbers with a constant diagonal",
+            ))
+        } else {
+            let is_open = self.size > 5 && self.table.options.radius.is_none() && has_plain_margin;
+            is_open.then_some((Fit::Plain, "it is a square of numbers"))
+        }
+    }
+}
+
+/// Whether the names count from 0 or 1.
+fn is_serial(names: &Names) -> bool {
+    (0..2).any(|first| names.iter().zip(first..).all(|(name, number)| labels::number(name) == Some(number)))
+}
+
+fn two_sets(line: usize) -> ReadError {
+    let message =
+        "the rows and the columns of this matrix have different names, so it is no adjacency matrix";
+    ReadError::unsupported(message).at(line).or(as_edges())
+}
+
+fn as_edges() -> Choice {
+    Choice::new(ReadOption::Columns, "source,target", "reads the first two fields of each row as an edge")
+}
+
+/// Zeros and ones that are not a square would read as a few edges to the vertices 0 and 1.
+fn refuse_oblong(table: &Table<'_>) -> Option<Reading> {
+    let [first, rest @ ..] = table.sample.as_slice() else { return None };
+    let is_bit = |field: &&str| {
+        field.is_empty() || numbers::value(field).is_some_and(|value| value == 0.0 || value == 1.0)
+    };
+    let margin = usize::from(first.field(0).is_empty() || first.width() > 4);
+    let is_matrix = first.width() > 2
+        && rest.len() > 1
+        && table.options.radius.is_none()
+        && table.all_rows({
+            let mut is_first = true;
+            move |row| std::mem::take(&mut is_first) || row.fields.iter().skip(margin).all(is_bit)
+        });
+    is_matrix.then(|| {
+        let message =
+            "this looks like an adjacency matrix, but it is not square: a row or a column may be missing";
+        Reading::new(
+            Format::Matrix,
+            Fit::Likely,
+            "",
+            Err(ReadError::malformed(first.line, message).or(as_edges())),
+        )
+    })
+}

@@ -1,0 +1,131 @@
+//! Text that does not declare its format. Each reader here says how well it explains the whole file,
+//! and gives up at the first row that it cannot explain, so that an ordinary file is read about once.
+
+mod axes;
+mod blocks;
+mod coordinates;
+mod counts;
+mod edge_list;
+mod ends;
+mod lists;
+mod matrix;
+mod neighbours;
+mod overlap;
+mod relations;
+mod spaced;
+
+use super::detect::{AS_ASKED, BY_EXTENSION};
+use super::error::{ReadError, ReadOption, Result};
+use super::formats::{dimacs, metis};
+use super::reading::{self, Fit, Reading};
+use super::table::Table;
+use super::{Format, Network, Reader, points};
+pub(super) use neighbours::Neighbours;
+
+/// Gives a reading of the table, if it has one. The flag says that the user or the file's extension
+/// names the reader's format, so that it needs no evidence.
+type Rival = fn(&Table<'_>, bool) -> Option<Reading>;
+
+/// The readers that compete with the edge list.
+const RIVALS: [(Format, Rival); 8] = [
+    (Format::Matrix, matrix::read),
+    (Format::AdjacencyList, lists::after_colons),
+    (Format::AdjacencyList, lists::in_cells),
+    (Format::AdjacencyList, blocks::counted),
+    (Format::AdjacencyList, lists::in_rows),
+    (Format::Lgl, blocks::lgl),
+    (Format::Sif, relations::sif),
+    (Format::EdgeIndex, relations::edge_index),
+];
+
+/// Whether the readers here handle `format`.
+pub(super) fn reads(format: Format) -> bool {
+    matches!(format, Format::EdgeList | Format::Csv | Format::Coordinates)
+        || RIVALS.iter().any(|rival| rival.0 == format)
+}
+
+pub(super) fn read(content: &str, options: &Reader, suggested: Option<Format>) -> Result<Network> {
+    let hint = options.format.or(suggested);
+    let mut readings = Vec::new();
+    if hint.is_none() && options.radius.is_none() && !options.describes_table() {
+        readings.extend(
+            [metis::reading(content, options), dimacs::without_header(content, options)]
+                .into_iter()
+                .flatten(),
+        );
+        // Symmetric lists that match their header do not arise by chance.
+        if readings.iter().any(|reading| reading.fit == Fit::Certain) {
+            return reading::choose(readings, 1);
+        }
+    }
+    let mut table = Table::new(content, options, hint == Some(Format::Csv))?;
+    if hint != Some(Format::Lgl) {
+        table.account_for_comments();
+    }
+    compare(&table, hint, readings)
+}
+
+/// Reads the table in every way that the options allow, and takes the best.
+pub(super) fn compare(
+    table: &Table<'_>,
+    hint: Option<Format>,
+    mut readings: Vec<Reading>,
+) -> Result<Network> {
+    let options = table.options;
+    let line = table.sample.first().map_or(1, |row| row.line);
+    let asked = options.format.filter(|&format| reads(format) && format != Format::Csv);
+    if let Some(format) = asked.filter(|&format| RIVALS.iter().any(|rival| rival.0 == format)) {
+        if options.radius.is_some() && format != Format::Matrix {
+            return Err(super::detect::not_points());
+        }
+        let reading = named(table, format, AS_ASKED).ok_or_else(|| {
+            ReadError::malformed(line, format!("the file is not {}", format.description()))
+                .settled_by(ReadOption::Format)
+        })?;
+        return reading::choose(vec![reading], line);
+    }
+    if options.radius.is_some() || hint == Some(Format::Coordinates) {
+        points::radius(options)?;
+        readings.push(coordinates::read(table));
+        let may_be_distances = asked != Some(Format::Coordinates) && options.columns.is_none();
+        readings.extend(may_be_distances.then(|| matrix::read(table, false)).flatten());
+        return reading::choose(readings, line);
+    }
+    if let Some(reading) =
+        hint.filter(|_| options.columns.is_none()).and_then(|format| named(table, format, BY_EXTENSION))
+        && reading.network.is_ok()
+    {
+        return reading::choose(vec![reading], line);
+    }
+    readings.extend(edge_list::read(table));
+    readings.extend(counts::read(table));
+    if options.columns.is_none() {
+        readings.extend(spaced::read(table));
+        readings.extend(relations::two_mode(table).filter(|_| asked.is_none()));
+        for mut reading in RIVALS.iter().filter_map(|(_, rival)| rival(table, false)) {
+            // An edge list was asked for, so the others can only warn.
+            if asked.is_some() {
+                reading.fit = Fit::Weak;
+            }
+            readings.push(reading);
+        }
+    }
+    reading::choose(readings, line)
+}
+
+/// The best reading in `format`, which needs no evidence.
+fn named(table: &Table<'_>, format: Format, reason: &str) -> Option<Reading> {
+    let rivals = RIVALS.iter().filter(|rival| rival.0 == format);
+    let reading = rivals
+        .filter_map(|(_, rival)| rival(table, true))
+        .min_by_key(|reading| std::cmp::Reverse(reading.fit))?;
+    Some(Reading { fit: Fit::Certain, reason: reason.into(), ..reading })
+}
+
+/// Puts what was found out about `table` in the account of its network.
+fn with_account(network: Result<Network>, table: &Table<'_>) -> Result<Network> {
+    network.map(|mut network| {
+        network.account.follow(table.account.clone());
+        network
+    })
+}
