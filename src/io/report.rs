@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
 
-use super::{Choice, Format, Label, Network, Note};
+use super::note::counted;
+use super::{Choice, Format, Label, Network, Note, ReadOption};
 
 const EDGES_SHOWN: usize = 5;
 
@@ -84,6 +85,13 @@ impl Account {
     pub(super) fn drop_unless(&mut self, part: String, choice: Choice) {
         self.notes.push(Note::new(format!("dropped {part}")).or(choice));
         self.left_out.push(part);
+    }
+
+    pub(super) fn drop_zeros(&mut self, count: usize) {
+        if count > 0 {
+            let choice = Choice::new(ReadOption::KeepZeros, "", "reads every stored entry as an edge");
+            self.drop_unless(counted(count, "stored zero"), choice);
+        }
     }
 
     /// Puts what was found earlier in front.

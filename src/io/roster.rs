@@ -50,8 +50,12 @@ impl Roster {
         self.names.len()
     }
 
+    pub(super) fn find(&self, label: &str) -> Option<usize> {
+        self.names.find(label)
+    }
+
     pub(super) fn contains(&self, label: &str) -> bool {
-        self.names.find(label).is_some()
+        self.find(label).is_some()
     }
 
     /// Each label with the line of its first use.

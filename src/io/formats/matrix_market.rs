@@ -2,9 +2,9 @@
 
 use crate::graph::Graph;
 use crate::io::edges::{Edges, Way};
-use crate::io::error::{ReadError, ReadOption, Result, at_most};
+use crate::io::error::{ReadError, Result, at_most};
 use crate::io::labels::Labels;
-use crate::io::note::{Choice, counted};
+
 use crate::io::text::{self, is_one_of, quote};
 use crate::io::{Format, Network, Reader};
 
@@ -71,10 +71,7 @@ pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
         return Err(super::miscount(content, line, "entries", declared, found));
     }
     let mut network = edges.into_network(line, count, Labels::From(1))?;
-    if zeros > 0 {
-        let choice = Choice::new(ReadOption::KeepZeros, "", "reads every stored entry as an edge");
-        network.account.drop_unless(counted(zeros, "stored zero"), choice);
-    }
+    network.account.drop_zeros(zeros);
     Ok(network)
 }
 

@@ -95,11 +95,17 @@ fn is_plausible(content: &str) -> bool {
 
 /// The text as METIS, where nothing says that it is.
 pub(in crate::io) fn reading(content: &str, options: &Reader) -> Option<Reading> {
-    let network = is_plausible(content).then(|| parse(content, options))?;
+    let lists = is_plausible(content).then(|| read_lists(content, options))?;
     // The file may be METIS, and fail only for what the options ask of it.
     let asks_more = options.wants_values() || options.stored_weights;
-    let is_metis = network.is_ok() || (asks_more && parse(content, &Reader::new()).is_ok());
-    let fit = if is_metis { Fit::Certain } else { Fit::Weak };
+    let fit = match &lists {
+        Ok((_, 0)) => Fit::Certain,
+        // With loops, a short cycle below its counts is symmetric too.
+        Ok(_) => Fit::Likely,
+        Err(_) if asks_more && parse(content, &Reader::new()).is_ok() => Fit::Certain,
+        Err(_) => Fit::Weak,
+    };
+    let network = lists.map(|(network, _)| network);
     Some(Reading::new(
         Format::Metis,
         fit,
@@ -109,6 +115,11 @@ pub(in crate::io) fn reading(content: &str, options: &Reader) -> Option<Reading>
 }
 
 pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
+    read_lists(content, options).map(|(network, _)| network)
+}
+
+/// The network, and the number of loops that it lacks.
+fn read_lists(content: &str, options: &Reader) -> Result<(Network, usize)> {
     let wants_weights = options.stored_weights;
     let (header, lines) = split(content)?;
     // A blank line is an isolated vertex, unless every vertex has a line without it.
@@ -148,7 +159,7 @@ pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
     if !is_counted && network.graph.edge_count() as u64 != header.edge_count {
         return Err(super::miscount(content, header.line, "edges", header.edge_count, listed));
     }
-    Ok(Network { weights: (wants_weights && header.weight_count > 0).then_some(weights), ..network })
+    Ok((Network { weights: (wants_weights && header.weight_count > 0).then_some(weights), ..network }, loops))
 }
 
 /// A hash of an arc that is not linear, so that sums over different arcs differ.

@@ -3,6 +3,8 @@
 mod declared;
 pub(super) mod dimacs;
 pub(super) mod dot;
+mod facts;
+mod frames;
 #[cfg(feature = "gexf")]
 pub(super) mod gexf;
 pub(super) mod gml;
@@ -23,7 +25,7 @@ pub(super) mod tsplib;
 mod xml;
 
 use super::error::ReadError;
-use super::text;
+use super::{Network, text};
 
 /// How many lines may stand above the one by which a format shows itself.
 const MOST_TITLE_LINES: usize = 10;
@@ -33,6 +35,12 @@ pub(super) fn miscount(content: &str, line: usize, what: &str, declared: u64, fo
     let cause = if (found as u64) < declared { "the file ends after" } else { "the file lists" };
     let message = format!("{cause} {found} {what}, but its header on line {line} declares {declared}");
     ReadError::malformed(text::last_line(content), message)
+}
+
+/// A table inside another syntax counts as a file of that syntax.
+fn without_format(mut network: Network) -> Network {
+    network.account.format = None;
+    network
 }
 
 /// The lines that hold anything and do not begin with one of the `comment` marks.

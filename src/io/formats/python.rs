@@ -1,20 +1,19 @@
 //! Graphs as Python prints them: a list of pairs, a pair a line, a dictionary of neighbours or a
-//! nested list that is a matrix. Facts such as `edge(1,2).` have the same shape.
-
-use std::borrow::Cow;
+//! nested list that is a matrix. Facts such as `edge(1,2).` have the same syntax.
 
 use itertools::Itertools;
 
-use crate::io::error::{ReadError, Result, at_most};
+use super::{facts, frames};
+use crate::io::error::{ReadError, ReadOption, Result, at_most};
 use crate::io::literal::{self, items, scalar, unwrap};
-use crate::io::note::{counted, listed};
+use crate::io::note::{Choice, Note};
 use crate::io::table::{SplitRow, Table};
 use crate::io::tabular::{self, Neighbours};
 use crate::io::text::{self, LineCounter, is_one_of, quote};
-use crate::io::{Format, Network, Reader, detect};
+use crate::io::{Format, Network, Reader, detect, numbers};
 
-const EDGE_FACTS: &str = "edge e arc link adj";
-const VERTEX_FACTS: &str = "vertex vtx node v";
+/// What NumPy prints in place of the middle of a large array.
+const ELLIPSIS: &str = "...";
 
 /// The text after a title, or after an assignment such as `edges =`.
 fn body(content: &str) -> Option<&str> {
@@ -99,78 +98,52 @@ pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
     Ok(network)
 }
 
-fn not_a_group(content: &str, item: &str) -> ReadError {
-    if item.contains(['(', '[', '{']) && unwrap(item).is_none() {
-        let message = format!("the bracket in {} is never closed", quote(item));
-        return ReadError::malformed(text::line_of(content, item), message);
-    }
-    ReadError::malformed(
-        text::line_of(content, item),
-        format!("expected a list or a tuple, found {}", quote(item)),
-    )
+/// The name before the brackets of `item`, a slice of `content`, and the text between them.
+pub(super) fn open_group<'a>(content: &str, item: &'a str) -> Result<(&'a str, &'a str)> {
+    unwrap(item).ok_or_else(|| {
+        let message = if item == ELLIPSIS {
+            "`...` stands for items that were not printed: save them all".into()
+        } else if item.contains(['(', '[', '{']) {
+            format!("the bracket in {} is never closed", quote(item))
+        } else {
+            format!("expected a list or a tuple, found {}", quote(item))
+        };
+        ReadError::malformed(text::line_of(content, item), message)
+    })
 }
 
 fn read_list(content: &str, list: &str, options: &Reader) -> Result<Network> {
-    let (mut rows, mut lines, mut vertices, mut others) =
-        (Vec::new(), LineCounter::new(content), 0, Vec::new());
-    for item in items(list) {
-        let (name, inside) = unwrap(item).ok_or_else(|| not_a_group(content, item))?;
-        let mut fields: Vec<Cow<'_, str>> = items(inside).map(scalar).collect();
-        let attributes =
-            items(inside).last().filter(|last| fields.len() > 2 && last.starts_with('{')).unwrap_or_default();
-        fields.truncate(fields.len() - usize::from(!attributes.is_empty()));
-        if is_one_of(name, VERTEX_FACTS) && fields.len() == 1 && !fields[0].contains("..") {
-            // A loop is how an edge list names a vertex.
-            fields.push(fields[0].clone());
-            vertices += 1;
-        } else if !name.is_empty() && !is_one_of(name, EDGE_FACTS) {
-            others.push(item);
-            continue;
+    match items(list).next().and_then(unwrap) {
+        Some(("", inside)) if literal::is_mapping(inside) => {
+            return frames::read_records(content, items(list), options);
         }
+        Some((name, _)) if !name.is_empty() => return facts::read(content, list, options),
+        _ => {}
+    }
+    let (mut rows, mut lines) = (Vec::new(), LineCounter::new(content));
+    for item in items(list) {
+        let mut fields: Vec<&str> = items(open_group(content, item)?.1).collect();
+        if let Some(gap) = fields.iter().find(|field| **field == ELLIPSIS) {
+            open_group(content, gap)?;
+        }
+        let has_map = fields.len() > 2;
+        let attributes = fields.pop_if(|last| has_map && last.starts_with('{')).unwrap_or_default();
+        let fields = fields.into_iter().map(scalar).collect();
         rows.push(SplitRow { line: lines.line_at(text::offset(content, item)), fields, attributes });
     }
-    if let Some(range) = others.iter().find(|item| item.contains("..")) {
-        return Err(ReadError::unsupported(format!(
-            "the range in {} is not supported: list each vertex",
-            quote(range)
-        ))
-        .at(text::line_of(content, range)));
-    }
-    let mut network = match by_position(&rows, options) {
-        Some(network) => network,
-        None => tabular::compare(&Table::of_rows(content, options, &rows)?, None, Vec::new()),
-    }?;
-    network.account.format = Some(Format::Python);
-    if vertices > 0 {
-        let loops = counted(vertices, "loop");
-        network.account.notes.retain(|note| !note.message.ends_with(&loops));
-        network.account.left_out.retain(|part| *part != loops);
-    }
-    if !others.is_empty() {
-        let names = others.iter().filter_map(|item| unwrap(item)).map(|(name, _)| quote(name)).unique();
-        network.account.leave_out("skipped", format!("the facts {}", listed(names)));
-    }
-    Ok(network)
-}
-
-/// The rows as the neighbours of the vertices 0, 1, 2 and so on, if they agree with each other. Pairs
-/// are edges all the same.
-fn by_position(rows: &[SplitRow<'_>], options: &Reader) -> Option<Result<Network>> {
-    if options.radius.is_some() || rows.iter().all(|row| row.fields.len() == 2) {
-        return None;
-    }
-    let is_vertex = |name: &Cow<'_, str>| text::digits(name).is_some_and(|number| number < rows.len() as u64);
-    let mut lists = Neighbours::new(options);
-    for (vertex, row) in rows.iter().enumerate() {
-        lists.begin(row.line, &vertex.to_string());
-        (row.fields.iter().all(is_vertex) && row.fields.iter().all_unique()).then_some(())?;
-        row.fields.iter().for_each(|name| lists.add(row.line, name));
-    }
-    lists.is_symmetric().then(|| lists.into_network())
+    tabular::compare(&Table::of_rows(content, options, &rows)?, None, Vec::new()).map(super::without_format)
 }
 
 /// A dictionary of lists, of sets or of dictionaries, as NetworkX exports them.
 pub(super) fn read_mapping(content: &str, mapping: &str, options: &Reader) -> Result<Network> {
+    if let Some(network) = frames::read_columns(content, mapping, options) {
+        return network;
+    }
+    let has_key = |names| literal::entries(mapping).any(|(key, _)| is_one_of(&scalar(key), names));
+    if has_key("nodes vertices") && has_key("edges links adjacency") {
+        let message = "lists of nodes and edges are read from JSON only: save them with `json.dump`";
+        return Err(ReadError::unsupported(message).at(text::line_of(content, mapping)));
+    }
     let mut lines = LineCounter::new(content);
     if options.radius.is_some() {
         let row = |(key, place)| {
@@ -183,21 +156,24 @@ pub(super) fn read_mapping(content: &str, mapping: &str, options: &Reader) -> Re
             &Table::of_rows(content, options, &rows)?,
             Some(Format::Coordinates),
             Vec::new(),
-        );
+        )
+        .map(super::without_format);
     }
-    let mut lists = Neighbours::new(options);
+    let (mut lists, mut zeros) = (Neighbours::new(options), 0);
     let has_tuple_keys = literal::entries(mapping).any(|(key, _)| key.starts_with('('));
     for (key, list) in literal::entries(mapping) {
         let line = lines.line_at(text::offset(content, key));
         lists.begin(line, &scalar(key));
-        let (_, inside) = unwrap(list).ok_or_else(|| not_a_group(content, list))?;
+        let (_, inside) = open_group(content, list)?;
         if list.ends_with('}') && literal::is_mapping(inside) {
             for (name, data) in literal::entries(list) {
                 if data.starts_with('{') {
-                    lists.add_with_map(line, &scalar(name), data)
+                    lists.add_with_map(line, &scalar(name), data)?;
+                } else if !options.keeps_zeros && numbers::finite(data) == Some(0.0) {
+                    zeros += 1;
                 } else {
-                    lists.add_weighted(line, &scalar(name), Some(data))
-                }?;
+                    lists.add_weighted(line, &scalar(name), Some(data))?;
+                }
             }
             continue;
         }
@@ -220,5 +196,13 @@ pub(super) fn read_mapping(content: &str, mapping: &str, options: &Reader) -> Re
             }
         }
     }
-    lists.into_network()
+    let may_be_columns = !lists.is_linked() && literal::entries(mapping).nth(1).is_some();
+    let mut network = lists.into_network()?;
+    network.account.drop_zeros(zeros);
+    if may_be_columns && network.graph.edge_count() > 0 {
+        let note = Note::new("each key is read as a vertex, though none is in the list of another");
+        let choice = Choice::new(ReadOption::Columns, "source=KEY,target=KEY", "reads the lists as columns");
+        network.account.notes.push(note.or(choice));
+    }
+    Ok(network)
 }

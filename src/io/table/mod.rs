@@ -145,6 +145,11 @@ impl<'a> Table<'a> {
         if let Source::Text(syntax) = self.source { Some(syntax.delimiter) } else { None }
     }
 
+    /// The text of the table, unless another syntax has split it.
+    pub(super) fn text(&self) -> Option<&'a str> {
+        self.delimiter().map(|_| self.content)
+    }
+
     pub(super) fn is_split_at_blanks(&self) -> bool {
         self.delimiter() == Some(BLANKS)
     }
@@ -246,18 +251,22 @@ impl<'a> Table<'a> {
         Some(found)
     }
 
-    /// Whether the rows begin with names that `header` has no field for, as R writes them.
+    /// Whether the rows begin with names that `header` has no field for, as R and pandas print them.
     fn has_row_names(&self, header: &Row, rows: &[Row]) -> bool {
-        let is_quoted =
-            || text::lines(self.content).nth(header.line - 1).is_some_and(|(_, line)| line.starts_with('"'));
-        let is_serial =
-            || rows.len() > 2 && rows.iter().zip(1..).all(|(row, n)| text::digits(row.field(0)) == Some(n));
+        let first_line = || self.text()?.split('\n').nth(header.line - 1);
+        let begins_with = |mark| first_line().is_some_and(|line| line.starts_with(mark));
+        let counts_from =
+            |first| rows.iter().zip(first..).all(|(row, n)| text::digits(row.field(0)) == Some(n));
+        // Between blanks, a header may also just lack the name of the last column.
+        let is_set_off = || {
+            !self.is_split_at_blanks() || begins_with(' ') || !rows.iter().any(|row| is_number(row.field(1)))
+        };
         !rows.is_empty()
             && rows
                 .iter()
                 .all(|row| row.fields.len() == header.fields.len() + 1 && row.width() > header.width())
             && rows.iter().map(|row| row.field(0)).all_unique()
-            && (is_quoted() || (!self.is_split_at_blanks() && is_serial()))
+            && (begins_with('"') || (rows.len() > 2 && (counts_from(0) || counts_from(1)) && is_set_off()))
     }
 
     /// Moves the names of the header over their columns.
@@ -336,6 +345,16 @@ impl<'a> Table<'a> {
             Ok(if is_true { Continue(()) } else { Break(()) })
         });
         is_true && visited.is_ok()
+    }
+
+    /// The number of rows below the header, if there are at most `most`.
+    pub(super) fn count_rows(&self, most: u64) -> Option<u64> {
+        let mut rows = 0;
+        let is_short = self.all_rows(|_| {
+            rows += 1;
+            rows <= most
+        });
+        is_short.then_some(rows)
     }
 
     /// As [`Table::each_row`], but refuses rows whose fields may have slipped into other columns, and

@@ -3,12 +3,12 @@
 use super::{Neighbours, with_account};
 use crate::io::numbers::is_number;
 use crate::io::reading::{Fit, Reading};
-use crate::io::table::{Table, is_comment, split_blanks};
+use crate::io::table::{Row, Table, is_comment, split_blanks};
 use crate::io::{Format, text};
 
 /// NetworkX's multiline list: a vertex and its degree, then that many lines such as `b {}`.
 pub(super) fn counted(table: &Table<'_>, _is_named: bool) -> Option<Reading> {
-    let mut lines = text::lines(table.content).filter(|(_, row)| !row.is_empty() && !is_comment(row));
+    let mut lines = text::lines(table.text()?).filter(|(_, row)| !row.is_empty() && !is_comment(row));
     let (mut lists, mut failure) = (Neighbours::new(table.options), Ok(()));
     let separators = [' ', '\t', ',', ';', '|'];
     while let Some((line, row)) = lines.next() {
@@ -37,7 +37,7 @@ pub(super) fn counted(table: &Table<'_>, _is_named: bool) -> Option<Reading> {
 pub(super) fn lgl(table: &Table<'_>, is_named: bool) -> Option<Reading> {
     let (mut lists, mut failure) = (Neighbours::new(table.options), Ok(()));
     let (mut fields, mut has_lone_name) = (Vec::new(), false);
-    for (line, row) in text::lines(table.content).filter(|(_, row)| !row.is_empty()) {
+    for (line, row) in text::lines(table.text()?).filter(|(_, row)| !row.is_empty()) {
         let head = row.strip_prefix('#');
         split_blanks(line, head.unwrap_or(row).trim_ascii_start(), &mut fields).ok()?;
         match (head, &fields[..]) {
@@ -53,7 +53,15 @@ pub(super) fn lgl(table: &Table<'_>, is_named: bool) -> Option<Reading> {
     }
     // Without these signs, it is an edge list with a comment above each part.
     let is_lgl = is_named || has_lone_name || (lists.is_linked() && lists.edges.loops() == 0);
-    let fit = if has_lone_name { Fit::Certain } else { Fit::Likely };
+    let may_be_edges =
+        || table.sample.iter().flat_map(Row::filled).all(|field| text::digits(field).is_some());
+    let fit = if has_lone_name {
+        Fit::Certain
+    } else if may_be_edges() {
+        Fit::Weak
+    } else {
+        Fit::Likely
+    };
     let reason = "each `#` line names a vertex, and the lines below it its neighbours";
     is_lgl.then(|| Reading::new(Format::Lgl, fit, reason, failure.and_then(|()| lists.into_network())))
 }

@@ -42,12 +42,17 @@ fn whole_numbers(row: &Row) -> Option<Vec<u64>> {
 
 impl Counts {
     fn take(table: &mut Table<'_>) -> Option<Self> {
+        let top = table.sample.first()?.clone();
         table.skip_prose();
         let [first, second, rest @ ..] = table.sample.as_slice() else { return None };
         let mut numbers = whole_numbers(first).filter(|numbers| numbers[0] > 0)?;
         let below =
             whole_numbers(second).filter(|below| numbers.len() == 1 && below.len() == 1 && !rest.is_empty());
         let may_be_edge = first.width() == second.width() && below.is_none();
+        if table.has_header == Some(true) && top.line < first.line && top.width() == second.width() {
+            // The header that the user means is the row of names above.
+            return None;
+        }
         let rows = 1 + usize::from(below.is_some());
         numbers.extend(below.into_iter().flatten());
         Some(Self { line: table.take_rows(rows)?.line, numbers, may_be_edge })
@@ -119,9 +124,13 @@ pub(super) fn read(table: &Table<'_>) -> Option<Reading> {
     let body = Body::of(&listing);
     let (vertices, edges) = counts.declared(&body);
     let is_vertex = |number: u64| listing.roster.contains(&number.to_string());
+    let is_above_names = |edges| body.range.is_none() && !is_vertex(vertices) && !is_vertex(edges);
     let fit = match edges {
-        Some(edges) if edges == body.rows && (!counts.may_be_edge || body.range.is_none()) => Fit::Certain,
+        Some(edges) if edges == body.rows && (!counts.may_be_edge || is_above_names(edges)) => Fit::Certain,
+        Some(_) if !counts.may_be_edge && vertices < body.vertices => return None,
         _ if !counts.may_be_edge => Fit::Likely,
+        // A path that is listed backwards begins with its numbers of edges and vertices.
+        Some(edges) if vertices != counts.numbers[0] && (is_vertex(edges) || edges <= FEW) => Fit::Weak,
         Some(edges) => judge(&body, vertices, edges, is_vertex(edges))?,
         None => return None,
     };
@@ -140,11 +149,7 @@ pub(super) fn read(table: &Table<'_>) -> Option<Reading> {
 
 /// Whether one of the numbers is of the order of the number of rows.
 fn may_count_rows(table: &Table<'_>, numbers: &[u64]) -> bool {
-    let (most, mut rows) = (numbers.iter().copied().max().unwrap_or(0).saturating_mul(3), 0);
-    table.all_rows(|_| {
-        rows += 1;
-        rows <= most
-    })
+    table.count_rows(numbers.iter().copied().max().unwrap_or(0).saturating_mul(3)).is_some()
 }
 
 /// How much a first row that could be an edge looks like counts.
@@ -161,7 +166,9 @@ fn judge(body: &Body, vertices: u64, edges: u64, is_vertex: bool) -> Option<Fit>
     } else if is_exact && is_near && (!is_vertex || body.first_label(vertices).is_none()) {
         Some(Fit::Likely)
     } else {
-        (is_exact && !is_vertex && edges > vertices).then_some(Fit::Weak)
+        // A file that is cut short, or ends in a row such as `0 0`, still deserves a word.
+        let is_off = has_room && body.rows > FEW && edges >= body.rows - 1;
+        (is_off || (is_exact && !is_vertex && edges > vertices)).then_some(Fit::Weak)
     }
 }
 

@@ -10,7 +10,7 @@ use crate::io::note::{Choice, Note, listed};
 use crate::io::numbers::{self, EDGE_VALUE, is_number};
 use crate::io::reading::{Fit, Reading};
 use crate::io::roster::Roster;
-use crate::io::table::{Record, Table};
+use crate::io::table::{Record, Row, Table};
 use crate::io::text::{self, quote};
 use crate::io::{Format, Network, formats, labels, literal};
 
@@ -33,7 +33,14 @@ pub(super) fn read(table: &Table<'_>) -> Vec<Reading> {
             return vec![reading(Fit::Plain, "its columns were given", ends)];
         }
         Ok(Layout::Named(ends)) => {
-            return vec![reading(Fit::Certain, "its header names the ends of an edge", ends)];
+            // `v0,v1,v2` may as well name the columns of a matrix.
+            let stem = |name: &String| name.replace(char::is_numeric, "");
+            let is_series = |header: &Row| {
+                header.width() > 2
+                    && header.filled().iter().filter(|name| !name.is_empty()).map(stem).all_equal()
+            };
+            let fit = if table.header().is_some_and(is_series) { Fit::Likely } else { Fit::Certain };
+            return vec![reading(fit, "its header names the ends of an edge", ends)];
         }
         Ok(Layout::Joined(column)) => {
             return vec![reading(Fit::Certain, "a column holds edges as Cytoscape names them", [column; 2])];
@@ -66,7 +73,13 @@ impl<'a> Listing<'a> {
     pub(super) fn read(table: &Table<'a>, ends: Ends) -> Result<Self> {
         let (mut table, mut roster, mut edges) =
             (table.clone(), Roster::default(), Edges::new(table.options));
-        table.first_row("edges")?;
+        let line = table.first_row("edges")?.line;
+        if table.width() == 1 {
+            let choice = Choice::new(ReadOption::Delimiter, "CHAR", "says what separates the ends");
+            return Err(
+                ReadError::malformed(line, "an edge needs two ends, and each row has one field").or(choice)
+            );
+        }
         let (value, mut values) = (find_value(&table, ends)?, table.numbers());
         table.each_record(|row| {
             let joined =

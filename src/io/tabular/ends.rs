@@ -2,9 +2,9 @@
 
 use crate::io::Format;
 use crate::io::error::{ReadError, ReadOption, Result};
-use crate::io::note::Choice;
+use crate::io::note::{Choice, Note};
 use crate::io::numbers::is_number;
-use crate::io::table::{MOST_NAMED, Row, Table, column_named, words};
+use crate::io::table::{MOST_NAMED, Record, Row, Table, column_named, words};
 use crate::io::text::{self, is_one_of, quote};
 
 /// The names of the two end columns. A header uses both names of one pair, perhaps with an affix.
@@ -67,7 +67,7 @@ pub(super) fn named_ends(header: &[String]) -> Option<Ends> {
 
 /// Names such as `node1` and `node2` or `u` and `v`, which may also be those of vertices. Twins
 /// whose names do not speak of vertices count only at the front of the table.
-fn paired_ends(header: &[String]) -> Option<Ends> {
+pub(super) fn paired_ends(header: &[String]) -> Option<Ends> {
     let names: Vec<Vec<String>> = header.iter().take(MOST_NAMED / 4).map(|name| words(name)).collect();
     let are_twins = |&[first, second]: &Ends| {
         let mut differences = names[first].iter().zip(&names[second]).filter(|(one, other)| one != other);
@@ -116,7 +116,10 @@ pub(super) fn find(table: &mut Table<'_>) -> Result<Layout> {
     if let Some(ends) = table.given_columns(named_ends, &["source", "target"], missing)?.or(named) {
         return Ok(Layout::Named(ends));
     }
-    let Some(header) = table.header() else { return Ok(Layout::Assumed(assumed)) };
+    let Some(header) = table.header() else {
+        note_default_names(table, &first);
+        return Ok(Layout::Assumed(assumed));
+    };
     let is_joined =
         |&column: &usize| table.sample.iter().all(|row| split_joined(row.field(column)).is_some());
     Ok(if let Some(column) = joined_column(&header.fields).filter(is_joined) {
@@ -134,6 +137,19 @@ pub(super) fn find(table: &mut Table<'_>) -> Result<Layout> {
     } else {
         Layout::Assumed(assumed)
     })
+}
+
+/// A data frame without names writes `0,1` above its rows, which reads as an edge.
+fn note_default_names(table: &mut Table<'_>, first: &Row) {
+    if table.has_header.is_some() || table.is_split_at_blanks() || !first.counts_from(0, 0) {
+        return;
+    }
+    let is_alike = |row: Record<'_>| matches!([row.field(0), row.field(1)], ["0", "1"] | ["1", "0"]);
+    if table.sample.len() > 1 && table.all_rows(|row| row.line == first.line || !is_alike(row)) {
+        let note =
+            Note::new(format!("line {} is read as an edge, though it may number the columns", first.line));
+        table.account.notes.push(note.or(Choice::new(ReadOption::Header, "yes", "skips it")));
+    }
 }
 
 pub(super) fn other_ends() -> Choice {
@@ -208,7 +224,7 @@ fn has_header(table: &Table<'_>, paired: Option<Ends>, assumed: Ends) -> Result<
         return Ok(false);
     }
     let heads_numbers = |column| rest.iter().all(|row| is_number(row.field(column)));
-    let is_known = |name: &String| rest.iter().all(|row| !row.fields.contains(name)) && is_one_of(name, KEYS);
+    let is_known = |name: &String| is_one_of(name, KEYS) && rest.iter().all(|row| !row.fields.contains(name));
     if (0..first.width()).any(heads_numbers) || (first.width() > 2 && first.fields.iter().any(is_known)) {
         return Ok(true);
     }

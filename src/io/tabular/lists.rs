@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::{Neighbours, with_account};
 use crate::io::error::ReadOption;
 use crate::io::note::{Choice, Note};
-use crate::io::numbers::is_number;
+use crate::io::numbers::{self, is_number};
 use crate::io::reading::{Fit, Reading};
 use crate::io::table::{Row, SAMPLE, Table, is_comment, words};
 use crate::io::text::{self, is_one_of};
@@ -27,6 +27,22 @@ fn members(list: &str, at_blanks: bool) -> Vec<std::borrow::Cow<'_, str>> {
     list.split(separates).map(str::trim).filter(|name| !name.is_empty()).map(literal::scalar).collect()
 }
 
+/// The neighbours and numbers in `b(3) c(2)`, `(b, 3) (c, 2)` or `b,3 c,2`.
+fn weighted_members(list: &str) -> Option<Vec<[&str; 2]>> {
+    let bracketed = |item| match literal::unwrap(item)? {
+        ("", pair) => literal::items(pair).collect_tuple(),
+        named => Some(named),
+    };
+    let list = list.trim();
+    let list = list.strip_prefix('[').and_then(|list| list.strip_suffix(']')).unwrap_or(list);
+    let pairs: Vec<(&str, &str)> = if list.contains('(') {
+        literal::items(list).map(bracketed).collect::<Option<_>>()?
+    } else {
+        list.split_ascii_whitespace().map(|word| word.split_once(',')).collect::<Option<_>>()?
+    };
+    pairs.into_iter().map(|(name, weight)| numbers::finite(weight).map(|_| [name, weight])).collect()
+}
+
 fn has_punctuation(list: &str) -> bool {
     list.trim().contains([',', ';', '|', '\t'])
 }
@@ -35,13 +51,13 @@ fn has_punctuation(list: &str) -> bool {
 fn split_head<'r>(row: &'r str, mark: &str) -> Option<(&'r str, &'r str)> {
     // A label may hold a colon, so one with a blank after it comes first.
     let (head, list) = row.split_once(": ").filter(|_| mark == ":").or_else(|| row.rsplit_once(mark))?;
-    (!head.contains('\t') && !head.trim().is_empty()).then_some((head.trim(), list))
+    (!head.contains(['\t', '{']) && !head.trim().is_empty()).then_some((head.trim(), list))
 }
 
 /// Lines such as `a: b c` or `a -> b, c`.
 pub(super) fn after_colons(table: &Table<'_>, is_named: bool) -> Option<Reading> {
     let lines =
-        text::lines(table.content).filter(|(_, row)| row.contains(char::is_alphanumeric) && !is_comment(row));
+        text::lines(table.text()?).filter(|(_, row)| row.contains(char::is_alphanumeric) && !is_comment(row));
     let sample: Vec<&str> = lines.clone().take(SAMPLE).map(|(_, row)| row).collect();
     let later = sample.get(sample.len() / 2..).filter(|later| !later.is_empty())?;
     let mark = [":", "->"].into_iter().find(|mark| later.iter().all(|row| row.contains(mark)))?;
@@ -54,7 +70,15 @@ pub(super) fn after_colons(table: &Table<'_>, is_named: bool) -> Option<Reading>
     let is_title =
         |row: &&&str| split_head(row, mark).is_none_or(|(head, _)| is_numbered && !is_number(head));
     let titles = sample.iter().take_while(is_title).count();
-    let (mut table, mut lists) = (table.clone(), Neighbours::new(table.options));
+    if titles > sample.len() / 2 {
+        return None;
+    }
+    let weighted = |row| weighted_members(split(row)?.1);
+    // One pair on each line may as well be two neighbours.
+    let is_weighted = !later.iter().any(|row| row.starts_with('('))
+        && later.iter().all(|row| weighted(row).is_some())
+        && sample.iter().filter_map(|row| weighted(row)).any(|list| list.len() > 1);
+    let (mut table, mut lists, mut failure) = (table.clone(), Neighbours::new(table.options), Ok(()));
     if let Some((line, _)) = lines.clone().take(titles).last() {
         table.account.skip_title(line);
     }
@@ -63,15 +87,33 @@ pub(super) fn after_colons(table: &Table<'_>, is_named: bool) -> Option<Reading>
         if !lists.begin(line, &literal::scalar(head)) && !is_named {
             return None;
         }
-        members(list, at_blanks).iter().for_each(|name| lists.add(line, name));
+        if is_weighted {
+            for [name, weight] in weighted_members(list)? {
+                failure = failure.and(lists.add_weighted(line, &literal::scalar(name), Some(weight)));
+            }
+        } else {
+            members(list, at_blanks).iter().for_each(|name| lists.add(line, name));
+        }
     }
     let is_spaced = later.iter().all(|row| row.contains(": ") || row.ends_with(':'));
     if !(is_named || is_spaced || lists.is_linked()) {
         return None;
     }
-    // Weights in brackets, as in `a: b(3)`, would pass for vertices.
-    let fit = if lists.is_linked() || lists.lists == 1 { Fit::Certain } else { Fit::Plain };
-    reading(fit, "each line gives a vertex, a mark and its neighbours", lists, &table)
+    let fit = if lists.is_linked() || lists.lists == 1 {
+        Fit::Certain
+    } else if later.iter().filter_map(|row| split(row)).any(|(head, _)| head.contains([',', ';', ' '])) {
+        // The colon may be inside the last field of a table.
+        Fit::Weak
+    } else {
+        Fit::Likely
+    };
+    let network = with_account(failure.and_then(|()| lists.into_network()), &table);
+    Some(Reading::new(
+        Format::AdjacencyList,
+        fit,
+        "each line gives a vertex, a mark and its neighbours",
+        network,
+    ))
 }
 
 /// Two columns, of which the second holds a list.
@@ -111,13 +153,18 @@ pub(super) fn in_cells(table: &Table<'_>, _is_named: bool) -> Option<Reading> {
         is_list
     });
     // Labels such as `Lee, Ann` occur whole in the first column too, and their parts do not.
-    let is_split_rightly = 2 * lists.strangers() <= lists.roster.len()
-        && !whole_cells.iter().any(|cell| lists.roster.contains(cell));
-    if !is_read || !(header.is_some() || (is_split_rightly && lists.is_linked())) {
-        return None;
-    }
-    table.account_for(&[("vertex", head), ("neighbours", head + 1)], Vec::new());
-    let fit = if header.is_some() || lists.strangers() == 0 { Fit::Certain } else { Fit::Likely };
+    let is_label = whole_cells.iter().any(|cell| lists.roster.contains(cell));
+    let parts = || whole_cells.iter().flat_map(|cell| members(cell, at_blanks));
+    let known = parts().filter(|part| lists.has_list(part)).count();
+    let fit = match header {
+        _ if !is_read => return None,
+        Some(_) => Fit::Certain,
+        None if is_label => return None,
+        None if lists.strangers() == 0 => Fit::Certain,
+        None if known > 1 && 2 * known >= parts().count() => Fit::Likely,
+        None if known > 0 || !at_blanks => Fit::Weak,
+        None => return None,
+    };
     reading(fit, "the second column holds lists of vertices", lists, &table)
 }
 
@@ -154,12 +201,8 @@ fn skip_counts(table: &mut Table<'_>) {
     let is_ordered = heads.is_none_or(|heads| heads.is_sorted() && heads.first() <= Some(&1));
     let count = text::digits(first.field(0)).filter(|&count| count > 1 && first.width() <= 2);
     let Some(count) = count.filter(|_| is_ordered && table.has_header != Some(false)) else { return };
-    let (line, mut rows) = (first.line, 0);
-    table.all_rows(|_| {
-        rows += 1;
-        rows <= count + 1
-    });
-    if rows == count + 1 {
+    let line = first.line;
+    if count.checked_add(1).is_some_and(|rows| table.count_rows(rows) == Some(rows)) {
         table.take_rows(1);
         let choice = Choice::new(ReadOption::Header, "no", "reads it as a vertex");
         table.account.drop_unless(format!("line {line}, as the count of the rows below it"), choice);

@@ -46,15 +46,9 @@ pub(super) fn read(table: &Table<'_>, is_named: bool) -> Option<Reading> {
     if width < 2 || !last.fields.iter().skip(1).all(|field| is_cell(field)) {
         return None;
     }
-    let mut rows = 0;
-    let is_short = table.all_rows(|_| {
-        rows += 1;
-        rows <= width + SAMPLE / 2
-    });
-    let frames = [0, 1]
-        .into_iter()
-        .filter(|_| is_short)
-        .filter_map(|margin| Frame::find(table, rows, width - margin, margin));
+    let rows = table.count_rows((width + SAMPLE / 2) as u64);
+    let frames =
+        [0, 1].into_iter().filter_map(|margin| Frame::find(table, rows? as usize, width - margin, margin));
     let best = frames.filter_map(|frame| frame.read(is_named)).max_by_key(|reading| reading.fit);
     best.or_else(|| refuse_oblong(table))
 }
@@ -86,7 +80,7 @@ impl<'a> Frame<'a> {
         let titles = above.len() - usize::from(has_count);
         let is_title = |row: &Row| {
             !is_number(row.field(0))
-                && (row.width() == 1 || !row.filled()[1..].iter().all(|field| is_cell(field)))
+                && (row.width() <= 1 || !row.filled()[1..].iter().all(|field| is_cell(field)))
         };
         if !above[..titles].iter().all(is_title) {
             return None;
@@ -98,6 +92,10 @@ impl<'a> Frame<'a> {
 
     fn names_in(row: &Row, size: usize, margin: usize, is_told: bool) -> Option<Vec<String>> {
         let corner = row.width().checked_sub(size).filter(|&corner| corner <= margin)?;
+        // The first row and column of a symmetric matrix agree too, but have a number in the corner.
+        if corner == 1 && is_number(row.field(0)) && !is_told {
+            return None;
+        }
         let names = &row.filled()[corner..];
         let are_distinct = Names::distinct(names.iter().map(|name| Some(name.as_str()))).is_some();
         let are_names =
@@ -177,7 +175,7 @@ impl<'a> Frame<'a> {
         // Three rows of three numbers are also a small weighted edge list.
         let is_large = self.size + self.margin > 3 || self.has_count;
         let has_plain_margin = self.margin == 0 || is_serial(row_names) || !row_names.iter().any(is_number);
-        if names_agree && (self.size > 2 || is_symmetric || !row_names.iter().any(is_number)) {
+        if names_agree && (self.size > 2 || (self.size == 2 && !row_names.iter().any(is_number))) {
             Some((Fit::Certain, "its rows and columns have the same names"))
         } else if self.size < 3 && !self.has_count {
             None

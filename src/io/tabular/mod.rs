@@ -11,6 +11,7 @@ mod lists;
 mod matrix;
 mod neighbours;
 mod overlap;
+mod positional;
 mod relations;
 mod spaced;
 
@@ -27,12 +28,13 @@ pub(super) use neighbours::Neighbours;
 type Rival = fn(&Table<'_>, bool) -> Option<Reading>;
 
 /// The readers that compete with the edge list.
-const RIVALS: [(Format, Rival); 8] = [
+const RIVALS: [(Format, Rival); 9] = [
     (Format::Matrix, matrix::read),
     (Format::AdjacencyList, lists::after_colons),
     (Format::AdjacencyList, lists::in_cells),
     (Format::AdjacencyList, blocks::counted),
     (Format::AdjacencyList, lists::in_rows),
+    (Format::AdjacencyList, positional::read),
     (Format::Lgl, blocks::lgl),
     (Format::Sif, relations::sif),
     (Format::EdgeIndex, relations::edge_index),
@@ -42,6 +44,14 @@ const RIVALS: [(Format, Rival); 8] = [
 pub(super) fn reads(format: Format) -> bool {
     matches!(format, Format::EdgeList | Format::Csv | Format::Coordinates)
         || RIVALS.iter().any(|rival| rival.0 == format)
+}
+
+/// Whether `names` are those of the ends of an edge or, with a radius, of coordinates.
+pub(super) fn is_header(names: &[String], options: &Reader) -> bool {
+    match options.radius {
+        Some(_) => axes::Axes::named(names).is_some(),
+        None => ends::named_ends(names).or_else(|| ends::paired_ends(names)).is_some(),
+    }
 }
 
 pub(super) fn read(content: &str, options: &Reader, suggested: Option<Format>) -> Result<Network> {

@@ -51,17 +51,21 @@ impl<'a> Neighbours<'a> {
         edge_list::add_with_map(&mut self.edges, line, [self.current, other], map)
     }
 
+    pub(super) fn has_list(&self, label: &str) -> bool {
+        self.roster.find(label).is_some_and(|place| self.heads.contains(place))
+    }
+
     /// The number of vertices that are listed only as neighbours.
     pub(super) fn strangers(&self) -> usize {
         self.roster.len() - self.heads.len()
     }
 
     /// Whether some vertex with a list is also in another's.
-    pub(super) fn is_linked(&self) -> bool {
+    pub(in crate::io) fn is_linked(&self) -> bool {
         self.edges.pairs().iter().any(|&[u, v]| u != v && self.heads.contains(v as usize))
     }
 
-    pub(in crate::io) fn is_symmetric(&self) -> bool {
+    pub(super) fn is_symmetric(&self) -> bool {
         self.edges.is_symmetric()
     }
 

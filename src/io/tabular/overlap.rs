@@ -90,7 +90,7 @@ pub(super) fn better_ends(table: &Table<'_>, is_needed: bool) -> Option<(Ends, F
     let is_simple = |ends: &Ends| ends[1] > ends[0] + 1 || 2 * profile.loops[ends[0]] < profile.rows;
     let scored = candidates.filter(is_simple).map(|ends| (ends, profile.overlap(ends)));
     let (ends, overlap) = scored.reduce(|best, next| if next.1 > 1.5 * best.1 { next } else { best })?;
-    if overlap == 0.0 {
+    if overlap == 0.0 && (profile.skips || is_needed) {
         return None;
     } else if is_needed {
         return Some((
@@ -105,8 +105,9 @@ pub(super) fn better_ends(table: &Table<'_>, is_needed: bool) -> Option<(Ends, F
     }
     let is_unique = profile.values_in([0, 0]).count() == profile.rows;
     let is_time = table.sample.iter().all(|row| looks_like_time(row.field(0)));
-    let is_key =
-        is_unique || is_time || (is_numeric && !profile.falls) || profile.values_in([0, 0]).count() == 1;
+    // One number in every row is the centre of a star, and one word a tag such as `edge`.
+    let is_constant = profile.values_in([0, 0]).count() == 1;
+    let is_key = is_unique || is_time || if is_constant { !is_numeric } else { is_numeric && !profile.falls };
     let is_clear = is_key
         && profile.is_rare(profile.loops[ends[0]])
         && (profile.rows >= ENOUGH_ROWS || is_time || !is_numeric);
@@ -128,8 +129,9 @@ fn beside_an_index(table: &Table<'_>, profile: &Profile, ends: Ends) -> Option<(
     });
     let flaws = profile.loops[ends[0]] + profile.rows - pairs.len();
     let branches = profile.values_in([ends[0]; 2]).count() < profile.rows;
-    let is_graph = profile.is_rare(flaws) && profile.overlap(ends) >= 0.3 && profile.is_gapless(ends);
-    let has_own_loops = profile.loops[0] > 0 && flaws == 0;
+    let least_overlap = if profile.is_gapless(ends) { 0.3 } else { 0.6 };
+    let is_graph = profile.is_rare(flaws) && profile.overlap(ends) >= least_overlap;
+    let has_own_loops = profile.loops[0] > 0 && flaws == 0 && profile.overlap(ends) > 0.0;
     let fit = if has_own_loops || (is_graph && branches && profile.rows >= ENOUGH_ROWS) {
         Fit::Likely
     } else {
@@ -142,9 +144,11 @@ fn beside_an_index(table: &Table<'_>, profile: &Profile, ends: Ends) -> Option<(
     ))
 }
 
-/// A date or a time of day, such as `2024-05-17` or `09:30`.
+/// A date or a time of day, such as `2024-05-17` or `09:30`, or the seconds or milliseconds since 1970.
 fn looks_like_time(field: &str) -> bool {
-    field.starts_with(|first: char| first.is_ascii_digit())
-        && field.contains(['-', '/', ':'])
-        && field.chars().all(|character| character.is_ascii_digit() || "-/:.+ TZ".contains(character))
+    let is_epoch = matches!(field.len(), 10 | 13) && field.starts_with('1') && text::digits(field).is_some();
+    is_epoch
+        || field.starts_with(|first: char| first.is_ascii_digit())
+            && field.contains(['-', '/', ':'])
+            && field.chars().all(|character| character.is_ascii_digit() || "-/:.+ TZ".contains(character))
 }

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::{Neighbours, with_account};
 use crate::io::edges::{Edges, Way};
 use crate::io::labels::Names;
-use crate::io::note::{Choice, listed};
+use crate::io::note::{Choice, Note, listed};
 use crate::io::numbers::is_number;
 use crate::io::reading::{Fit, Reading};
 use crate::io::roster::Roster;
@@ -21,7 +21,8 @@ pub(super) fn sif(table: &Table<'_>, is_named: bool) -> Option<Reading> {
     let mut table = table.clone();
     // A title stands above an empty line, or has two fields.
     let is_title = |(row, next): &(&Row, &Row)| {
-        row.width() == 2 || (next.line > row.line + 1 && row.field(1) != next.field(1) && row.width() > 1)
+        let has_words = row.width() > 1 || row.field(0).contains(' ');
+        row.width() == 2 || (next.line > row.line + 1 && row.field(1) != next.field(1) && has_words)
     };
     let titles = table.sample.iter().tuple_windows().take_while(is_title).count();
     if titles == 1 && table.sample.len() > 2 && table.has_header.is_none() {
@@ -50,7 +51,9 @@ pub(super) fn sif(table: &Table<'_>, is_named: bool) -> Option<Reading> {
     });
     let is_apart = !relations.iter().any(|relation| lists.roster.contains(relation));
     let is_few = relations.len() == 1 || 2 * relations.len() <= lists.lists;
-    if !is_read || !(is_named || (is_apart && is_few && lists.is_linked() && !has_only_numbers)) {
+    let is_linked = lists.is_linked();
+    let is_star = relations.len() == 1 && lists.lists > 1;
+    if !is_read || !(is_named || (is_apart && is_few && (is_linked || is_star) && !has_only_numbers)) {
         return None;
     }
     if relations.len() > 0 {
@@ -61,8 +64,12 @@ pub(super) fn sif(table: &Table<'_>, is_named: bool) -> Option<Reading> {
             table.account.left_out.push(kinds)
         }
     }
-    let reason = "the second field is never a vertex, and the first and third share values";
-    Some(Reading::new(Format::Sif, Fit::Likely, reason, with_account(lists.into_network(), &table)))
+    let (fit, reason) = if is_linked {
+        (Fit::Likely, "the second field is never a vertex, and the first and third share values")
+    } else {
+        (Fit::Weak, "the second field is the same word in every row")
+    };
+    Some(Reading::new(Format::Sif, fit, reason, with_account(lists.into_network(), &table)))
 }
 
 /// Two rows of equal length, as NumPy saves the `edge_index` of a graph.
@@ -90,7 +97,7 @@ pub(super) fn edge_index(table: &Table<'_>, is_named: bool) -> Option<Reading> {
 
 /// KONECT's `% bip` files, whose two columns number two different sets of vertices.
 pub(super) fn two_mode(table: &Table<'_>) -> Option<Reading> {
-    let (_, banner) = text::lines(table.content).find(|(_, row)| !row.is_empty())?;
+    let (_, banner) = text::lines(table.text()?).find(|(_, row)| !row.is_empty())?;
     is_one_of(banner.strip_prefix('%')?.split_ascii_whitespace().next()?, "bip").then(|| {
         let network = read_two_mode(table);
         Reading::new(Format::EdgeList, Fit::Certain, "it begins with KONECT's `% bip`", network)
@@ -110,7 +117,7 @@ fn read_two_mode(table: &Table<'_>) -> Result<Network, ReadError> {
     let note =
         "the two columns number different sets of vertices, which are labelled L1, L2, ... and R1, R2, ...";
     let choice = Choice { effect: "reads them as one set".into(), ..Choice::format(Format::EdgeList) };
-    table.account.notes.push(crate::io::Note::new(note).or(choice));
+    table.account.notes.push(Note::new(note).or(choice));
     table.account_for(&[("source", 0), ("target", 1)], Vec::new());
     with_account(roster.into_network(edges), &table)
 }

@@ -1,6 +1,6 @@
 //! DOT, the language of Graphviz. Subgraphs are flattened.
 //!
-//! The crates that parse it recurse without a limit or have another licence, so the grammar is here.
+//! The grammar is here so that nesting has a limit and no tree of the whole file is built.
 
 mod tokens;
 
@@ -19,10 +19,17 @@ use tokens::{Token, Tokens};
 const MOST_IMPLIED_EDGES: usize = 10_000_000;
 
 pub(in crate::io) fn sign(content: &str) -> Option<Format> {
-    let is_dot = Tokens::new(content).and_then(|mut tokens| read_head(&mut tokens)).is_ok();
     // In `graph a {}`, NetworkX has written an edge.
-    let is_edge = content.trim_ascii_start().lines().next().is_some_and(|line| line.ends_with("{}"));
-    (is_dot && (!is_edge || content.trim_ascii().lines().count() == 1)).then_some(Format::Dot)
+    let is_edge = |line: &str| line.ends_with("{}") || line.contains("{'");
+    let opens_graph = |text: &str| Tokens::new(text).and_then(|mut tokens| read_head(&mut tokens)).is_ok();
+    let lines = || super::statements(content, &['#']).take(super::MOST_TITLE_LINES).map(|(_, line)| line);
+    let is_dot = if opens_graph(content) {
+        !lines().next().is_some_and(is_edge) || lines().count() == 1
+    } else {
+        // DOT allows no title, but an error beats reading the file as a table.
+        lines().any(|line| opens_graph(line) && !is_edge(line))
+    };
+    is_dot.then_some(Format::Dot)
 }
 
 /// Reads up to the brace that opens a graph, and returns the direction of its edges.

@@ -1,8 +1,6 @@
-//! Points in GeoJSON, or in a list of records.
+//! Points in GeoJSON.
 
 use std::borrow::Cow;
-
-use itertools::Itertools;
 
 use super::value::{Object, Value};
 use crate::io::error::{ReadError, ReadErrorKind, ReadOption, Result};
@@ -10,14 +8,12 @@ use crate::io::labels::{Labels, Names};
 use crate::io::note::listed;
 use crate::io::points::{Points, Surface};
 use crate::io::report::Account;
-use crate::io::table::{SplitRow, Table};
+
 use crate::io::text::{self, LineCounter, is_one_of, quote};
-use crate::io::{Format, Network, Reader, numbers, tabular};
+use crate::io::{Format, Network, Reader, numbers};
 
 /// The properties that may label a point, best first. The feature's own `id` comes after them.
 const LABELS: [&str; 3] = ["name", "id", "label"];
-/// How many keys of the first record become columns.
-const MOST_KEYS: usize = 64;
 
 pub(super) fn read(
     content: &str,
@@ -105,26 +101,4 @@ fn surface(crs: Option<Value<'_>>, points: &Points, account: &mut Account) -> Su
         account.note("the points are in a projected system, so the radius is in its unit");
     }
     if is_projected { Surface::Plane } else { Surface::Sphere }
-}
-
-/// Records such as `{"name": "a", "lat": 1, "lon": 2}`, as a table whose header is their keys.
-pub(super) fn read_records(content: &str, records: &[Value<'_>], options: &Reader) -> Result<Network> {
-    let mut lines = LineCounter::new(content);
-    let first = records.first().and_then(|record| record.object());
-    let keys = first.iter().flat_map(Object::iter).sorted_by_key(|(_, value)| text::offset(content, value.0));
-    let keys: Vec<String> = keys.map(|(key, _)| key.to_owned()).take(MOST_KEYS).collect();
-    let mut rows = vec![SplitRow { line: 1, fields: keys.iter().map(Into::into).collect(), attributes: "" }];
-    for record in records {
-        let line = lines.line_at(text::offset(content, record.0));
-        let record = record.object().ok_or_else(|| ReadError::malformed(line, "expected an object"))?;
-        let field = |key: &String| {
-            record.iter().find(|(name, _)| name == key).map(|(_, value)| value.text()).unwrap_or_default()
-        };
-        rows.push(SplitRow { line, fields: keys.iter().map(field).collect(), attributes: "" });
-    }
-    let options = options.clone().header(true).format(Format::Coordinates);
-    let mut network =
-        tabular::compare(&Table::of_rows(content, &options, &rows)?, options.format, Vec::new())?;
-    network.account.format = Some(Format::Json);
-    Ok(network)
 }

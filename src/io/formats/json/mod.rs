@@ -6,7 +6,7 @@ mod value;
 
 use std::borrow::Cow;
 
-use super::python;
+use super::{frames, python};
 use crate::io::error::{ReadError, Result};
 use crate::io::{Network, Reader, detect, text};
 use value::Value;
@@ -29,10 +29,13 @@ pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
         }
     };
     let first = records.first().and_then(|record| record.object());
-    if first.is_some_and(|first| first.get("geometry").is_some()) {
+    if first.as_ref().is_some_and(|first| first.get("geometry").is_some()) {
         geo::read(content, &records, None, options)
-    } else if options.radius.is_some() {
-        geo::read_records(content, &records, options)
+    } else if options.radius.is_some()
+        || options.columns.is_some()
+        || first.is_some_and(node_link::is_foreign)
+    {
+        frames::read_records(content, records.iter().map(|record| record.0), options)
     } else {
         node_link::read_records(content, records, options)
     }
@@ -47,9 +50,15 @@ fn read_object(
     if let Some(features) = object.get("features").and_then(Value::list) {
         return geo::read(content, &features, object.get("crs"), options);
     }
+    let others = node_link::other_members(&object);
     match node_link::find(object) {
         Some(_) if options.radius.is_some() => Err(detect::not_points()),
-        Some(parts) => node_link::read(content, parts, options),
+        Some(parts) => node_link::read(content, parts, options).map(|mut network| {
+            if !others.is_empty() {
+                network.account.leave_out("ignored", format!("the members {others}"));
+            }
+            network
+        }),
         None => python::read_mapping(content, root.0, options),
     }
 }

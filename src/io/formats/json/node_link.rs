@@ -7,6 +7,7 @@ use crate::io::edges::Way;
 use crate::io::error::{ReadError, Result};
 use crate::io::formats::declared::{Attributes, Declared, Edge, Naming, Node};
 use crate::io::labels::Names;
+use crate::io::note::listed;
 use crate::io::text::{self, LineCounter, is_one_of, quote};
 use crate::io::{Network, Reader};
 
@@ -52,6 +53,21 @@ impl<'a> Parts<'a> {
         let nodes = (!nodes.is_empty()).then(|| nodes.into_iter().map(|node| (None, node)).collect());
         Self { nodes, links, adjacency: None, way: Way::Unstated }
     }
+}
+
+/// Whether a record is no link or node by its keys.
+pub(super) fn is_foreign(record: Object<'_>) -> bool {
+    record.get("data").is_none() && record.get(SOURCE).zip(record.get(TARGET)).is_none()
+}
+
+/// The members of `root` that are no part of the graph, such as a count of its vertices.
+pub(super) fn other_members(root: &Object<'_>) -> String {
+    let is_part = |name: &str, value: Value<'_>| {
+        let is_group = value.0.starts_with(['[', '{']);
+        is_one_of(name, "directed multigraph")
+            || (is_group && is_one_of(name, "nodes vertices edges links adjacency elements graph data"))
+    };
+    listed(root.iter().filter(|&(name, value)| !is_part(name, value)).map(|(name, _)| quote(name)))
 }
 
 pub(super) fn read_records(content: &str, records: Vec<Value<'_>>, options: &Reader) -> Result<Network> {
