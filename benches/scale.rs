@@ -3,6 +3,8 @@
 //! `cargo bench --bench scale [-- SECONDS [METHOD]]` gives each case a time limit of 10 seconds by
 //! default, on one thread. Each runs in a process of its own, so that its peak memory is its own.
 
+mod memory;
+
 use std::error::Error;
 use std::process::Command;
 use std::sync::{Arc, OnceLock};
@@ -71,7 +73,8 @@ fn run_case(name: &str, count: usize, seconds: f64, method: &str) -> Fallible<()
     let outcome = solver.solve_instance(&graph.into(), &*problem)?;
     let run = began.elapsed().as_secs_f64();
     let (&(wait, first), last) = first.get().zip(outcome.value()).ok_or("no set within the limit")?;
-    let (bound, peak) = (outcome.bound().unwrap_or(0.0), peak_megabytes().unwrap_or("unknown".into()));
+    let (bound, peak) =
+        (outcome.bound().unwrap_or(0.0), memory::peak_megabytes().unwrap_or("unknown".into()));
     println!("| {name} | {count} | {wait:.3} | {first} | {last} | {bound} | {run:.2} | {peak} |");
     Ok(())
 }
@@ -86,11 +89,4 @@ fn largest_component(graph: &Graph) -> Graph {
     labels.iter().for_each(|&label| sizes[label] += 1);
     let largest = graph.vertices().max_by_key(|&label| sizes[label]);
     graph.induced(&graph.vertices().filter(|&v| Some(labels[v]) == largest).collect()).0
-}
-
-/// The most memory that this process has held, where Linux tells.
-fn peak_megabytes() -> Option<String> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kilobytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.split_whitespace().next()?;
-    Some((kilobytes.parse::<u64>().ok()? * 1024 / 1_000_000).to_string())
 }

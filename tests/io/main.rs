@@ -1,10 +1,18 @@
 //! Reading and writing files, through the public interface.
 
 mod annotations;
+mod damage;
+mod doubts;
 mod graph_formats;
+mod limits;
 mod pictures;
+mod points;
 mod round_trip;
+mod survival;
 mod tables;
+mod tools;
+mod values;
+mod writers;
 
 use domination::io::{Network, Networks, ReadError, Reader};
 

@@ -1,15 +1,12 @@
-//! Seeded graphs written in every format: read back whole, and survived when damaged.
+//! Seeded graphs written in every format that counts or numbers its vertices, and read back.
 
 use domination::graph::{Graph, generate};
-use domination::io::{Format, ReadErrorKind, Reader, write_pace};
+use domination::io::{Format, Reader, write_pace};
 use itertools::Itertools;
-use rand::seq::IndexedRandom;
-use rand::{Rng, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::read;
 
-fn sample(seed: u64) -> Graph {
+pub fn sample(seed: u64) -> Graph {
     let count = if seed.is_multiple_of(10) { 60 + seed % 9 } else { 2 + seed % 16 } as usize;
     let edges = generate::random(count, 0.02 + (seed % 7) as f64 / 20.0, seed).unwrap();
     Graph::from_edges(count, edges.edges().chain([(0, 1)])).unwrap()
@@ -40,7 +37,7 @@ fn sparse6(graph: &Graph) -> String {
 }
 
 /// Files that keep the order of the vertices.
-fn files(graph: &Graph) -> Vec<(Format, String)> {
+pub fn files(graph: &Graph) -> Vec<(Format, String)> {
     let (n, m) = (graph.vertex_count(), graph.edge_count());
     let edges =
         |line: fn(usize, usize) -> String| graph.edges().map(|(u, v)| line(u + 1, v + 1) + "\n").join("");
@@ -133,90 +130,6 @@ fn a_format_with_counts_or_brackets_notices_lost_lines() {
             assert!(
                 result.map_or_else(|error| error.line().is_some(), |network| !network.notes().is_empty()),
                 "{file:?}"
-            );
-        }
-    }
-}
-
-const SPLINTERS: [&str; 24] = [
-    "\n",
-    " ",
-    "\t",
-    ",",
-    ";",
-    "\"",
-    "[",
-    "]",
-    "<",
-    ">",
-    "&",
-    "#",
-    "%",
-    "-",
-    ".",
-    "0",
-    "~",
-    "é",
-    "e",
-    "{",
-    "99999999999999999999",
-    "1e308",
-    "x y\n",
-    "source",
-];
-
-fn damage(bytes: &mut Vec<u8>, rng: &mut impl Rng) {
-    let start = rng.random_range(0..=bytes.len()).min(rng.random_range(0..=2 * bytes.len()));
-    let span = start..bytes.len().min(start + rng.random_range(0..6));
-    match rng.random_range(0..8) {
-        0 => bytes.truncate(start),
-        1 => bytes.insert(start, rng.random()),
-        2 => drop(bytes.drain(span)),
-        3 => drop(bytes.drain(..start)),
-        _ => drop(bytes.splice(span, SPLINTERS.choose(rng).unwrap().bytes())),
-    }
-}
-
-/// Whether the file could declare millions of isolated vertices, which is valid but slow.
-fn may_be_huge(bytes: &[u8]) -> bool {
-    bytes.windows(2).any(|pair| pair == b"~~")
-        || bytes.split(|byte| !byte.is_ascii_digit()).any(|run| (6..10).contains(&run.len()))
-}
-
-#[test]
-fn damaged_files_give_a_graph_or_an_error_with_its_place() {
-    let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
-    let mut originals: Vec<_> = (1..7).flat_map(|seed| files(&sample(seed))).collect();
-    for extra in ["id,lat,lon,cost\na,1.5,2,3\nb,\"1,5\",2,0\n", "1 2,5 3\n2 1.000 4\n", "2\n1\n2\n"] {
-        originals.extend(std::iter::repeat_n((Format::Csv, extra.to_owned()), 4));
-    }
-    let target = read("p ds 9 0\n").unwrap();
-    for _ in 0..10_000 {
-        let (format, file) = originals.choose(&mut rng).unwrap();
-        let mut bytes = file.clone().into_bytes();
-        (0..rng.random_range(1..4)).for_each(|_| damage(&mut bytes, &mut rng));
-        if may_be_huge(&bytes) {
-            continue;
-        }
-        let reader = match rng.random_range(0..6) {
-            0 => Reader::new().format(*format).stored_weights(rng.random()),
-            1 => Reader::new().format(originals.choose(&mut rng).unwrap().0),
-            2 => Reader::new().radius(2.0).stored_weights(rng.random()),
-            3 => Reader::new().header(rng.random()),
-            _ => Reader::new(),
-        };
-        let errors = [
-            reader.read(bytes.as_slice()).and_then(|networks| networks.collect::<Result<Vec<_>, _>>()).err(),
-            reader.read_weights(bytes.as_slice(), &target).err(),
-            reader.read_solution(bytes.as_slice(), &target).err(),
-        ];
-        for error in errors.into_iter().flatten() {
-            let is_placed = error.line().is_some_and(|line| (1..=bytes.len() + 1).contains(&line));
-            let is_printable = !error.message().contains(char::is_control);
-            assert!(
-                is_printable && (is_placed || error.kind() == ReadErrorKind::Unsupported),
-                "{error}: {}",
-                bytes.escape_ascii()
             );
         }
     }

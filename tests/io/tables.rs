@@ -38,7 +38,7 @@ fn numbered_edges_keep_their_numbers() {
     let padded = read("007 7\n").unwrap();
     assert_eq!(padded.label(0), Some(Label::Name("007")));
     assert!(padded.notes()[0].contains("different vertices"));
-    assert!(read("1 2\n2 3\n3 NA\n").unwrap().notes()[0].contains("`NA` on line 3"));
+    assert!(read("1 2\n2 3\n3 NA\n").unwrap().notes().concat().contains("`NA` on line 3"));
 }
 
 #[test]
@@ -73,8 +73,8 @@ fn a_broken_table_is_not_read_as_something_else() {
             ("from,to\na,\"b\nb,c\n", 2, "never closed"),
             ("from,to\n", 1, "no edges"),
             ("from,to,km\na,b,1\nTotal,1,1\n", 3, "totals"),
-            ("0,1,0\n1,0,1\n0,1,0\n", 1, "adjacency matrix"),
-            (",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", 1, "adjacency matrix"),
+            ("0,1,0,0\n1,0,1,0\n0,1,0,1\n0,1,0,1\n0,0,1,0\n0,0,1,0\n", 1, "not square"),
+            ("0-1\n1-2\n", 1, "one field"),
             ("Target,Weight\na,1\nb,2\n", 1, "which columns"),
             ("# Nodes: 3 Edges: 3\n1 2\n2 3\n", 3, "ends after 2"),
         ],
@@ -102,7 +102,7 @@ fn coordinates_read_the_same_however_they_are_saved() {
             ("a;0,5;0\nb;0.5;1\n", 2, "decimal mark"),
             ("a;0;0\nb;1,234;1\n", 2, "1234 or 1.234"),
             ("a;0;0\nb;1.234;1\n", 2, "1.234 or 1234"),
-            ("0.5 1 2\n", 1, "which of the 3"),
+            ("0.5 1 2 3\n", 1, "which of the 4"),
             ("id,x\n1,2\n", 1, "does not name both"),
             ("lat,lon\n120,10\n", 2, "Earth"),
             ("p ds 2 1\n1 2\n", 0, "graph file"),

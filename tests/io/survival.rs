@@ -1,0 +1,75 @@
+//! What must hold for any bytes at all. The fuzz target shares this file.
+
+use domination::graph::Graph;
+use domination::io::{Network, ReadError, ReadErrorKind, Reader, Surface};
+
+const FORMATS: &str = "pace dimacs metis mtx edge-list csv gml graphml graph6 coordinates adjlist matrix \
+    edge-index python sif lgl gexf pajek json geojson dot matpower tsplib stp leda";
+
+/// Reads all but the last byte, which picks the options. A line feed picks none.
+pub fn check(input: &[u8]) {
+    let Some((&last, file)) = input.split_last().filter(|_| !may_be_huge(input)) else { return };
+    let reader = options(usize::from(last ^ b'\n'));
+    let target = Network::from(Graph::from_edges(9, []).unwrap());
+    let networks = reader.read(file).and_then(Iterator::collect::<Result<Vec<_>, _>>);
+    networks.iter().flatten().for_each(check_network);
+    let errors =
+        [networks.err(), reader.read_weights(file, &target).err(), reader.read_solution(file, &target).err()];
+    errors.iter().flatten().for_each(|error| check_error(error, file));
+}
+
+fn options(choice: usize) -> Reader {
+    let reader = Reader::new();
+    let reader = match choice % 16 {
+        1 => reader.radius(2.0),
+        2 => reader.radius(2.0).surface(Surface::Sphere).stored_weights(true),
+        3 => reader.stored_weights(true),
+        4 => reader.header(true),
+        5 => reader.header(false),
+        6 => reader.at_most(2.0),
+        7 => reader.edge_values("3").at_least(1.0),
+        8 => reader.edge_values("weight").keep_links(true).keep_zeros(true),
+        9 => reader.columns(["source=2", "target=3"]),
+        10 => reader.columns(["id=name"]),
+        11 => reader.radius(2.0).columns(["id", "lat", "lon"]).keep_links(true),
+        12 => reader.skip_lines(1),
+        13 => reader.delimiter(';'),
+        _ => reader,
+    };
+    match FORMATS.split(' ').cycle().nth(choice).filter(|_| choice >= 128) {
+        Some(name) => reader.format(name.parse().unwrap()),
+        None => reader,
+    }
+}
+
+/// Whether the file could declare millions of isolated vertices, which is valid but slow.
+fn may_be_huge(bytes: &[u8]) -> bool {
+    let significant = |run: &[u8]| run.iter().skip_while(|&&digit| digit == b'0').count();
+    let text: Vec<u8> = bytes.iter().copied().filter(|&byte| byte != 0 && byte.is_ascii()).collect();
+    text.windows(2).any(|pair| pair == b"~~")
+        || [bytes, &text].iter().any(|bytes| {
+            bytes.split(|byte| !byte.is_ascii_digit()).any(|run| (6..10).contains(&significant(run)))
+        })
+}
+
+fn check_network(network: &Network) {
+    let report = network.report();
+    assert!(report.format.is_some() && !report.reason.is_empty());
+    for text in network.notes().iter().chain(report.left_out) {
+        assert!(!text.contains(char::is_control), "{text:?}");
+    }
+    assert!(network.weights().is_none_or(|weights| weights.len() == report.vertices));
+    assert!(network.positions().is_none_or(|points| points.len() == report.vertices));
+    assert!(network.graph().vertices().all(|vertex| network.label(vertex).is_some()));
+}
+
+fn check_error(error: &ReadError, file: &[u8]) {
+    let is_gzip = file.starts_with(b"\x1f\x8b");
+    let is_placed = error.line().is_some_and(|line| line > 0 && (is_gzip || line <= file.len() + 1));
+    let is_about_options = matches!(error.kind(), ReadErrorKind::Unsupported | ReadErrorKind::MissingColumn);
+    assert!(
+        !error.to_string().contains(char::is_control) && (is_placed || is_about_options || is_gzip),
+        "{error:?}: {}",
+        file.escape_ascii()
+    );
+}
