@@ -103,7 +103,6 @@ fn a_small_edge_list_is_never_read_otherwise_in_silence() {
             Err(error) => assert!(error.option().is_some(), "{file:?}: {error}"),
         }
         doubtful += 1;
-        eprintln!("{file:?}");
     }
     assert!(doubtful <= 3, "{doubtful}");
 }

@@ -11,6 +11,12 @@ fn sizes_past_a_limit_are_refused() {
     let files = [
         "4000000000\n0 1\n1 2\n".to_owned(),
         "*Vertices 4000000000\n".into(),
+        "*Vertices 2\n*Vertices 99999999\n".into(),
+        format!(
+            "[{{{}}}{}]",
+            (0..200).map(|key| format!("\"k{key}\": 1")).join(","),
+            ",{\"k199\": 1}".repeat(100)
+        ),
         "SECTION Graph\nNodes 4000000000\n".into(),
         "DIMENSION: 4000000000\nEDGE_DATA_SECTION\n-1\n".into(),
         "LEDA.GRAPH\nvoid\nvoid\n4000000000\n".into(),

@@ -71,7 +71,7 @@ fn plain(report: &Report<'_>) -> String {
         .collect();
     text += &rows("columns", report.columns.iter().map(column));
     text += &row("graph", format_args!("{vertices} vertices, {edges} edges"));
-    text += &row("parts", format_args!("{components} connected, {isolated} of them isolated vertices"));
+    text += &row("parts", format_args!("{components} (isolated vertices: {isolated})"));
     text += &row("degrees", format_args!("{min_degree} to {max_degree}, mean {mean_degree:.2}"));
     text += &rows(
         "edges",

@@ -21,18 +21,21 @@ pub(super) fn read_records<'a>(
     let first = records.clone().next().unwrap_or_default();
     let keys: Vec<_> = entries(first).map(|(key, _)| scalar(key)).collect();
     at_most(text::line_of(content, first), "keys in a record", keys.len() as u64, MOST_NAMED)?;
-    let (mut lines, mut rows) = (LineCounter::new(content), Vec::new());
+    let (mut lines, mut rows, mut cells) = (LineCounter::new(content), Vec::new(), 0);
     for record in records {
         let line = lines.line_at(text::offset(content, record));
         let mut fields = Vec::new();
         for (key, value) in entries(record) {
-            let Some(column) = keys.iter().position(|known| *known == scalar(key)) else {
-                let message = format!("the first record lacks the key {}", quote(&scalar(key)));
+            let key = scalar(key);
+            let Some(column) = keys.iter().position(|known| *known == key) else {
+                let message = format!("the first record lacks the key {}", quote(&key));
                 return Err(ReadError::malformed(line, message));
             };
             fields.resize(fields.len().max(column + 1), Cow::default());
             fields[column] = cell(value);
         }
+        // Records that lack most keys would take far more memory than the file.
+        cells = at_most(line, "cells in the records", (cells + fields.len()) as u64, content.len())?;
         rows.push(SplitRow { line, fields, attributes: "" });
     }
     read_table(content, keys, rows, options)

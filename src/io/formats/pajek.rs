@@ -49,6 +49,7 @@ struct Draft<'a, 'o> {
 /// The networks of a file; a project file may hold several.
 pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Vec<Network>> {
     let (mut networks, mut draft, mut title) = (Vec::new(), None::<Draft<'_, '_>>, None);
+    let mut declared = 0;
     for (line, statement) in statements(content) {
         let mut words = statement.split_ascii_whitespace();
         let keyword = words.next().and_then(|word| word.strip_prefix('*'));
@@ -61,7 +62,10 @@ pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Vec<Networ
             (Some(keyword), _) if is_one_of(keyword, "vertices") && is_aside => {}
             (Some(keyword), _) if is_one_of(keyword, "vertices") => {
                 networks.extend(draft.take().map(|draft| draft.finish(line)).transpose()?);
-                draft = Some(Draft::new(line, words, title.take(), options)?);
+                let next = Draft::new(line, words, title.take(), options)?;
+                // Each line of a small file could otherwise ask for a whole large graph.
+                declared = at_most(line, "vertices", (declared + next.count) as u64, Graph::MAX_VERTICES)?;
+                draft = Some(next);
             }
             (_, None) => title = Some(line),
             (Some(keyword), Some(draft)) => draft.enter(line, keyword)?,

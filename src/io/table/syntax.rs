@@ -1,5 +1,7 @@
 //! What separates the fields of a table.
 
+use itertools::Itertools;
+
 use crate::io::error::{ReadError, ReadOption, Result};
 use crate::io::literal;
 use crate::io::numbers::is_number;
@@ -82,7 +84,12 @@ fn detect_delimiter(sample: &[String], is_csv: bool) -> char {
         let has_blank = line.trim_ascii().contains(' ');
         line.match_indices(',').all(|(at, _)| has_blank && is_decimal(at))
     };
+    // Only the header of a data frame begins with an empty field.
+    let has_corner =
+        matches!(sample, [first, second, ..] if first.starts_with('\t') && !second.starts_with('\t'));
+    let has_corner = has_corner && sample.iter().map(|line| line.matches('\t').count()).all_equal();
     match ['\t', ';', ',', '|'].into_iter().find(|&delimiter| is_common(delimiter)) {
+        Some('\t') if has_corner => '\t',
         Some('\t') if sample.iter().filter(|line| line.contains('\t')).all(is_numeric) => BLANKS,
         Some('\t') if later.iter().all(|line| line.contains(",\t")) => ',',
         Some(',') if !is_csv && sample.iter().all(has_only_decimal_commas) => BLANKS,

@@ -15,6 +15,8 @@ use crate::io::{Format, Network, formats, text};
 
 /// Up to this many edges, a first row may match the counts by chance.
 const FEW: u64 = 3;
+/// A row that may be an edge is not guessed to declare more vertices without an edge.
+const MOST_ISOLATED: u64 = 100_000;
 
 /// The numbers above the edges.
 struct Counts {
@@ -123,6 +125,13 @@ pub(super) fn read(table: &Table<'_>) -> Option<Reading> {
     let listing = Listing::read(&table, ends).ok()?;
     let body = Body::of(&listing);
     let (vertices, edges) = counts.declared(&body);
+    // A long id in the first row must not build a huge graph that is only compared.
+    if counts.may_be_edge && wish.is_none() && vertices > MOST_ISOLATED + body.vertices {
+        return (edges == Some(body.rows)).then(|| {
+            let message = "this row may be an edge or the numbers of vertices and edges".into();
+            Reading::new(Format::EdgeList, Fit::Likely, "", Err(ends::header_or_edge(counts.line, message)))
+        });
+    }
     let is_vertex = |number: u64| listing.roster.contains(&number.to_string());
     let is_above_names = |edges| body.range.is_none() && !is_vertex(vertices) && !is_vertex(edges);
     let fit = match edges {

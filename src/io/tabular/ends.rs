@@ -188,7 +188,7 @@ fn find_named_ends(table: &mut Table<'_>) -> Result<Option<Ends>> {
     }
 }
 
-fn header_or_edge(line: usize, message: String) -> ReadError {
+pub(super) fn header_or_edge(line: usize, message: String) -> ReadError {
     ReadError::ambiguous(line, message, ReadOption::Header)
         .or(Choice::new(ReadOption::Header, "yes", "skips it"))
         .or(Choice::new(ReadOption::Header, "no", "reads it as an edge"))
@@ -208,7 +208,7 @@ fn has_header(table: &Table<'_>, paired: Option<Ends>, assumed: Ends) -> Result<
     let is_indexed = first.field(0).is_empty() && rest.iter().all(|row| !row.field(0).is_empty());
     let has_words = |row: &Row| !is_number(row.field(0)) && !is_number(row.field(1));
     if rest.is_empty() {
-        return Ok(false);
+        return Ok(paired.is_some() && first.width() > 2);
     } else if is_indexed || picks.any(is_picked) || (first.counts_from(0, 0) && rest.iter().all(has_words)) {
         return Ok(true);
     }

@@ -7,7 +7,7 @@ use crate::io::error::ReadOption;
 use crate::io::note::{Choice, Note};
 use crate::io::numbers::{self, is_number};
 use crate::io::reading::{Fit, Reading};
-use crate::io::table::{Row, SAMPLE, Table, is_comment, words};
+use crate::io::table::{MOST_NAMED, Row, SAMPLE, Table, is_comment, words};
 use crate::io::text::{self, is_one_of};
 use crate::io::{Format, labels, literal};
 
@@ -116,25 +116,27 @@ pub(super) fn after_colons(table: &Table<'_>, is_named: bool) -> Option<Reading>
     ))
 }
 
-/// Two columns, of which the second holds a list.
+/// A column of vertices beside one of lists. Without a header, there are no others.
 pub(super) fn in_cells(table: &Table<'_>, _is_named: bool) -> Option<Reading> {
     let mut table = table.clone();
-    let names_lists =
-        |row: &Row| words(row.field(row.width().max(1) - 1)).iter().any(|word| is_one_of(word, LIST_NAMES));
-    let header = table
-        .sample
-        .iter()
-        .take(SAMPLE / 2)
-        .position(|row| (2..=3).contains(&row.width()) && names_lists(row));
-    match header.filter(|_| table.has_header != Some(false)) {
-        Some(place) => table.take_header(place),
+    let names_lists = |name: &String| words(name).iter().any(|word| is_one_of(word, LIST_NAMES));
+    let find_columns = |(place, row): (usize, &Row)| {
+        let names = &row.fields[..row.width().min(MOST_NAMED)];
+        let list = names.iter().rposition(names_lists)?;
+        let head = (0..names.len()).find(|&column| column != list && !names[column].is_empty())?;
+        Some((place, [head, list]))
+    };
+    let header = table.sample.iter().take(SAMPLE / 2).enumerate().find_map(find_columns);
+    let header = header.filter(|_| table.has_header != Some(false));
+    match header {
+        Some((place, _)) => table.take_header(place),
         None => skip_heading(&mut table, |row| {
             members(row.field(1), false).into_iter().map(Into::into).chain([row.field(0).into()]).collect()
         }),
     }
-    let head =
-        usize::from(table.header().is_some_and(|header| header.width() == 3 && header.field(0).is_empty()));
-    let cells = || table.sample.iter().map(|row| row.field(head + 1));
+    let [head, list] = header.map_or([0, 1], |(_, columns)| columns);
+    let width = table.header().map_or(2, Row::width);
+    let cells = || table.sample.iter().map(|row| row.field(list));
     let at_blanks =
         !cells().any(has_punctuation) && !table.sample.iter().any(|row| row.field(head).contains(' '));
     if !cells().any(|cell| members(cell, at_blanks).len() > 1 || cell.starts_with('[')) {
@@ -142,13 +144,13 @@ pub(super) fn in_cells(table: &Table<'_>, _is_named: bool) -> Option<Reading> {
     }
     let (mut lists, mut whole_cells) = (Neighbours::new(table.options), Vec::new());
     let is_read = table.all_rows(|row| {
-        let is_list = row.filled().len() <= head + 2
+        let is_list = row.filled().len() <= width
             && !row.field(head).is_empty()
             && lists.begin(row.line, row.field(head));
-        let names = members(row.field(head + 1), at_blanks);
+        let names = members(row.field(list), at_blanks);
         names.iter().for_each(|name| lists.add(row.line, name));
         if names.len() > 1 && whole_cells.len() < SAMPLE {
-            whole_cells.push(row.field(head + 1).to_owned());
+            whole_cells.push(row.field(list).to_owned());
         }
         is_list
     });
@@ -157,15 +159,16 @@ pub(super) fn in_cells(table: &Table<'_>, _is_named: bool) -> Option<Reading> {
     let parts = || whole_cells.iter().flat_map(|cell| members(cell, at_blanks));
     let known = parts().filter(|part| lists.has_list(part)).count();
     let fit = match header {
-        _ if !is_read => return None,
-        Some(_) => Fit::Certain,
-        None if is_label => return None,
+        _ if !is_read || is_label => return None,
+        Some(_) if known > 0 || !at_blanks => Fit::Certain,
+        Some(_) => Fit::Weak,
         None if lists.strangers() == 0 => Fit::Certain,
         None if known > 1 && 2 * known >= parts().count() => Fit::Likely,
         None if known > 0 || !at_blanks => Fit::Weak,
         None => return None,
     };
-    reading(fit, "the second column holds lists of vertices", lists, &table)
+    table.account_for(&[("source", head), ("neighbours", list)], Vec::new());
+    reading(fit, "a column holds lists of vertices", lists, &table)
 }
 
 /// Skips a title and a header: first rows of which no label occurs again, in a list where the

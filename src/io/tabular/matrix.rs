@@ -9,7 +9,7 @@ use crate::io::numbers::{self, is_number};
 use crate::io::reading::{Fit, Reading};
 use crate::io::square::Square;
 use crate::io::table::{Row, SAMPLE, Table};
-use crate::io::text::{self, is_one_of};
+use crate::io::text::{self, is_one_of, quote};
 
 /// The value of a cell that needs no decimal mark; NaN if it stands for no edge.
 #[inline]
@@ -43,14 +43,15 @@ struct Frame<'a> {
 pub(super) fn read(table: &Table<'_>, is_named: bool) -> Option<Reading> {
     let last = table.sample.last()?;
     let width = if table.is_split_at_blanks() { last.width() } else { table.width() };
-    if width < 2 || !last.fields.iter().skip(1).all(|field| is_cell(field)) {
-        return None;
-    }
     let rows = table.count_rows((width + SAMPLE / 2) as u64);
+    let refuse_damaged = || refuse_damaged(table, rows?);
+    if width < 2 || !last.fields.iter().skip(1).all(|field| is_cell(field)) {
+        return refuse_damaged();
+    }
     let frames =
         [0, 1].into_iter().filter_map(|margin| Frame::find(table, rows? as usize, width - margin, margin));
     let best = frames.filter_map(|frame| frame.read(is_named)).max_by_key(|reading| reading.fit);
-    best.or_else(|| refuse_oblong(table))
+    best.or_else(refuse_damaged).or_else(|| refuse_oblong(table))
 }
 
 impl<'a> Frame<'a> {
@@ -210,6 +211,36 @@ fn as_edges() -> Choice {
     Choice::new(ReadOption::Columns, "source,target", "reads the first two fields of each row as an edge")
 }
 
+/// A matrix with a stray cell, row or column would read as edges between the numbers at its left.
+fn refuse_damaged(table: &Table<'_>, rows: u64) -> Option<Reading> {
+    let [first, rest @ ..] = table.sample.as_slice() else { return None };
+    if rows < 5 || rows.abs_diff(table.usual_width() as u64) > 2 {
+        return None;
+    }
+    let is_named =
+        |row: &&Row| !is_cell(row.field(0)) && first.fields.iter().any(|name| name == row.field(0));
+    let has_zeros = |column| {
+        2 * rest.iter().filter(|row| numbers::value(row.field(column)) == Some(0.0)).count() > rest.len()
+    };
+    let cells = || rest.iter().flat_map(|row| row.filled().iter().skip(1).map(|field| (row.line, field)));
+    let strays = || cells().filter(|(_, field)| !is_cell(field));
+    let is_matrix = 4 * strays().count() < cells().count()
+        && (2 * rest.iter().filter(is_named).count() > rest.len() || (has_zeros(1) && has_zeros(2)));
+    let (line, flaw) = match strays().next() {
+        Some((line, field)) => (line, format!("{} is not a number", quote(field))),
+        None => (first.line, NOT_SQUARE.into()),
+    };
+    (is_matrix && (table.options.radius.is_none() || rest.iter().any(|row| is_named(&row))))
+        .then(|| refusal(line, &flaw))
+}
+
+const NOT_SQUARE: &str = "it is not square: a row or a column may be missing";
+
+fn refusal(line: usize, flaw: &str) -> Reading {
+    let error = ReadError::malformed(line, format!("this looks like a matrix, but {flaw}"));
+    Reading::new(Format::Matrix, Fit::Likely, "", Err(error.or(as_edges())))
+}
+
 /// Zeros and ones that are not a square would read as a few edges to the vertices 0 and 1.
 fn refuse_oblong(table: &Table<'_>) -> Option<Reading> {
     let [first, rest @ ..] = table.sample.as_slice() else { return None };
@@ -224,14 +255,5 @@ fn refuse_oblong(table: &Table<'_>) -> Option<Reading> {
             let mut is_first = true;
             move |row| std::mem::take(&mut is_first) || row.fields.iter().skip(margin).all(is_bit)
         });
-    is_matrix.then(|| {
-        let message =
-            "this looks like an adjacency matrix, but it is not square: a row or a column may be missing";
-        Reading::new(
-            Format::Matrix,
-            Fit::Likely,
-            "",
-            Err(ReadError::malformed(first.line, message).or(as_edges())),
-        )
-    })
+    is_matrix.then(|| refusal(first.line, NOT_SQUARE))
 }
