@@ -17,7 +17,7 @@ fn a_note_names_the_option_that_gives_the_other_reading() {
         (
             "6 4\n1 2\n2 3\n3 4\n4 5\n",
             "1-2 2-3 3-4 4-5 6",
-            ReadOption::Columns,
+            ReadOption::Header,
             plain().header(false),
             "1-2 2-3 3-4 4-5 4-6",
         ),

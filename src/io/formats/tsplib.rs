@@ -39,7 +39,7 @@ struct Section<'a> {
 
 pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
     let (mut size, mut kind, mut layout) = (None, String::new(), String::new());
-    let mut sections: Vec<(usize, &str, Vec<(usize, &str)>)> = Vec::new();
+    let mut sections: Vec<(usize, &str, Vec<_>)> = Vec::new();
     for (line, statement) in super::statements(content, &['#']) {
         let (key, value) = entry(statement);
         match (key.to_ascii_lowercase().as_str(), sections.last_mut()) {

@@ -44,14 +44,14 @@ fn whole_numbers(row: &Row) -> Option<Vec<u64>> {
 
 impl Counts {
     fn take(table: &mut Table<'_>) -> Option<Self> {
-        let top = table.sample.first()?.clone();
+        let (top_width, all_rows) = (table.sample.first()?.width(), table.sample.len());
         table.skip_prose();
         let [first, second, rest @ ..] = table.sample.as_slice() else { return None };
         let mut numbers = whole_numbers(first).filter(|numbers| numbers[0] > 0)?;
         let below =
             whole_numbers(second).filter(|below| numbers.len() == 1 && below.len() == 1 && !rest.is_empty());
         let may_be_edge = first.width() == second.width() && below.is_none();
-        if table.has_header == Some(true) && top.line < first.line && top.width() == second.width() {
+        if table.has_header == Some(true) && table.sample.len() < all_rows && top_width == second.width() {
             // The header that the user means is the row of names above.
             return None;
         }
@@ -148,9 +148,9 @@ pub(super) fn read(table: &Table<'_>) -> Option<Reading> {
     } else {
         fit
     };
-    let reason = format!("line {} fits the numbers of vertices and edges below it", counts.line);
+    let reason = format!("line {} looks like the numbers of vertices and edges", counts.line);
     Some(Reading {
-        what: format!("an edge list below a header of counts on line {}", counts.line),
+        what: "an edge list below a header of counts".into(),
         choice: Choice::new(ReadOption::Header, "yes", format!("reads line {} as a header", counts.line)),
         ..Reading::new(Format::EdgeList, fit, reason, build(listing, &body, &counts))
     })

@@ -18,6 +18,7 @@ mod spaced;
 use super::detect::{AS_ASKED, BY_EXTENSION};
 use super::error::{ReadError, ReadOption, Result};
 use super::formats::{dimacs, metis};
+use super::note::Choice;
 use super::reading::{self, Fit, Reading};
 use super::table::Table;
 use super::{Format, Network, Reader, points};
@@ -107,8 +108,14 @@ pub(super) fn compare(
     {
         return reading::choose(vec![reading], line);
     }
-    readings.extend(edge_list::read(table));
-    readings.extend(counts::read(table));
+    let (mut edge_lists, counted) = (edge_list::read(table), counts::read(table));
+    if let Some((plain, counted)) = edge_lists.first_mut().zip(counted.as_ref())
+        && counted.fit >= plain.fit
+    {
+        // Naming the columns would not keep the first row from being read as counts.
+        plain.choice = Choice::new(ReadOption::Header, "no", "reads the first row as an edge");
+    }
+    readings.extend(edge_lists.into_iter().chain(counted));
     if options.columns.is_none() {
         readings.extend(spaced::read(table));
         readings.extend(relations::two_mode(table).filter(|_| asked.is_none()));

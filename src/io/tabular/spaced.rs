@@ -83,7 +83,8 @@ pub(super) fn read(table: &Table<'_>) -> Option<Reading> {
         .iter()
         .filter_map(|line| line.ends)
         .any(|[_, target]| target.contains(' ') && sources.contains(target));
-    if !has_maps && !(recurs && outcome.is_ok()) {
+    let is_evident = has_maps || (recurs && outcome.is_ok());
+    if !is_evident {
         return None;
     }
     let rows: Vec<SplitRow<'_>> = lines.iter().map(Line::to_row).collect();

@@ -55,7 +55,8 @@ pub(super) fn read(
     let used =
         picked.or(found.as_ref().and_then(|(place, _)| LABELS.get(*place).copied())).unwrap_or_default();
     unused.retain(|name| {
-        !name.eq_ignore_ascii_case(used) && !(options.stored_weights && is_one_of(name, "weight cost"))
+        let is_weight = options.stored_weights && is_one_of(name, "weight cost");
+        !is_weight && !name.eq_ignore_ascii_case(used)
     });
     let mut account = Account { format: Some(Format::GeoJson), ..Account::default() };
     account.left_out.extend(
