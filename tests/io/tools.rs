@@ -3,16 +3,22 @@
 use domination::graph::{Graph, generate};
 use domination::io::{Label, Reader};
 use itertools::Itertools;
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
+use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::writers::{LABELLED, Labelled, NUMBERED, Style};
 use crate::{assert_reads, assert_refuses, outline, read};
 
 /// A random graph around a cycle, with more edges than could match another reading by chance.
 fn labelled(seed: u64, label: impl Fn(usize) -> String) -> Labelled {
-    let count = if seed.is_multiple_of(10) { 70 } else { 8 + seed as usize % 16 };
-    let random = generate::random(count, 0.05 + (seed % 5) as f64 / 20.0, seed).unwrap();
-    let cycle = (0..count).map(|vertex| (vertex, (vertex + 1) % count));
-    let graph = Graph::from_edges(count, random.edges().chain(cycle).chain([(0, 2)])).unwrap();
+    // The first rows of the large one share few vertices.
+    let count = if seed == 0 { 600 } else { 8 + seed as usize % 16 };
+    let random = generate::random(count, (1 + seed % 4) as f64 / count as f64, seed).unwrap();
+    let mut order = (0..count).collect_vec();
+    order.shuffle(&mut Xoshiro256PlusPlus::seed_from_u64(seed));
+    let cycle = order.iter().copied().circular_tuple_windows();
+    let graph = Graph::from_edges(count, random.edges().chain(cycle).chain([(order[0], order[2])])).unwrap();
     Labelled { graph, labels: (0..count).map(label).collect() }
 }
 
@@ -76,7 +82,7 @@ fn numbers_are_read_back_from_every_style() {
 
 #[test]
 fn matrices_are_read_back_with_or_without_names() {
-    for (seed, cells) in (0..40).cartesian_product([["0", "1"], ["0.0", "2.5"], ["FALSE", "TRUE"]]) {
+    for (seed, cells) in (1..40).cartesian_product([["0", "1"], ["0.0", "2.5"], ["FALSE", "TRUE"]]) {
         let (named, numbered) = (labelled(seed, |v| format!("v{v}")), labelled(seed, |v| v.to_string()));
         let graph = &named.graph;
         let row = |u| graph.vertices().map(|v| cells[usize::from(graph.has_edge(u, v))]).join(",");

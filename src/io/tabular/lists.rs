@@ -1,8 +1,9 @@
 //! Adjacency lists with a line for each vertex.
 
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
-use super::{Neighbours, with_account};
+use super::{Neighbours, ends, with_account};
 use crate::io::error::ReadOption;
 use crate::io::note::{Choice, Note};
 use crate::io::numbers::{self, is_number};
@@ -11,6 +12,8 @@ use crate::io::table::{MOST_NAMED, Row, SAMPLE, Table, is_comment, words};
 use crate::io::text::{self, is_one_of};
 use crate::io::{Format, labels, literal};
 
+/// What a cell must hold to be a list.
+const MARKS: [char; 6] = [',', ';', '|', '\t', ' ', '['];
 const LIST_NAMES: &str = "neighbors neighbours neighbor neighbour adjacent adjacency adj targets connections";
 
 fn reading(fit: Fit, reason: &str, lists: Neighbours<'_>, table: &Table<'_>) -> Option<Reading> {
@@ -130,9 +133,10 @@ pub(super) fn in_cells(table: &Table<'_>, _is_named: bool) -> Option<Reading> {
     let header = header.filter(|_| table.has_header != Some(false));
     match header {
         Some((place, _)) => table.take_header(place),
-        None => skip_heading(&mut table, |row| {
-            members(row.field(1), false).into_iter().map(Into::into).chain([row.field(0).into()]).collect()
-        }),
+        None if table.usual_width() > 2 || !table.sample.iter().any(|row| row.field(1).contains(MARKS)) => {
+            return None;
+        }
+        None => skip_heading(&mut table, true),
     }
     let [head, list] = header.map_or([0, 1], |(_, columns)| columns);
     let width = table.header().map_or(2, Row::width);
@@ -173,21 +177,19 @@ pub(super) fn in_cells(table: &Table<'_>, _is_named: bool) -> Option<Reading> {
 
 /// Skips a title and a header: first rows of which no label occurs again, in a list where the
 /// others do.
-fn skip_heading(table: &mut Table<'_>, labels_of: impl Fn(&Row) -> Vec<String>) {
+fn skip_heading(table: &mut Table<'_>, has_lists: bool) {
     if let Some(is_present) = table.has_header {
         return if is_present {
             table.take_header(0)
         };
     }
-    let labels: Vec<Vec<String>> = table.sample.iter().map(labels_of).collect();
-    let uses = labels.iter().flatten().filter(|label| !label.is_empty()).counts();
     let is_numbered = table.sample.last().is_some_and(|row| is_number(row.field(0)));
-    let is_heading = |(row, labels): &(&Row, &Vec<String>)| {
-        let is_foreign = labels.iter().all(|label| uses.get(label).is_none_or(|&count| count == 1));
-        let is_prose = row.width() > 1 || (!table.is_split_at_blanks() && row.field(0).contains(' '));
-        if is_numbered { !is_number(row.field(0)) } else { is_foreign && is_prose }
-    };
-    let rows = table.sample.iter().zip(&labels).take_while(is_heading).count();
+    let is_prose = |row: &Row| row.width() > 1 || (!table.is_split_at_blanks() && row.field(0).contains(' '));
+    let may_be_heading = |row: &&Row| !is_number(row.field(0)) && (is_numbered || is_prose(row));
+    let mut rows = table.sample.iter().take(SAMPLE / 2).take_while(may_be_heading).count();
+    if !is_numbered {
+        rows = rows_apart(table, rows, has_lists);
+    }
     if rows > 0 && 2 * rows < table.sample.len() {
         let note =
             Note::new(format!("skipped the heading, which ends on line {}", table.sample[rows - 1].line));
@@ -195,6 +197,28 @@ fn skip_heading(table: &mut Table<'_>, labels_of: impl Fn(&Row) -> Vec<String>) 
         table.account.notes.push(note.or(Choice::new(ReadOption::Header, "no", "reads it as data")));
         table.take_rows(rows);
     }
+}
+
+/// How many of the first `most` rows in a run share no label with another. In a large graph, a label
+/// may recur only far below, so this looks at the whole table.
+fn rows_apart(table: &Table<'_>, mut most: usize, has_lists: bool) -> usize {
+    let (mut first_rows, mut place) = (FxHashMap::<String, usize>::default(), 0);
+    table.all_rows(|row| {
+        let mut visit = |label: &str| match first_rows.get(label) {
+            Some(&first) if first < place => most = most.min(first),
+            None if place < most && !label.is_empty() => _ = first_rows.insert(label.into(), place),
+            _ => {}
+        };
+        if has_lists {
+            visit(row.field(0));
+            members(row.field(1), false).iter().for_each(|label| visit(label));
+        } else {
+            row.fields.iter().copied().for_each(visit);
+        }
+        place += 1;
+        most > 0
+    });
+    most
 }
 
 /// Skips a first row such as `N` or `N M` above N rows in rising order.
@@ -216,6 +240,13 @@ fn skip_counts(table: &mut Table<'_>) {
 pub(super) fn in_rows(table: &Table<'_>, is_named: bool) -> Option<Reading> {
     let mut table = table.clone();
     let [first, rest @ ..] = table.sample.as_slice() else { return None };
+    if !is_named
+        && ends::named_ends(&first.fields).is_some()
+        && first.width() + 1 >= table.width()
+        && rest.iter().map(Row::width).all_equal()
+    {
+        return None;
+    }
     // A data frame names its columns by number, and pads its short rows.
     let has_words = rest.iter().all(|row| !is_number(row.field(0)));
     let has_default_names = first.width() == table.width()
@@ -224,7 +255,7 @@ pub(super) fn in_rows(table: &Table<'_>, is_named: bool) -> Option<Reading> {
     if has_default_names && table.has_header.is_none() && !table.is_split_at_blanks() {
         table.assume_header();
     } else {
-        skip_heading(&mut table, |row| row.fields.clone());
+        skip_heading(&mut table, false);
     }
     skip_counts(&mut table);
     let has_degrees = table.sample.len() > 2

@@ -45,7 +45,8 @@ pub(super) fn sif(table: &Table<'_>, is_named: bool) -> Option<Reading> {
             lists.begin(row.line, source);
             targets.iter().filter(|name| !name.is_empty()).for_each(|name| lists.add(row.line, name));
             has_only_numbers &= targets.iter().all(|name| is_number(name)) && !is_number(source);
-            is_named || (relation.contains(char::is_alphabetic) && !lists.roster.contains(relation))
+            let is_apart = !lists.roster.contains(relation) && relations.find(source).is_none();
+            is_named || (relation.contains(char::is_alphabetic) && is_apart)
         }
         _ => false,
     });
