@@ -62,14 +62,15 @@ fn json_sign(content: &str) -> Option<Format> {
 /// A well-known format that would otherwise be mistaken for a table.
 fn refuse_foreign(content: &str) -> Result<()> {
     let first_word = content.split_ascii_whitespace().next().unwrap_or_default();
+    let says = |word| content.to_ascii_lowercase().contains(word);
     let what = if is_one_of(first_word, "<!doctype <html> <html") {
         "a web page"
     } else if is_one_of(first_word, "[title] [junctions]") {
         "an EPANET project, of which only the table of pipes can be read"
-    } else if is_one_of(first_word, "nodedef>name nodedef>") {
+    } else if begins_with(first_word, "nodedef>") {
         "GDF, which is not a supported format: save it as GEXF"
-    } else if is_one_of(first_word, "dl") && content.to_ascii_lowercase().contains("data:") {
-        "UCINET's DL, which is not a supported format: save it as Pajek"
+    } else if is_one_of(first_word, "dl") && says("data:") && !says("edgelist1") {
+        "UCINET's DL, of which only edge lists can be read: save it as Pajek"
     } else {
         return Ok(());
     };

@@ -29,6 +29,7 @@ fn a_note_names_the_option_that_gives_the_other_reading() {
             "1-2 2-3 3-4 4-5",
         ),
         ("0 1 2\n1 2 3\n", "0-1 1-2", ReadOption::Format, plain().format(Format::EdgeIndex), "0-1 1-2 2-3"),
+        ("1 a\n2 b\n#\n1 2\n", "1-2 1-a 2-b", ReadOption::SkipLines, plain().skip_lines(3), "1-2"),
         ("a pp b\na pp c\n", "a-pp", ReadOption::Format, plain().format(Format::Sif), "a-b a-c"),
         (
             "0 7 8\n1 7 9\n2 7 6\n",

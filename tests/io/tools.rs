@@ -111,6 +111,8 @@ fn data_frames_are_read_in_every_export() {
     let files = [
         "  source target\n0      a      b\n1      b      c\n2      c      d\n",
         ",neighbours,node,degree\n0,['b'],a,1\n1,\"['a', 'c']\",b,2\n2,\"['b', 'd']\",c,2\n",
+        "| from | to |\n|---|---|\n| a | b |\n| b | c |\n| c | d |\n",
+        "defaultdict(<class 'list'>, {'a': ['b'], 'b': ['c'], 'c': ['d']})",
         "from to\n1 a b\n2 b c\n3 c d\n",
         r#"[{"node1": "a", "node2": "b"}, {"node2": "c", "node1": "b"}, {"node1": "c", "node2": "d"}]"#,
         "{\"from\": \"a\", \"to\": \"b\"}\n{\"from\": \"b\", \"to\": \"c\"}\n{\"from\": \"c\", \"to\": \"d\"}\n",
@@ -125,6 +127,8 @@ fn data_frames_are_read_in_every_export() {
     ];
     assert_reads(&Reader::new(), &files, "a-b b-c c-d");
     assert_reads(&Reader::new(), &["\t0\t1\n0\t5\t6\n1\t6\t7\n"], "5-6 6-7");
+    let sparse = "  (0, 1)\t1.0\n  (1, 2)\t1.0\n";
+    assert_reads(&Reader::new(), &[sparse, "DL n=3\nformat = edgelist1\ndata:\n0 1\n1 2\n"], "0-1 1-2");
     let flow = r#"{"source": ["a"], "a": ["target"], "target": ["source"]}"#;
     assert_reads(&Reader::new(), &[flow], "a-source a-target source-target");
     assert_reads(&Reader::new(), &["4\n1 2\n0 3\n0\n1\n", "[[1, 2], [0, 3], [0], [1]]"], "0-1 0-2 1-3");
@@ -174,6 +178,8 @@ fn broken_files_of_each_tool_get_their_line_and_cause() {
             ("0 2 0 0 0\n2 0 0 0 0\n0 0 0 ? 0\n0 0 3 0 1\n0 0 0 1 0\n", 3, "`?` is not a number"),
             ("0 2 0 0 0 0\n2 0 0 0 0 0\n0 0 0 3 0 0\n0 0 3 0 1 0\n0 0 0 1 0 7\n", 1, "not square"),
             ("name,bus0,bus1\n", 1, "no edges"),
+            (",s1,s2,s3,s4\nc1,0,1,0,1\nc2,1,0,0,0\n", 1, "not square"),
+            ("nodedef>name,label\na,A\n", 0, "GDF"),
             ("99999999 1\n1 2\n", 1, "numbers of vertices and edges"),
         ],
     );

@@ -80,6 +80,8 @@ pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
         let first = items(inside).next().unwrap_or_default();
         if only.ends_with('}') && literal::is_mapping(inside) {
             return read_mapping(content, only, options);
+        } else if name == "defaultdict" {
+            list = items(inside).last().unwrap_or_default();
         } else if !name.is_empty() && first.starts_with(['[', '{']) {
             list = first;
         } else if only.ends_with([']', '}'])

@@ -299,6 +299,18 @@ impl<'a> Table<'a> {
                 && row.split_ascii_whitespace().count() == first.width()
         };
         let (count, doubtful) = (comments.clone().count(), comments.clone().find(looks_like_row));
+        let divider =
+            comments.clone().exactly_one().ok().filter(|&(line, row)| row == "#" && line > first.line);
+        if let Some((line, _)) = divider {
+            let note = Note::new(format!(
+                "line {line} is skipped as a comment, though it may end a list of vertices, as in TGF"
+            ));
+            self.account.notes.push(note.or(Choice::new(
+                ReadOption::SkipLines,
+                line,
+                "reads only the rows below it",
+            )));
+        }
         if count > 0 {
             self.account.left_out.push(counted(count, "comment line"));
         }

@@ -82,6 +82,11 @@ fn scan_delimited(content: &str, syntax: Syntax, visit: Visit<'_>) -> Result<()>
         {
             continue;
         }
+        let is_rule = || source.contains("---") && source.chars().all(|mark| "|-: \n".contains(mark));
+        // The line below the header of a Markdown table.
+        if delimiter == '|' && is_rule() {
+            continue;
+        }
         if source.contains('"') && has_runaway_quote(source, &record, delimiter) {
             return Err(unclosed_quote(line));
         }

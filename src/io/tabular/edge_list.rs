@@ -43,7 +43,7 @@ pub(super) fn read(table: &Table<'_>) -> Vec<Reading> {
             return vec![reading(fit, "its header names the ends of an edge", ends)];
         }
         Ok(Layout::Joined(column)) => {
-            return vec![reading(Fit::Certain, "a column holds edges as Cytoscape names them", [column; 2])];
+            return vec![reading(Fit::Certain, "one column holds both ends of each edge", [column; 2])];
         }
         Ok(Layout::Unknown(error)) => (refusal(error), true),
         Ok(Layout::Assumed(ends)) => {

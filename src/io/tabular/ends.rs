@@ -88,8 +88,17 @@ pub(super) fn paired_ends(header: &[String]) -> Option<Ends> {
     pairs().find(is_in_front).or_else(|| pairs().find(of_vertices))
 }
 
-/// The two ends in a field such as `a (pp) b`.
+/// The row and column that SciPy prints before an entry of a sparse matrix.
+fn split_place(field: &str) -> Option<[&str; 2]> {
+    let (row, column) = field.strip_prefix('(')?.strip_suffix(')')?.split_once(", ")?;
+    text::digits(row).and(text::digits(column)).map(|_| [row, column])
+}
+
+/// The two ends in a field such as `a (pp) b` or `(0, 1)`.
 pub(super) fn split_joined(field: &str) -> Option<[&str; 2]> {
+    if let Some(ends) = split_place(field) {
+        return Some(ends);
+    }
     let (source, rest) = field.split_once(" (")?;
     Some([source, rest.split_once(") ")?.1])
 }
@@ -115,6 +124,11 @@ pub(super) fn find(table: &mut Table<'_>) -> Result<Layout> {
     let missing = "the columns of an edge list must include `source` and `target`";
     if let Some(ends) = table.given_columns(named_ends, &["source", "target"], missing)?.or(named) {
         return Ok(Layout::Named(ends));
+    }
+    let is_entry =
+        |row: &Row| row.width() == 2 && split_place(row.field(0)).is_some() && is_number(row.field(1));
+    if table.sample.iter().all(is_entry) {
+        return Ok(Layout::Joined(0));
     }
     let Some(header) = table.header() else {
         note_default_names(table, &first);

@@ -93,7 +93,9 @@ pub(super) fn better_ends(table: &Table<'_>, is_needed: bool) -> Option<(Ends, F
     if overlap == 0.0 && (profile.skips || is_needed) {
         return None;
     } else if is_needed {
-        return Some((
+        // Columns of a matrix share values too, but give few vertices or many loops.
+        let is_graph = profile.values_in(ends).nth(2).is_some() && 4 * profile.loops[ends[0]] <= profile.rows;
+        return is_graph.then_some((
             ends,
             Fit::Likely,
             "the header rules out the first column, and those two share values",
