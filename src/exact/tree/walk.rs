@@ -2,12 +2,25 @@
 
 use super::branching::Branch;
 use super::frontier::{Path, Seat};
+use super::knowledge::Knowledge;
 use super::node::{Evaluator, NodeDecision};
 use super::size::TreeSize;
 use crate::Error;
 use crate::exact::lp::LpSolver;
 use crate::formulation::Cost;
 use crate::search::Pacer;
+
+/// An endgame makes leaves so uneven that early estimates are far too high. On so small a program
+/// the searches are done early anyway, so its tree never forecasts more than this times its work.
+const MOST_LEFT_WITH_ENDGAME: f64 = 4.0;
+
+/// Tells the scheduler of the work left, given the `estimate` from the tree's shape.
+fn forecast(estimate: Option<f64>, known: &Knowledge, pacer: &mut Pacer<'_>) {
+    let most = known.endgame.as_ref().map(|_| MOST_LEFT_WITH_ENDGAME * pacer.budget.spent() as f64);
+    if let Some(left) = estimate.into_iter().chain(most).reduce(f64::min) {
+        pacer.forecast(left);
+    }
+}
 
 /// A branch whose side `x = 0` is still to come.
 struct Frame {
@@ -86,9 +99,8 @@ impl<L: LpSolver> Walker<'_, L> {
                 if !pacer.job.memory.hold(evaluator.bytes()) {
                     return Ok(false);
                 }
-                if let Some(left) = size.left(pacer.budget.spent()) {
-                    pacer.forecast(left);
-                }
+                let estimate = size.left(pacer.budget.spent());
+                forecast(estimate, &evaluator.known, pacer);
                 pacer.pause().await;
             }
         }
