@@ -160,7 +160,7 @@ impl<'a> CoreSearch<'a> {
         let members = incumbent.best().filter(|_| self.objective.bound >= incumbent.bound())?.len();
         let gap =
             (incumbent.cost() - incumbent.bound()) as f64 / incumbent.cost().max(1) as f64 * members as f64;
-        Some(self.spent as f64 * (gap / 2.0).powi(3).max(8.0))
+        Some(self.spent as f64 * (gap / 2.0).powi(3).max(24.0))
     }
 
     /// Drops each assumption, the lightest first, without which `effort` still finds a conflict.
