@@ -135,7 +135,7 @@ impl Reader {
     /// `weight`, and a threshold needs no name.
     ///
     /// ```
-    /// let file = "from,to,km\na,b,3\nb,c,40\n";
+    /// let file = "from to km\na b 3\nb c 40\n";
     /// let reader = domination::io::Reader::new().edge_values("km").at_most(10.0);
     /// let network = reader.read(file.as_bytes())?.single()?;
     /// assert_eq!((network.graph().vertex_count(), network.graph().edge_count()), (3, 1));

@@ -108,7 +108,7 @@ impl Network {
     /// ```
     /// use domination::io::{Format, Reader};
     ///
-    /// let network = Reader::new().read("line,bus0,bus1\nL1,a,b\nL2,c,d\n".as_bytes())?.single()?;
+    /// let network = Reader::new().read("line bus0 bus1\nL1 a b\nL2 c d\n".as_bytes())?.single()?;
     /// let report = network.report();
     /// assert_eq!((report.format, report.components), (Some(Format::EdgeList), 2));
     /// assert_eq!(report.columns[0].name.as_deref(), Some("bus0"));
