@@ -8,20 +8,19 @@ use crate::graph::VertexSet;
 use crate::heuristic;
 use crate::reduce::cover::{Reduced, reduce};
 use crate::search::{
-    Blueprint, Cover, Incumbent, Link, Pacer, Purpose, Relation, Subject, Subproblem, Turn, Work, lock,
-    resumable,
+    Blueprint, Cover, Incumbent, Link, Pacer, Purpose, Relation, Subject, Subproblem, Turn, Work, linear,
+    lock, resumable,
 };
 
 /// Lifting and checking a set takes this for each vertex and edge.
 const LIFT_WORK: Work = 40;
 /// The parts get this many times as much work between two lifts.
 const WORK_PER_LIFT: Work = 40;
-/// For each nonzero and each vertex: a cover, and the editable copy beside it.
-const COVER_BYTES: [usize; 2] = [16, 20];
+/// For each nonzero and each vertex: a cover with its editable copy.
 const REDUCTION_BYTES: [usize; 2] = [34, 130];
 
 pub(crate) fn into_parts(formulation: &Arc<Formulation>) -> Blueprint {
-    let bytes = bytes(formulation, COVER_BYTES);
+    let bytes = linear(Cover::BYTES, formulation.entry_count(), formulation.vertex_count());
     Blueprint::new(
         "reductions",
         Purpose::Opening,
@@ -33,16 +32,16 @@ pub(crate) fn into_parts(formulation: &Arc<Formulation>) -> Blueprint {
     .needing(bytes, 0)
 }
 
-fn bytes(formulation: &Formulation, [per_entry, per_vertex]: [usize; 2]) -> usize {
-    per_entry * formulation.entry_count() + per_vertex * formulation.vertex_count()
-}
-
 async fn split(formulation: &Arc<Formulation>, pacer: &mut Pacer<'_>) -> Turn {
     let incumbent = pacer.job.incumbent;
     let cover = Cover::of_demands(formulation);
     pacer.spend(15 * cover.entry_count() as Work).await;
     let start = incumbent.best().unwrap_or_default();
-    let mut reduced = if pacer.job.memory.hold(bytes(formulation, REDUCTION_BYTES)) {
+    let mut reduced = if pacer.job.memory.hold(linear(
+        REDUCTION_BYTES,
+        formulation.entry_count(),
+        formulation.vertex_count(),
+    )) {
         reduce(cover, start, pacer).await
     } else {
         Reduced::unchanged(cover, start)

@@ -192,7 +192,7 @@ impl Formulation {
     /// says that there are more than `most_pairs`.
     pub(crate) fn list_reach(&mut self, most_pairs: usize, go_on: GoOn<'_>) -> Result<bool, Error> {
         let power = self.graph.power_within(self.hops, most_pairs.min(Graph::MAX_POWER_EDGES), go_on)?;
-        Ok(power.map(|power| self.reach = power).is_some() || self.hops == 1)
+        Ok(power.map(|power| self.reach = power).is_some())
     }
 
     /// The vertices and the pairs within the distance.

@@ -136,7 +136,7 @@ impl Graph {
         Ok(power.unwrap_or_else(|| self.clone()))
     }
 
-    /// As [`Graph::power`], with at most `most_edges`. `None` if it is stopped, or `hops` is 1.
+    /// As [`Graph::power`], with at most `most_edges`. `None` if it is stopped.
     pub(crate) fn power_within(
         &self,
         hops: usize,
@@ -144,7 +144,7 @@ impl Graph {
         go_on: GoOn<'_>,
     ) -> Result<Option<Self>, Error> {
         if hops == 1 {
-            return Ok(None);
+            return Ok(Some(self.clone()));
         }
         let mut search = Bfs::new(self.vertex_count());
         // Counting first refuses an oversized power before any of it is allocated.

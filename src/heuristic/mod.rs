@@ -22,7 +22,7 @@ use self::rows::RowSearch;
 use crate::formulation::{Cost, Formulation, Goal, Structure};
 use crate::graph::{Graph, VertexSet};
 use crate::search::{
-    Blueprint, Budget, Cover, Incumbent, Job, Program, Purpose, Random, Start, Started, Work,
+    Blueprint, Budget, Cover, Incumbent, Job, Program, Purpose, Random, Start, Started, Work, linear,
 };
 use crate::separator;
 
@@ -31,8 +31,7 @@ use crate::separator;
 const REPAIR_WORK: Work = 5_000;
 /// A turn's work for each nonzero: ten times that of the offer at its end.
 const TURN_PER_ENTRY: usize = 50;
-/// For each nonzero and each column: a cover, a search of one, and a search of any rows.
-const COVER_BYTES: [usize; 2] = [16, 20];
+/// For each nonzero and each column: a search of a cover, and a search of any rows.
 const SEARCH_BYTES: [usize; 2] = [9, 100];
 const ROW_BYTES: [usize; 2] = [50, 200];
 
@@ -89,7 +88,8 @@ fn conflicts(formulation: &Formulation) -> Option<&Graph> {
 /// One greedy construction.
 pub(crate) fn greedy(formulation: &Arc<Formulation>) -> Blueprint {
     Blueprint::new("greedy", Purpose::Opening, formulation, |formulation, job, budget| {
-        let fits = job.memory.hold(bytes(COVER_BYTES, formulation.entry_count(), formulation.vertex_count()));
+        let fits =
+            job.memory.hold(linear(Cover::BYTES, formulation.entry_count(), formulation.vertex_count()));
         if !fits && let Some(set) = one_pass::for_structure(formulation) {
             job.incumbent.offer(&set);
         }
@@ -169,7 +169,7 @@ fn purpose_of_annealing(costs: &[Cost]) -> Purpose {
 }
 
 fn on_cover(name: &'static str, cover: &Arc<Cover>, start: Start<Cover>) -> Blueprint {
-    let bytes = bytes(SEARCH_BYTES, cover.entry_count(), cover.column_count());
+    let bytes = linear(SEARCH_BYTES, cover.entry_count(), cover.column_count());
     Blueprint::new(name, Purpose::Search, cover, start)
         .needing(bytes, TURN_PER_ENTRY * cover.entry_count())
         .parallel()
@@ -182,14 +182,10 @@ fn on_graph(
     start: Start<Formulation>,
 ) -> Blueprint {
     let (entries, count) = (formulation.entry_count(), formulation.vertex_count());
-    let bytes = bytes(rates, entries, count) + bytes(COVER_BYTES, entries, count);
+    let bytes = linear(rates, entries, count) + linear(Cover::BYTES, entries, count);
     Blueprint::new(name, Purpose::Search, formulation, start)
         .needing(bytes, TURN_PER_ENTRY * entries)
         .parallel()
-}
-
-fn bytes([per_entry, per_column]: [usize; 2], entries: usize, columns: usize) -> usize {
-    per_entry * entries + per_column * columns
 }
 
 /// Offers one greedy set, if the construction finds one.
@@ -210,7 +206,7 @@ fn offer_greedy(formulation: &Formulation, job: Job<'_>, budget: &mut Budget<'_>
         incumbent.offer(&set);
     } else if !incumbent.has_set()
         && !budget.is_over()
-        && job.memory.hold(bytes(ROW_BYTES, formulation.entry_count(), formulation.vertex_count()))
+        && job.memory.hold(linear(ROW_BYTES, formulation.entry_count(), formulation.vertex_count()))
     {
         let mut search = row_search(formulation, job, budget);
         budget

@@ -21,6 +21,9 @@ pub(crate) struct Cover {
 }
 
 impl Cover {
+    /// About the memory of the cover of a formulation, as [`linear`](super::linear) takes it.
+    pub(crate) const BYTES: [usize; 2] = [16, 20];
+
     /// Builds a cover from `(demand, entries)` rows that name no column twice. Rows without demand
     /// are dropped, and amounts are capped at the demand.
     pub(crate) fn new<R: IntoIterator<Item = Entry>>(

@@ -27,9 +27,8 @@ pub(crate) enum Ruling {
 /// An improvement, as an observer sees it.
 #[derive(Clone, Copy)]
 pub(crate) struct Change<'a> {
-    /// The best set, if that is what changed.
-    pub(crate) set: Option<&'a VertexSet>,
-    pub(crate) cost: Option<Cost>,
+    /// The best set and its cost, if that is what changed.
+    pub(crate) set: Option<(&'a VertexSet, Cost)>,
     pub(crate) bound: Cost,
 }
 
@@ -117,7 +116,7 @@ impl<'a> Incumbent<'a> {
             credit.saved += if before == Self::INFINITE { 0 } else { before - cost };
             credit.progress += SET_CREDIT * (before - cost) as f64 / (before - bound.min(cost)) as f64;
             drop(credit);
-            (self.standing.on_change)(Change { set: Some(set), cost: Some(cost), bound: self.bound() });
+            (self.standing.on_change)(Change { set: Some((set, cost)), bound: self.bound() });
         }
     }
 
@@ -149,9 +148,8 @@ impl<'a> Incumbent<'a> {
         drop(credit);
         if is_best && self.bound() != Self::INFINITE {
             // Holding the lock keeps the observer's reports in order.
-            let best = lock(&self.standing.best);
-            let cost = best.is_some().then(|| self.cost());
-            (self.standing.on_change)(Change { set: None, cost, bound: self.bound() });
+            let _best = lock(&self.standing.best);
+            (self.standing.on_change)(Change { set: None, bound: self.bound() });
         }
     }
 

@@ -35,3 +35,8 @@ pub(crate) type Random = rand_xoshiro::Xoshiro256PlusPlus;
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
+
+/// An estimate of work or memory, from its rates for each nonzero and each column.
+pub(crate) fn linear([per_entry, per_column]: [usize; 2], entries: usize, columns: usize) -> usize {
+    per_entry * entries + per_column * columns
+}

@@ -122,6 +122,11 @@ impl Solver {
         self
     }
 
+    /// Whether a limit on time or work is sure to end each solve.
+    pub(super) fn is_limited(&self) -> bool {
+        self.time_limit.is_some() || self.iterations.is_some()
+    }
+
     /// The limits of a solve that `began` then.
     pub(super) fn limits(&self, began: Instant) -> Limits {
         let deadline = self.time_limit.and_then(|limit| began.checked_add(limit));

@@ -65,7 +65,7 @@ impl Pass<'_> {
             if self.scale.is_exact { 0.0 } else { self.weights.iter().copied().fold(0.0, f64::max) };
         let is_coarse = |factor: f64| lock(&best_value).is_some_and(|value: f64| heaviest > factor * value);
         let on_change = |change: Change<'_>| {
-            if let Some((set, cost)) = change.set.zip(change.cost) {
+            if let Some((set, cost)) = change.set {
                 *lock(&best_value) = Some(self.value_of_set(set, cost));
             }
             let value = *lock(&best_value);
@@ -143,8 +143,7 @@ impl Pass<'_> {
             separators
         });
         let plan = Plan { method: solver.method, separators, ..Plan::default() };
-        let has_an_end = solver.time_limit.is_some() || solver.iterations.is_some();
-        let stalls_on = (!has_an_end).then(|| formulation.size());
+        let stalls_on = (!solver.is_limited()).then(|| formulation.size());
         let terms = Terms {
             plan: &plan,
             limits: budget.limits(),
@@ -178,7 +177,7 @@ impl Pass<'_> {
             self.solver.observer.iter().for_each(|observer| observer(progress));
             self.watcher
                 .iter()
-                .try_for_each(|watcher| watcher(progress, change.set))
+                .try_for_each(|watcher| watcher(progress, change.set.map(|(set, _)| set)))
                 .map_break(|()| Stop::Cancelled)?;
         }
         match value.zip(self.solver.gap) {

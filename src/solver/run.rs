@@ -66,9 +66,7 @@ pub(super) fn solve<N: Copy + Eq + Hash + Debug>(
         if let Some(violation) = ending.disagreement.take() {
             disagreement = Some(Error::Disagreement { violation: instance.named(violation).to_string() });
             if ending.stop == Stop::Stalled {
-                is_patience_short = solver.method == Method::Auto
-                    && solver.time_limit.is_none()
-                    && solver.iterations.is_none();
+                is_patience_short = solver.method == Method::Auto && !solver.is_limited();
                 allowance = if is_patience_short { WORK_AFTER_DISAGREEMENT } else { allowance };
                 pass.formulation.add_separator(Unstated);
                 pass.start = (ending.set, ending.bound);

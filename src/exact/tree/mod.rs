@@ -31,7 +31,7 @@ use super::lp::{Dense, LpSolver};
 use super::simd::Simd;
 use crate::Error;
 use crate::formulation::{Cost, Formulation, Separator};
-use crate::search::{Blueprint, Cover, Pacer, Program, Purpose, Work, resumable};
+use crate::search::{Blueprint, Cover, Pacer, Program, Purpose, Work, linear, resumable};
 
 /// Past this many nonzeros, one factorization could overrun a deadline by more than a second.
 const MAX_ENTRIES: usize = 2_000_000;
@@ -73,7 +73,7 @@ fn blueprint(
     variables: usize,
     program: impl Fn() -> Program + Send + Sync + 'static,
 ) -> Option<Blueprint> {
-    let scaled = |[per_entry, per_variable]: [usize; 2]| per_entry * entries + per_variable * variables;
+    let scaled = |rates| linear(rates, entries, variables);
     let purpose = if ROOT_WORK * (variables as f64).powi(2) <= LONGEST_ROOT {
         Purpose::Proof
     } else {
@@ -96,7 +96,7 @@ impl Tree {
         let (known, subtree) = if seat.is_first() {
             let program = (self.program)();
             let entries: usize = program.rows.iter().map(|row| row.terms().len()).sum();
-            pacer.budget.spend((SETUP_WORK[0] * entries + SETUP_WORK[1] * program.costs.len()) as Work);
+            pacer.budget.spend(linear(SETUP_WORK, entries, program.costs.len()) as Work);
             (Knowledge::new(Arc::new(program), pacer.job.incumbent.cost()), None)
         } else {
             let Some((subtree, known)) = seat.take(pacer).await.zip(self.template.get()) else {
