@@ -1,6 +1,6 @@
 //! Many short lists in one array.
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Lists<T> {
     starts: Vec<u32>,
     items: Vec<T>,

@@ -2,6 +2,7 @@ use std::sync::Arc;
 
 use petgraph::graph::UnGraph;
 
+use super::service::Service;
 use super::traversal::Bfs;
 use super::{GoOn, VertexSet};
 use crate::Error;
@@ -20,6 +21,7 @@ use crate::Error;
 pub struct Graph {
     starts: Arc<[u32]>,
     targets: Arc<[u32]>,
+    pub(super) service: Option<Arc<Service>>,
 }
 
 impl Graph {
@@ -54,17 +56,42 @@ impl Graph {
 
     /// As [`Graph::from_edges`], for pairs known to be in range and free of loops.
     pub(crate) fn from_pairs(vertex_count: usize, pairs: Vec<(u32, u32)>) -> Self {
+        Self::from_arcs(vertex_count, pairs, |(u, v)| [(u, v), (v, u)])
+    }
+
+    /// Lists that need not be symmetric, and so are a graph only to routines that follow them forwards.
+    pub(super) fn one_way(vertex_count: usize, arcs: impl IntoIterator<Item = (usize, usize)>) -> Self {
+        let arcs = arcs.into_iter().filter(|(u, v)| u != v).map(|(u, v)| (u as u32, v as u32));
+        Self::from_arcs(vertex_count, arcs.collect(), |arc| [arc])
+    }
+
+    /// The same lists the other way round.
+    pub(crate) fn reversed(&self) -> Self {
+        Self::one_way(
+            self.vertex_count(),
+            self.vertices().flat_map(|u| self.neighbors(u).map(move |v| (v, u))),
+        )
+    }
+
+    pub(super) fn from_lists(starts: &[u32], targets: &[u32]) -> Self {
+        Self { starts: starts.into(), targets: targets.into(), service: None }
+    }
+
+    fn from_arcs<const WAYS: usize>(
+        vertex_count: usize,
+        pairs: Vec<(u32, u32)>,
+        arcs: impl Fn((u32, u32)) -> [(u32, u32); WAYS],
+    ) -> Self {
         let mut ends = vec![0u32; vertex_count + 1];
-        for &(u, v) in &pairs {
-            ends[u as usize + 1] += 1;
-            ends[v as usize + 1] += 1;
+        for &pair in &pairs {
+            arcs(pair).into_iter().for_each(|(from, _)| ends[from as usize + 1] += 1);
         }
         for v in 0..vertex_count {
             ends[v + 1] += ends[v];
         }
-        let mut targets = vec![0u32; 2 * pairs.len()];
-        for (u, v) in pairs {
-            for (from, to) in [(u, v), (v, u)] {
+        let mut targets = vec![0u32; WAYS * pairs.len()];
+        for pair in pairs {
+            for (from, to) in arcs(pair) {
                 targets[ends[from as usize] as usize] = to;
                 ends[from as usize] += 1;
             }
@@ -85,7 +112,7 @@ impl Graph {
             begin = end as usize;
         }
         starts.push(kept as u32);
-        Self { starts: starts.into(), targets: targets[..kept].into() }
+        Self::from_lists(&starts, &targets[..kept])
     }
 
     /// The number of vertices.
@@ -166,7 +193,7 @@ impl Graph {
                 return Ok(None);
             }
         }
-        Ok(Some(Self { starts: starts.into(), targets: targets.into() }))
+        Ok(Some(Self::from_lists(&starts, &targets)))
     }
 
     /// The subgraph induced by `set`, and the vertex of this graph behind each of its vertices.
@@ -182,7 +209,7 @@ impl Graph {
             targets.extend(self.neighbors(v).filter(|&u| set.contains(u)).map(|u| place[u]));
             starts.push(targets.len() as u32);
         }
-        (Self { starts: starts.into(), targets: targets.into() }, members)
+        (Self::from_lists(&starts, &targets), members)
     }
 
     /// The same graph as a petgraph graph, in which vertex `v` has node index `v`.

@@ -6,9 +6,11 @@ mod adjacency;
 pub(crate) mod connectivity;
 pub(crate) mod flow;
 pub mod generate;
+mod lengths;
 pub(crate) mod low_link;
 pub(crate) mod nearby;
 pub(crate) mod robustness;
+mod service;
 #[cfg(test)]
 mod tests;
 pub(crate) mod traversal;
