@@ -75,6 +75,11 @@ impl Case {
         (fits && self.problem.check(graph, set).is_ok()).then(|| self.formulation.cost(set))
     }
 
+    /// Whether no vertex is both required and forbidden, which presolve would catch.
+    pub(crate) fn is_consistent(&self) -> bool {
+        !self.formulation.required.iter().any(|v| self.formulation.forbidden.contains(v))
+    }
+
     pub(crate) fn incumbent(&self) -> Incumbent<'_> {
         Incumbent::new(|set| self.evaluate(set))
     }
@@ -110,6 +115,8 @@ pub(crate) enum Kind {
 
 impl Kind {
     pub(crate) const COVERING: &[Self] = &[Self::Dominating, Self::KDominating, Self::Total, Self::Selective];
+    /// Those whose rows say all.
+    pub(crate) const LINEAR: &[Self] = &[Self::Dominating, Self::KDominating, Self::Total, Self::Selective, Self::Independent];
     pub(crate) const BACKBONE: &[Self] =
         &[Self::Connected, Self::ConnectedTotal, Self::KConnected, Self::Club, Self::RobustClub];
     pub(crate) const ALL: &[Self] = &[
@@ -145,9 +152,13 @@ impl Kind {
 }
 
 pub(crate) fn cases(kinds: &'static [Kind], max_vertices: usize) -> impl Strategy<Value = Case> {
+    cases_on(graphs(max_vertices), kinds, max_vertices)
+}
+
+pub(crate) fn cases_on(graphs: impl Strategy<Value = Graph>, kinds: &'static [Kind], max_vertices: usize) -> impl Strategy<Value = Case> {
     let per_vertex = prop::collection::vec((0..6u64, 0..14u8, -1..4i64), max_vertices);
     (
-        graphs(max_vertices),
+        graphs,
         prop::sample::select(kinds),
         1..4usize,
         1..4usize,
@@ -224,6 +235,10 @@ pub(crate) fn drive(
                                 seed,
                                 work,
                             ));
+                        }
+                        Turn::Restrict(Subproblem { model: Subject::Cover(part), incumbent, .. }, work) => {
+                            let engine = crate::exact::best_first::on_cover(&part, &Default::default());
+                            budget.spend(drive(engine, &incumbent, seed, work));
                         }
                         Turn::Failed(failure) => panic!("{failure}"),
                         turn => break matches!(turn, Turn::Again | Turn::NeedsSet),

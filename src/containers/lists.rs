@@ -47,6 +47,12 @@ impl<T: Copy> Lists<T> {
         self.items.clear();
     }
 
+    /// Becomes a copy of `other` in the memory that it has.
+    pub(crate) fn copy_from(&mut self, other: &Self) {
+        self.starts.clone_from(&other.starts);
+        self.items.clone_from(&other.items);
+    }
+
     pub(crate) fn shrink_to_fit(&mut self) {
         self.items.shrink_to_fit();
     }

@@ -2,6 +2,8 @@
 
 mod parts;
 mod relaxation;
+mod windows;
 
 pub(crate) use parts::into_parts;
 pub(crate) use relaxation::relaxation;
+pub(crate) use windows::windows;

@@ -2,6 +2,8 @@
 
 #[cfg(feature = "cbc")]
 pub(crate) mod cbc;
+pub(crate) mod best_first;
+mod cuts;
 pub(crate) mod dual_bound;
 #[cfg(any(feature = "cbc", feature = "sat"))]
 mod ffi;
@@ -9,6 +11,7 @@ mod lp;
 #[cfg(feature = "sat")]
 pub(crate) mod maxsat;
 pub(crate) mod narrow;
+pub(crate) mod picks;
 mod simd;
 pub(crate) mod stable_set;
 pub(crate) mod tree;

@@ -5,6 +5,7 @@ mod cover;
 mod greedy;
 mod one_pass;
 mod rows;
+pub(crate) mod symmetric;
 #[cfg(test)]
 mod tests;
 pub(crate) mod unlisted;

@@ -9,9 +9,10 @@ use std::sync::Arc;
 use crate::exact::cbc;
 #[cfg(feature = "sat")]
 use crate::exact::maxsat;
-use crate::exact::{dual_bound, narrow, stable_set, tree, word};
+use crate::exact::{best_first, dual_bound, narrow, picks, stable_set, tree, word};
 use crate::formulation::{Formulation, Separator};
 use crate::search::{Blueprint, Cover, MILLISECOND, Purpose, Relation, Subject, Work};
+use crate::symmetry::Symmetries;
 use crate::{decompose, heuristic, reduce, separator};
 
 /// The greedy method's work on a bound for each vertex and edge: about that of its construction.
@@ -57,6 +58,7 @@ impl Plan {
             (0, Subject::Graph(formulation)) if relation == Relation::Restriction => {
                 heuristic::local_search(formulation)
             }
+            (0, Subject::Cover(cover)) if relation == Relation::Restriction => Self::on_window(cover),
             _ if relation == Relation::Restriction => return None,
             (0, Subject::Graph(formulation)) if is_free && !self.skips_exhaustive => {
                 word::search(formulation).into_iter().collect()
@@ -79,7 +81,7 @@ impl Plan {
         let separators =
             || self.separators.clone().unwrap_or_else(|| separator::for_formulation(formulation));
         let bounds = || dual_bound::on_graph(formulation);
-        let mut engines = Vec::new();
+        let (mut engines, symmetries) = (Vec::new(), &Symmetries::default());
         match self.method {
             Method::Greedy => {
                 let most = MILLISECOND + GREEDY_BOUND * formulation.size() as Work;
@@ -89,7 +91,7 @@ impl Plan {
             Method::Annealing => engines.extend([heuristic::annealing(formulation), bounds()].concat()),
             Method::LocalSearch => engines.extend([heuristic::searches(formulation), bounds()].concat()),
             Method::BranchAndCut => {
-                engines = tree::on_graph(formulation, separators())
+                engines = tree::on_graph(formulation, separators(), symmetries)
                     .map_or_else(bounds, |tree| vec![tree.with_purpose(Purpose::Proof)])
             }
             #[cfg(feature = "cbc")]
@@ -102,22 +104,48 @@ impl Plan {
                 engines.extend(narrow::sweep(formulation).filter(|_| self.separators.is_none()));
                 engines.extend(reduce::small_cuts(formulation));
                 engines.extend(decompose::relaxation(formulation).filter(|_| self.separators.is_none()));
-                engines.extend(tree::on_graph(formulation, separators()));
+                let best_first = best_first::on_graph(formulation, symmetries).filter(|_| self.separators.is_none());
+                let needs_tree = best_first.is_none() || tree::is_quick(formulation.entry_count(), [formulation.vertex_count(); 2]);
+                if self.separators.is_none() {
+                    engines.extend(heuristic::symmetric::on_graph(formulation, symmetries));
+                    engines.extend(picks::on_graph(formulation, symmetries));
+                }
+                engines.extend(best_first);
+                engines.extend(tree::on_graph(formulation, separators(), symmetries).filter(|_| needs_tree));
             }
         }
+        if let Ok(off) = std::env::var("OFF") { engines.retain(|e| !off.split(',').any(|o| e.name.starts_with(o))); } // KNOB
+        engines
+    }
+
+    fn on_window(cover: &Arc<Cover>) -> Vec<Blueprint> {
+        let symmetries = &Symmetries::default();
+        let mut engines = Vec::new();
+        if crate::knob!("WE", 5) as u32 & 1 > 0 { engines.extend(best_first::on_cover(cover, symmetries)); }
+        if crate::knob!("WE", 5) as u32 & 2 > 0 { engines.extend(tree::on_cover(cover, symmetries)); }
+        if crate::knob!("WE", 5) as u32 & 4 > 0 { engines.push(narrow::joins(cover)); }
         engines
     }
 
     fn on_cover(&self, cover: &Arc<Cover>) -> Vec<Blueprint> {
         let mut engines = vec![heuristic::local_search_on_cover(cover), dual_bound::on_cover(cover)];
+        let symmetries = &Symmetries::default();
+        if crate::knob!("ONLY", 0) > 0.0 { engines.truncate(1); engines[0].most_work = crate::knob!("ONLY", 0) as u64 * MILLISECOND; engines[0].least_turn = engines[0].most_work; engines[0].purpose = Purpose::Opening; engines.extend(best_first::on_cover(cover, symmetries).map(|mut b| { b.least_turn = 2 * engines[0].most_work; b })); return engines; } // KNOB
         if self.method == Method::Auto {
+            engines.push(heuristic::symmetric::on_cover(cover, symmetries));
             engines.push(narrow::joins(cover));
+            engines.extend(picks::on_cover(cover, symmetries));
             engines.extend(stable_set::search(cover));
             #[cfg(feature = "sat")]
             engines.push(maxsat::cores(cover));
-            engines.extend(tree::on_cover(cover));
+            engines.extend(best_first::on_cover(cover, symmetries));
+            if tree::is_quick(cover.entry_count(), [cover.row_count(), cover.column_count()]) {
+                engines.extend(tree::on_cover(cover, symmetries));
+            }
             engines.push(heuristic::annealing_on_cover(cover));
+            engines.push(decompose::windows(cover));
         }
+        if let Ok(off) = std::env::var("OFF") { engines.retain(|e| !off.split(',').any(|o| e.name.starts_with(o))); } // KNOB
         engines
     }
 }

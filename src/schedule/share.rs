@@ -15,6 +15,9 @@ const TRIAL: Work = 2 * MILLISECOND;
 const TRIAL_TURNS: Work = 2;
 /// The promise of an engine that expects to finish soon. The others' floors then cost it 3%.
 const FULL_HOPE: f64 = 4.0;
+/// The promise of a proof that holds the best bound of a cover, which is all that it can show while
+/// the next whole unit is far off.
+pub(super) const LEAD: f64 = 0.15;
 /// "Soon" is within this many times the work that the problem has had. Hope falls in proportion
 /// beyond, so a forecast that is ten times too high still outweighs every floor.
 const HORIZON: f64 = 2.0;
@@ -36,7 +39,9 @@ impl Prior {
         let (floor, progress, fading) = match purpose {
             Purpose::Opening => (1.0, 1.0, 0),
             Purpose::Search => (0.1, 1.0, 2),
+            Purpose::Refiner => (crate::knob!("WF", 0.03), 0.002, 2),
             Purpose::Sideline => (0.005, 0.002, 2),
+            Purpose::Scout => (0.05, 0.2, 2),
             Purpose::Bound => (0.005, 0.03, 4),
             Purpose::Proof => (0.01, 0.5, 4),
         };

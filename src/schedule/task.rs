@@ -4,10 +4,10 @@ use std::sync::{Arc, Mutex};
 
 use self_cell::self_cell;
 
-use super::share::{Account, hope};
+use super::share::{Account, LEAD, hope};
 use crate::search::{
     Blueprint, Budget, Credit, Incumbent, Job, Lease, Limits, Link, Memory, Purpose, Relation, Started,
-    Subproblem, Turn, Work, lock,
+    Subject, Subproblem, Turn, Work, lock,
 };
 
 /// A problem that the scheduler has taken on.
@@ -156,6 +156,10 @@ impl<'a> Task<'a> {
         outlook.forecasts.extend(forecast.map(|forecast| (self.blueprint.name, forecast)));
         let best = outlook.forecasts.iter().fold(f64::INFINITY, |best, &(_, forecast)| best.min(forecast));
         self.hope = forecast.map_or(0.0, |forecast| hope(forecast, best, outlook.spent));
+        let is_on_cover = matches!(self.posting.problem.model, Subject::Cover(_));
+        if is_on_cover && self.may_prove() && running.borrow_owner().incumbent.holds_bound() {
+            self.hope = self.hope.max(LEAD * crate::knob!("LEAD", 1));
+        }
         credit
     }
 }

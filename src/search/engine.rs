@@ -49,8 +49,12 @@ pub(crate) enum Purpose {
     Opening,
     /// Finds sets.
     Search,
+    /// Improves sets where a search has stalled.
+    Refiner,
     /// Is valid, where another engine usually does better.
     Sideline,
+    /// Ends after a quick look on most problems, and is a search on the others.
+    Scout,
     /// Gives bounds, but cannot be relied on to close a gap.
     Bound,
     /// Closes the gap in the end.

@@ -174,6 +174,11 @@ impl<'a> Incumbent<'a> {
         self.standing.bound.load(Ordering::SeqCst).min(self.cost())
     }
 
+    /// Whether the proven bound came through this handle, or one as good did.
+    pub(crate) fn holds_bound(&self) -> bool {
+        self.own_bound.load(Ordering::Relaxed) >= self.bound().max(1)
+    }
+
     /// Whether the bound has met the cost, so that every engine can stop.
     #[inline]
     pub(crate) fn is_settled(&self) -> bool {

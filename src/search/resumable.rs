@@ -9,6 +9,7 @@ use super::budget::{Budget, Work};
 use super::engine::{Engine, Job, Started, Turn};
 use super::incumbent::Incumbent;
 use super::lock;
+use super::subproblem::Subproblem;
 
 /// What passes between the scheduler and the code at each pause.
 #[derive(Default)]
@@ -17,6 +18,7 @@ struct Handover {
     allowance_in_run: Work,
     spent: Work,
     forecast: Option<f64>,
+    restriction: Option<(Subproblem<'static>, Work)>,
 }
 
 /// The budget of resumable code.
@@ -47,6 +49,13 @@ impl Pacer<'_> {
         };
         std::future::poll_fn(wait).await;
         self.take_over();
+    }
+
+    /// Has the scheduler search `restriction` for `allowance`, which counts as this engine's work.
+    pub(crate) async fn restrict(&mut self, restriction: Subproblem<'static>, allowance: Work) {
+        lock(&self.handover).restriction = Some((restriction, allowance));
+        self.pause().await;
+        self.spend(0).await;
     }
 
     /// Tells the scheduler how much more work a proof is expected to take.
@@ -102,7 +111,7 @@ impl Engine for Resumable<'_> {
         budget.spend(lock(&self.handover).spent - before);
         match state {
             Poll::Ready(turn) => turn,
-            Poll::Pending => Turn::Again,
+            Poll::Pending => (lock(&self.handover).restriction.take()).map_or(Turn::Again, |(problem, work)| Turn::Restrict(problem, work)),
         }
     }
 

@@ -5,12 +5,17 @@
 
 #[cfg(feature = "cbc")]
 mod clp;
+mod certificate;
 mod dense;
 pub(super) mod precise;
+pub(super) mod prepare;
+mod revised;
 
 #[cfg(feature = "cbc")]
 pub(super) use clp::Sparse;
 pub(super) use dense::Dense;
+pub(super) use certificate::Certificate;
+pub(super) use revised::{Basis, Revised};
 
 use crate::Error;
 use crate::formulation::Row;

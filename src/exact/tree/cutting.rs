@@ -1,7 +1,7 @@
 //! Finds the cuts for a fractional point: from the pool first, then from the separators that pay.
 
 use super::pool::Pool;
-use super::residual;
+use crate::exact::cuts::knapsack;
 use crate::exact::lp::RowId;
 use crate::formulation::{Cuts, Row};
 use crate::search::{Budget, Program, Work};
@@ -49,7 +49,7 @@ impl Cutter {
             .into_iter()
             .chain((0..program.separators.len()).map(Source::Separator));
         Self {
-            knapsacks: (0..rows.len()).filter(|&index| residual::applies(&rows[index])).collect(),
+            knapsacks: (0..rows.len()).filter(|&index| knapsack::applies(&rows[index])).collect(),
             sources: sources.map(|source| Backoff { source, pause: 1.0, waited: 0.0 }).collect(),
             on_trial: None,
         }
@@ -121,7 +121,7 @@ impl Cutter {
                 for &index in &self.knapsacks {
                     let row = &pool.rows()[index];
                     budget.spend(4 * row.terms().len() as Work);
-                    found.extend(residual::cut(row, point, threshold).map(|cut| pool.insert(cut)));
+                    found.extend(knapsack::cut(row, point, threshold).map(|cut| pool.insert(cut)));
                 }
             }
             Source::Separator(index) => {

@@ -8,14 +8,14 @@ use super::branching::Brancher;
 use super::cutting::Cutter;
 use super::endgame::Endgame;
 use super::pool::Pool;
-use super::prepare::essential_rows;
-use crate::exact::lp::{Fixing, LpNode, RowId};
+use crate::exact::lp::prepare::{essential_rows, root};
+use crate::exact::lp::{LpNode, RowId};
 use crate::formulation::Cost;
 use crate::search::Program;
 
 /// The dense simplex beats Clp up to about this many cells. Without Clp it goes on until one batch
 /// of pivots takes a quarter of a second.
-const MAX_DENSE_CELLS: usize = if cfg!(feature = "cbc") { 1000 * 1000 } else { 2500 * 2500 };
+pub(super) const MAX_DENSE_CELLS: usize = if cfg!(feature = "cbc") { 1000 * 1000 } else { 2500 * 2500 };
 
 /// All that a copy of the search knows apart from its LP. The others start from what the first knew
 /// after the root.
@@ -41,15 +41,8 @@ impl Knowledge {
 
     /// The root of the search for sets cheaper than `cutoff`.
     pub(super) fn new(program: Arc<Program>, cutoff: Cost) -> Self {
-        let fixing = |variable: usize| -> Fixing {
-            let is_out = program.zeros.contains(variable) || program.costs[variable] >= cutoff;
-            if program.ones.contains(variable) { Some(true) } else { is_out.then_some(false) }
-        };
-        let fixings: Vec<Fixing> = (0..program.costs.len()).map(fixing).collect();
+        let (fixings, costs) = root(&program, cutoff);
         let rows = essential_rows(&program.rows, &fixings);
-        let price =
-            |(&cost, &fixing): (&Cost, &Fixing)| if fixing == Some(false) { 0.0 } else { cost as f64 };
-        let costs = program.costs.iter().zip(&fixings).map(price).collect();
         let assignment = Assignment::new(fixings, &rows);
         Self {
             costs,

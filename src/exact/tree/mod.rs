@@ -3,15 +3,12 @@
 mod assignment;
 mod bit_graph;
 mod branching;
-mod certificate;
 mod cutting;
 mod endgame;
 mod frontier;
 mod knowledge;
 mod node;
 mod pool;
-mod prepare;
-mod residual;
 mod root_bound;
 mod size;
 #[cfg(test)]
@@ -32,6 +29,7 @@ use super::simd::Simd;
 use crate::Error;
 use crate::formulation::{Cost, Formulation, Separator};
 use crate::search::{Blueprint, Cover, Pacer, Program, Purpose, Work, linear, resumable};
+use crate::symmetry::Symmetries;
 
 /// Past this many nonzeros, one factorization could overrun a deadline by more than a second.
 const MAX_ENTRIES: usize = 2_000_000;
@@ -43,10 +41,16 @@ const ROOT_WORK: f64 = 150.0;
 /// No proof is expected of a tree whose root alone takes longer than a minute.
 const LONGEST_ROOT: f64 = 60e9;
 
+/// A tableau of so many cells stays in the second-level cache, and one with this many for each
+/// nonzero is no larger than the factors that it stands for.
+const QUICK_CELLS: usize = 400 * 400;
+const CELLS_PER_ENTRY: usize = 10;
+
 /// What the copies of one search share.
 struct Tree {
     program: Box<dyn Fn() -> Program + Send + Sync>,
     frontier: Frontier,
+    symmetries: Symmetries,
     /// What the first copy knew after the root.
     template: OnceLock<Knowledge>,
 }
@@ -55,22 +59,30 @@ struct Tree {
 pub(crate) fn on_graph(
     formulation: &Arc<Formulation>,
     separators: Vec<Arc<dyn Separator>>,
+    symmetries: &Symmetries,
 ) -> Option<Blueprint> {
     let (own, rows) = (formulation.clone(), &formulation.rows);
     let entries = formulation.entry_count() + rows.iter().map(|row| row.terms().len()).sum::<usize>();
     let open =
         formulation.vertex_count().saturating_sub(formulation.required.len() + formulation.forbidden.len());
-    blueprint(entries, open, move || Program::of_formulation(&own, separators.clone()))
+    blueprint(entries, open, symmetries, move || Program::of_formulation(&own, separators.clone()))
 }
 
-pub(crate) fn on_cover(cover: &Arc<Cover>) -> Option<Blueprint> {
+pub(crate) fn on_cover(cover: &Arc<Cover>, symmetries: &Symmetries) -> Option<Blueprint> {
     let own = cover.clone();
-    blueprint(cover.entry_count(), cover.column_count(), move || Program::of_cover(&own))
+    blueprint(cover.entry_count(), cover.column_count(), symmetries, move || Program::of_cover(&own))
+}
+
+/// Whether a dense tableau of this shape pivots faster than sparse factors of so many nonzeros would.
+pub(crate) fn is_quick(entries: usize, [rows, columns]: [usize; 2]) -> bool {
+    let cells = rows.max(columns).saturating_mul(columns);
+    cells <= QUICK_CELLS.max(CELLS_PER_ENTRY * entries).min(knowledge::MAX_DENSE_CELLS)
 }
 
 fn blueprint(
     entries: usize,
     variables: usize,
+    symmetries: &Symmetries,
     program: impl Fn() -> Program + Send + Sync + 'static,
 ) -> Option<Blueprint> {
     let scaled = |rates| linear(rates, entries, variables);
@@ -82,6 +94,7 @@ fn blueprint(
     let tree = Arc::new(Tree {
         program: Box::new(program),
         frontier: Frontier::default(),
+        symmetries: symmetries.clone(),
         template: OnceLock::new(),
     });
     let blueprint = Blueprint::new("branch-and-cut", purpose, &tree, |tree, job, _| {
@@ -141,11 +154,13 @@ impl Tree {
             self.template.get_or_init(|| known.clone());
         }
         loop {
-            let floor = subtree.as_ref().map_or(incumbent.bound(), |&(_, bound)| bound);
+            let floor = subtree.as_ref().map_or(0, |&(_, bound)| bound);
+            // The path to a subtree does not say which of its ones were branches.
+            let symmetries = if subtree.is_none() { self.symmetries.clone() } else { Symmetries::default() };
             if let Some((path, _)) = subtree {
                 walker.jump(path);
             }
-            if !walker.explore(floor, pacer).await? {
+            if !walker.explore(floor, &symmetries, pacer).await? {
                 return Ok(());
             }
             walker.seat.report(None);

@@ -1,7 +1,7 @@
 //! The work at one node: bound, fix, cut, and decide whether to branch.
 
 use super::branching::{Branch, Brancher, INTEGRALITY};
-use super::certificate::Certificate;
+use crate::exact::lp::Certificate;
 use super::cutting::keep_deepest;
 use super::endgame::Enumerated;
 use super::knowledge::Knowledge;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::certificate::Certificate;
+use crate::exact::lp::Certificate;
 use super::cutting::keep_deepest;
 use super::knowledge::Knowledge;
 use crate::exact::lp::{LpSolver, LpStatus};

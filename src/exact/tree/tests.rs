@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::exact::lp::prepare;
 use crate::formulation::Row;
 use crate::search::{Budget, Incumbent, Limits, in_one_turn};
 use crate::separator;
@@ -8,10 +9,6 @@ use crate::testing::{Case, Kind, cases, cover_optimum, covers, drive, finish, se
 
 fn program_of(case: &Case) -> Program {
     Program::of_formulation(&case.formulation, separator::for_formulation(&case.formulation))
-}
-
-fn is_consistent(case: &Case) -> bool {
-    !case.formulation.required.iter().any(|v| case.formulation.forbidden.contains(v))
 }
 
 /// The settled cost on one back end, from no starting set.
@@ -25,6 +22,7 @@ fn settle<L: LpSolver>(
     let tree = Tree {
         program: Box::new(|| unreachable!()),
         frontier: Frontier::default(),
+        symmetries: Symmetries::default(),
         template: OnceLock::new(),
     };
     let (lp, seat) = (new_lp(&known.costs), tree.frontier.join(&incumbent));
@@ -78,7 +76,7 @@ proptest! {
     #![proptest_config(seeded(800))]
 
     #[test]
-    fn every_back_end_agrees_with_brute_force(case in cases(Kind::ALL, 9).prop_filter("fixings", is_consistent)) {
+    fn every_back_end_agrees_with_brute_force(case in cases(Kind::ALL, 9).prop_filter("fixings", Case::is_consistent)) {
         let (program, optimum) = (program_of(&case), Some(case.optimum()));
         for simd in Simd::available() {
             prop_assert_eq!(settle(&program, case.incumbent(), |costs| Dense::new(costs, simd)), optimum, "{:?}", simd);
@@ -88,7 +86,7 @@ proptest! {
     }
 
     #[test]
-    fn enumeration_agrees_with_brute_force(mut case in cases(Kind::ALL, 12).prop_filter("fixings", is_consistent)) {
+    fn enumeration_agrees_with_brute_force(mut case in cases(Kind::ALL, 12).prop_filter("fixings", Case::is_consistent)) {
         case.formulation.costs.fill(1);
         let (program, optimum) = (program_of(&case), std::cell::LazyCell::new(|| case.optimum()));
         for simd in Simd::available() {
@@ -118,14 +116,14 @@ proptest! {
     #[test]
     fn a_stopped_search_leaves_a_true_bound(case in cases(Kind::ALL, 9), allowance in 0..60_000u64) {
         let incumbent = case.incumbent();
-        drive(on_graph(&case.shared(), separator::for_formulation(&case.formulation)), &incumbent, 0, allowance);
+        drive(on_graph(&case.shared(), separator::for_formulation(&case.formulation), &Symmetries::default()), &incumbent, 0, allowance);
         prop_assert!(incumbent.bound() <= case.optimum());
     }
 
     #[test]
-    fn copies_that_pause_share_one_search(case in cases(Kind::ALL, 10).prop_filter("fixings", is_consistent)) {
+    fn copies_that_pause_share_one_search(case in cases(Kind::ALL, 10).prop_filter("fixings", Case::is_consistent)) {
         let incumbent = case.incumbent();
-        let tree = on_graph(&case.shared(), separator::for_formulation(&case.formulation)).unwrap();
+        let tree = on_graph(&case.shared(), separator::for_formulation(&case.formulation), &Symmetries::default()).unwrap();
         finish(vec![tree; 3], &incumbent);
         prop_assert_eq!((incumbent.cost(), incumbent.bound()), (case.optimum(), case.optimum()));
     }
@@ -141,14 +139,6 @@ proptest! {
         let kept = prepare::essential_rows(&rows, &fixings);
         for set in subsets(6).filter(|set| (0..6).all(|v| fixings[v].is_none_or(|value| value == set.contains(v)))) {
             prop_assert_eq!(rows.iter().all(|row| row.holds_for(&set)), kept.iter().all(|row| row.holds_for(&set)));
-        }
-    }
-
-    #[test]
-    fn knapsack_cuts_keep_every_point(coefficients in prop::collection::vec(1..5i32, 6), bound in 2..9i32, point in prop::collection::vec(0.0..1.0f64, 6)) {
-        let row = Row::new(coefficients.into_iter().enumerate(), bound);
-        if let Some(cut) = residual::cut(&row, &point, f64::MIN) {
-            prop_assert!(subsets(6).all(|set| !row.holds_for(&set) || cut.holds_for(&set)));
         }
     }
 }

@@ -9,13 +9,18 @@ use crate::Error;
 use crate::exact::lp::LpSolver;
 use crate::formulation::Cost;
 use crate::search::Pacer;
+use crate::symmetry::{Group, Symmetries};
 
 /// An endgame makes leaves so uneven that early estimates are far too high. On so small a program
 /// the searches are done early anyway, so its tree never forecasts more than this times its work.
 const MOST_LEFT_WITH_ENDGAME: f64 = 4.0;
 
 /// Tells the scheduler of the work left, given the `estimate` from the tree's shape.
-fn forecast(estimate: Option<f64>, known: &Knowledge, pacer: &mut Pacer<'_>) {
+fn forecast(estimate: Option<f64>, known: &Knowledge, root_bound: f64, pacer: &mut Pacer<'_>) {
+    // The first subtrees say little of a tree whose LP lacks cuts that have closed much of the gap.
+    let (cost, bound) = (pacer.job.incumbent.cost() as f64, pacer.job.incumbent.bound() as f64);
+    let lag = if known.program.separators.is_empty() { ((cost - root_bound) / (cost - bound).max(1.0)).max(1.0) } else { 1.0 };
+    let estimate = estimate.map(|left| left * lag.powf(crate::knob!("LAG", 4)));
     let most = known.endgame.as_ref().map(|_| MOST_LEFT_WITH_ENDGAME * pacer.budget.spent() as f64);
     if let Some(left) = estimate.into_iter().chain(most).reduce(f64::min) {
         pacer.forecast(left);
@@ -27,6 +32,8 @@ struct Frame {
     branch: Branch,
     trail_length: usize,
     bound: Cost,
+    /// Symmetries that fix the variables of the frames above.
+    group: Group,
 }
 
 pub(super) struct Walker<'a, L> {
@@ -46,13 +53,13 @@ impl<L: LpSolver> Walker<'_, L> {
 
     /// Searches below the present node, in which nothing costs less than `floor`, less what it gives
     /// away. Says whether it got to the end, which only a lack of memory prevents.
-    pub(super) async fn explore(&mut self, mut floor: Cost, pacer: &mut Pacer<'_>) -> Result<bool, Error> {
+    pub(super) async fn explore(&mut self, mut floor: Cost, symmetries: &Symmetries, pacer: &mut Pacer<'_>) -> Result<bool, Error> {
         let Self { evaluator, seat, size } = self;
         let mut frames: Vec<Frame> = Vec::new();
         // The lowest frames may have been given to other seats.
         let mut given = 0;
         let mut arrival = None;
-        let mut bound = floor;
+        let (mut bound, mut group) = (floor, Group::default());
         size.restart(pacer.budget.spent());
         loop {
             match evaluator.evaluate(arrival, false, pacer).await? {
@@ -62,10 +69,15 @@ impl<L: LpSolver> Walker<'_, L> {
                         floor = bound;
                         seat.report(Some(floor));
                     }
+                    if frames.is_empty() {
+                        group = symmetries.group();
+                    }
+                    let below = group.fixing(branch.variable, &mut pacer.budget);
                     frames.push(Frame {
                         branch,
                         trail_length: evaluator.known.assignment.trail.len(),
                         bound,
+                        group: std::mem::replace(&mut group, below),
                     });
                     size.branch(pacer.budget.spent());
                     evaluator.lp.push();
@@ -78,7 +90,12 @@ impl<L: LpSolver> Walker<'_, L> {
                     };
                     evaluator.known.assignment.undo(frame.trail_length);
                     evaluator.lp.pop(evaluator.known.node());
-                    (arrival, bound) = (Some((frame.branch, false)), frame.bound);
+                    (arrival, bound, group) = (Some((frame.branch, false)), frame.bound, frame.group);
+                    for image in group.images(frame.branch.variable) {
+                        if evaluator.known.assignment.fixings[image].is_none() {
+                            evaluator.fix(image, false);
+                        }
+                    }
                 }
             }
             if let Some((branch, up)) = arrival {
@@ -100,7 +117,7 @@ impl<L: LpSolver> Walker<'_, L> {
                     return Ok(false);
                 }
                 let estimate = size.left(pacer.budget.spent());
-                forecast(estimate, &evaluator.known, pacer);
+                forecast(estimate, &evaluator.known, floor as f64, pacer);
                 pacer.pause().await;
             }
         }

@@ -5,6 +5,7 @@ pub(super) mod coverage;
 mod heap;
 mod laps;
 mod matrix;
+pub(super) mod orbits;
 mod record;
 mod state;
 mod weighting;

@@ -1,26 +1,33 @@
 //! Safe bounds: what any nonnegative dual values prove, computed in `f64` with a rounding margin.
 
-use crate::exact::lp::{LpNode, RowId};
+use std::borrow::Borrow;
+
+use super::{Fixing, LpNode, RowId};
+use crate::formulation::Row;
 use crate::search::Work;
 
 /// The Lagrangian bound of a node, and the reduced costs behind it.
 #[derive(Default)]
-pub(super) struct Certificate {
-    pub(super) duals: Vec<(RowId, f64)>,
+pub(in crate::exact) struct Certificate {
+    pub(in crate::exact) duals: Vec<(RowId, f64)>,
     /// Moving a free variable away from its cheaper bound raises `bound` by the magnitude of this.
-    pub(super) reduced_costs: Vec<f64>,
+    pub(in crate::exact) reduced_costs: Vec<f64>,
     /// No point of the node costs less.
-    pub(super) bound: f64,
+    pub(in crate::exact) bound: f64,
 }
 
 impl Certificate {
     /// Derives the bound from `self.duals`, and returns the work done.
-    pub(super) fn derive(&mut self, costs: &[f64], node: LpNode<'_>) -> Work {
+    pub(in crate::exact) fn derive(&mut self, costs: &[f64], node: LpNode<'_>) -> Work {
+        self.derive_from(costs, node.rows, node.fixings)
+    }
+
+    pub(in crate::exact) fn derive_from(&mut self, costs: &[f64], rows: &[impl Borrow<Row>], fixings: &[Fixing]) -> Work {
         self.reduced_costs.clear();
         self.reduced_costs.extend_from_slice(costs);
         let (mut bound, mut magnitude, mut entries) = (0.0, 0.0, 0);
         for &(id, dual) in &self.duals {
-            let row = &node.rows[id as usize];
+            let row = rows[id as usize].borrow();
             let mut size = row.bound().abs();
             for (variable, coefficient) in row.terms() {
                 self.reduced_costs[variable] -= dual * coefficient as f64;
@@ -30,7 +37,7 @@ impl Certificate {
             magnitude += dual * size as f64;
             entries += row.terms().len();
         }
-        for (&reduced, &fixing) in self.reduced_costs.iter().zip(node.fixings) {
+        for (&reduced, &fixing) in self.reduced_costs.iter().zip(fixings) {
             bound += fixing.map_or(reduced.min(0.0), |value| if value { reduced } else { 0.0 });
             magnitude += reduced.abs();
         }

@@ -4,14 +4,14 @@
 use crate::formulation::Row;
 
 /// Whether [`cut`] can strengthen `row`.
-pub(super) fn applies(row: &Row) -> bool {
+pub(in crate::exact) fn applies(row: &Row) -> bool {
     row.terms().all(|(_, c)| c > 0)
         && row.terms().any(|(_, c)| c > 1)
         && row.terms().any(|(_, c)| c < row.bound())
 }
 
 /// A cut of `row` that `point` violates by more than `threshold`.
-pub(super) fn cut(row: &Row, point: &[f64], threshold: f64) -> Option<Row> {
+pub(in crate::exact) fn cut(row: &Row, point: &[f64], threshold: f64) -> Option<Row> {
     let (heaviest, _) = row.terms().max_by_key(|&(_, c)| c)?;
     // Taking a unit variable as chosen pays exactly when it adds up to over 1 with the heaviest.
     let level = 1.0 - point[heaviest];

@@ -1,0 +1,141 @@
+//! The rounds of cuts at a node.
+
+use std::sync::Arc;
+
+use rand::SeedableRng;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::effort::Efforts;
+use super::node::Relaxation;
+use crate::exact::cuts::{Cut, Round, Source, Target, is_fractional, knapsack};
+use crate::formulation::Row;
+use crate::search::{Pacer, Random, Work};
+
+/// A round adds up to this many cuts, and more in proportion to the fractional variables.
+const LEAST_CUTS: usize = 10;
+/// A cut with more slack than this leaves the LP.
+const LOOSE: f64 = 1e-6;
+/// The most nodes between two rounds below the root.
+const LONGEST_PAUSE: f64 = 200.0;
+
+pub(super) struct Cutter {
+    /// The program's rows that have knapsack covers, and the addresses of all its rows.
+    knapsacks: Vec<Arc<Row>>,
+    own_rows: FxHashSet<usize>,
+    is_monotone: bool,
+    /// Cuts of the root that have left its LP, the latest last. Those of other nodes hold only there.
+    pool: Vec<Arc<Row>>,
+    efforts: Efforts,
+    /// The nodes from one round below the root to the next, and those since the last.
+    pause: f64,
+    waited: f64,
+    random: Random,
+}
+
+fn address(row: &Arc<Row>) -> usize {
+    Arc::as_ptr(row).addr()
+}
+
+impl Cutter {
+    pub(super) fn new(relaxation: &Relaxation<'_>, seed: u64) -> Self {
+        let rows = &relaxation.rows;
+        Self {
+            knapsacks: rows.iter().filter(|row| knapsack::applies(row)).cloned().collect(),
+            own_rows: rows.iter().map(address).collect(),
+            is_monotone: rows.iter().all(|row| row.terms().all(|(_, coefficient)| coefficient > 0)),
+            pool: Vec::new(),
+            efforts: Efforts::new(),
+            pause: 1.0,
+            waited: 0.0,
+            random: Random::seed_from_u64(seed),
+        }
+    }
+
+    /// Adds cuts to the root until a branch would gain more. Says whether it may still hold a better set.
+    pub(super) async fn strengthen_root(&mut self, relaxation: &mut Relaxation<'_>, pacer: &mut Pacer<'_>) -> bool {
+        let mut bounds = vec![relaxation.bound];
+        loop {
+            if !self.round(relaxation, true, pacer).await {
+                return false;
+            }
+            bounds.push(relaxation.bound);
+            if crate::knob!("LOG", 0) > 1.0 { eprintln!("round {} bound {:.3}->{:.3} ub {} free {} frac {} rows {} nnz {} pivots {} work {}ms", bounds.len(), bounds[0], relaxation.bound, relaxation.target() + 1.0, relaxation.fixings.iter().filter(|f| f.is_none()).count(), relaxation.point.iter().filter(|v| is_fractional(**v)).count(), relaxation.lp.rows().len(), relaxation.lp.rows().iter().map(|r| r.terms().len()).sum::<usize>(), relaxation.lp.pivots, pacer.budget.spent() / 1000000); } // KNOB
+            // Branching gains about as much with each doubling of the work, so cuts are judged alike.
+            let Some(earlier) = bounds.len().checked_sub(1 + (bounds.len() / 3).max(2)) else { continue };
+            let room = relaxation.target() - relaxation.bound;
+            let least = (crate::knob!("ABS", 0.08) * relaxation.lp.typical_cost()).min(crate::knob!("STALL", 0.3) * room);
+            if relaxation.bound - bounds[earlier] <= least {
+                return true;
+            }
+        }
+    }
+
+    /// Gives another node a round, the less often the less that gains beside a branch's `typical_gain`.
+    pub(super) async fn strengthen(&mut self, relaxation: &mut Relaxation<'_>, typical_gain: f64, pacer: &mut Pacer<'_>) -> bool {
+        self.waited += 1.0;
+        while self.waited >= self.pause {
+            self.waited = if self.pause < 1.0 { self.waited - self.pause } else { 0.0 };
+            let before = relaxation.bound;
+            let is_open = self.round(relaxation, false, pacer).await;
+            let paid = !is_open || relaxation.bound - before > crate::knob!("TP", 0.4) * typical_gain;
+            self.pause = (self.pause * if paid { 0.7 } else { 1.4 }).clamp(crate::knob!("TMIN", 0.5), LONGEST_PAUSE);
+            if !is_open {
+                self.waited = 0.0;
+                return false;
+            }
+        }
+        true
+    }
+
+    async fn round(&mut self, relaxation: &mut Relaxation<'_>, is_root: bool, pacer: &mut Pacer<'_>) -> bool {
+        let began = pacer.budget.spent();
+        let cuts = self.separate(relaxation, is_root, pacer).await;
+        let added: FxHashMap<usize, &Cut> = cuts.iter().map(|cut| (address(&cut.row), cut)).collect();
+        self.pool.retain(|row| !(is_root && added.contains_key(&address(row))));
+        self.reload(relaxation, &cuts, is_root);
+        let is_open = relaxation.solve(pacer).await;
+        for (row, dual) in relaxation.duals() {
+            if let Some(&&Cut { source: Some(source), violation, .. }) = added.get(&address(row)) {
+                self.efforts.credit(source, dual * violation);
+            }
+        }
+        self.efforts.settle(pacer.budget.spent() - began);
+        is_open
+    }
+
+    async fn separate(&mut self, relaxation: &mut Relaxation<'_>, is_root: bool, pacer: &mut Pacer<'_>) -> Vec<Cut> {
+        let Relaxation { lp, point, fixings, .. } = relaxation;
+        let rows = lp.rows().to_vec();
+        let slacks: Vec<f64> = (0..rows.len()).map(|row| lp.slack(row)).collect();
+        let fractional = point.iter().filter(|&&value| is_fractional(value)).count();
+        let count = LEAST_CUTS + (fractional as f64 * if is_root { crate::knob!("RC", 0.3) } else { crate::knob!("TC", 0.1) }) as usize;
+        let mut round = Round::new(Target { rows: &rows, slacks: &slacks, point, fixings, is_monotone: self.is_monotone });
+        pacer.spend(20 * rows.len() as Work + round.offer(&self.pool) + round.add_knapsack_covers(&self.knapsacks)).await;
+        for source in Source::ALL {
+            let (runs, began) = (self.efforts.runs(source), pacer.budget.spent());
+            if runs > 0 {
+                round.add(source, runs, count, lp, &mut self.random, pacer).await;
+                self.efforts.charge(source, pacer.budget.spent() - began);
+            }
+        }
+        let (cuts, work) = round.best(count);
+        pacer.spend(work).await;
+        cuts
+    }
+
+    /// Swaps the LP's loose cuts for `cuts`.
+    fn reload(&mut self, relaxation: &mut Relaxation<'_>, cuts: &[Cut], is_root: bool) {
+        let lp = &relaxation.lp;
+        let mut basis = lp.basis(|index| {
+            let row = &lp.rows()[index];
+            let is_spent = lp.slack(index) > LOOSE && !self.own_rows.contains(&address(row));
+            if is_spent && is_root {
+                self.pool.push(row.clone());
+            }
+            is_spent
+        });
+        self.pool.drain(..self.pool.len().saturating_sub(relaxation.rows.len()));
+        basis.add_rows(cuts.iter().map(|cut| cut.row.clone()));
+        relaxation.lp.load(basis, &relaxation.fixings);
+    }
+}

@@ -1,0 +1,59 @@
+//! Picks the cuts that are worth a row of the LP.
+
+use std::sync::Arc;
+
+use super::{Source, is_fractional};
+use crate::formulation::Row;
+use crate::search::Work;
+
+/// A cut nearer to the point than this would hardly move it.
+const LEAST_DEPTH: f64 = 1e-3;
+
+pub(in crate::exact) struct Cut {
+    pub(in crate::exact) row: Arc<Row>,
+    /// `None` for one that took no search.
+    pub(in crate::exact) source: Option<Source>,
+    pub(in crate::exact) violation: f64,
+    merit: f64,
+}
+
+impl Cut {
+    /// `None` unless `point` clearly violates `row`.
+    pub(super) fn of(row: Arc<Row>, source: Option<Source>, point: &[f64]) -> Option<Self> {
+        let violation = Some(row.violation(point)).filter(|&violation| violation > LEAST_DEPTH)?;
+        let square = |(column, c): (usize, i64)| (c as f64).powi(2) * if point[column] > 0.0 { 1.0 } else { crate::knob!("ZW", 0.3) };
+        let depth = violation / (row.terms().map(square).sum::<f64>() + 1e-9).sqrt();
+        let merit = depth / (row.terms().len() as f64).powf(crate::knob!("DP", 0.25));
+        (depth > LEAST_DEPTH).then_some(Self { row, source, violation, merit })
+    }
+}
+
+/// Up to `count` of `cuts`, the best first, without any that is nearly parallel to a better one.
+pub(super) fn select(mut cuts: Vec<Cut>, point: &[f64], count: usize) -> (Vec<Cut>, Work) {
+    cuts.sort_by(|a, b| b.merit.total_cmp(&a.merit));
+    let least = cuts.first().map_or(0.0, |best| best.merit * crate::knob!("LM", 0.1));
+    // The chosen cuts by fractional column, at unit length.
+    let mut chosen_terms: Vec<Vec<(u32, f32)>> = vec![Vec::new(); point.len()];
+    let (mut chosen, mut cosines, mut work) = (Vec::new(), Vec::new(), 10 * point.len());
+    for cut in cuts.into_iter().take_while(|cut| cut.merit >= least) {
+        let row = &cut.row;
+        let terms = row.terms().filter(|&(column, _)| is_fractional(point[column]));
+        let length = terms.clone().map(|(_, c)| (c as f32).powi(2)).sum::<f32>().sqrt();
+        cosines.clear();
+        cosines.resize(chosen.len(), 0.0);
+        for (column, coefficient) in terms.clone() {
+            let value = coefficient as f32 / length;
+            chosen_terms[column].iter().for_each(|&(cut, other)| cosines[cut as usize] += value * other);
+            work += 10 + chosen_terms[column].len();
+        }
+        work += 100 + chosen.len() / 2 + 6 * row.terms().len();
+        if cosines.iter().all(|&cosine| cosine < crate::knob!("COS", 0.7) as f32) {
+            terms.for_each(|(column, c)| chosen_terms[column].push((chosen.len() as u32, c as f32 / length)));
+            chosen.push(cut);
+            if chosen.len() >= count {
+                break;
+            }
+        }
+    }
+    (chosen, work as Work)
+}
