@@ -16,6 +16,9 @@
 //! | choose a variant | [`problem`] |
 //! | set limits, threads or a method | [`Solver`] |
 //! | add weights, fixed vertices or a starting set, or check a set | [`Instance`] |
+//! | say who serves whom: arcs, lengths, sites and clients, set systems | [`Instance::directed`], [`Instance::within_reach`], [`Instance::clients`], [`Instance::from_sets`] |
+//! | get levels, colours or edges | [`Instance::derive`] |
+//! | learn more of the answers | [`Instance::served_by`], [`Solver::roles`], [`Solver::optimal_sets`], [`Solver::minimal_sets`] |
 //! | read the answer, and why the run ended | [`Outcome`], [`Report`] |
 //! | read files and draw pictures | [`io`] |
 //! | define a problem or a family of cuts | [`DominationProblem`], [`formulation`], [`separator`] |
@@ -60,7 +63,9 @@ pub use formulation::Infeasibility;
 pub use problem::{DominationProblem, Violation};
 pub use schedule::{EngineStatistics, Method};
 pub use search::CancelToken;
-pub use solver::{Instance, OptimalSets, Outcome, Progress, Report, Solution, Solver, Stop, Verdict};
+pub use solver::{
+    Instance, MinimalSets, OptimalSets, Outcome, Progress, Report, Roles, Solution, Solver, Stop, Verdict,
+};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -1,7 +1,9 @@
 //! The engines that turn a problem into subproblems.
 
+mod lazy_cover;
 mod parts;
 mod relaxation;
 
+pub(crate) use lazy_cover::lazy_cover;
 pub(crate) use parts::into_parts;
 pub(crate) use relaxation::relaxation;

@@ -77,14 +77,16 @@ async fn split(formulation: &Arc<Formulation>, pacer: &mut Pacer<'_>) -> Turn {
             weight,
         });
     }
-    let assembly = Assembly { formulation: formulation.clone(), reduced, sums: sums.into() };
+    let lift_work = LIFT_WORK * formulation.size() as Work;
+    let assembly = Assembly { formulation: formulation.clone(), lift_work, reduced, sums: sums.into() };
     assembly.flush(incumbent);
-    pacer.budget.spend(assembly.lift_work());
+    pacer.budget.spend(lift_work);
     Turn::Split(Arc::new(assembly), parts)
 }
 
 struct Assembly {
     formulation: Arc<Formulation>,
+    lift_work: Work,
     reduced: Reduced,
     sums: Mutex<Sums>,
 }
@@ -124,10 +126,6 @@ impl Sums {
 }
 
 impl Assembly {
-    fn lift_work(&self) -> Work {
-        LIFT_WORK * self.formulation.size() as Work
-    }
-
     /// Offers the parts' sets if they are better, and returns the work.
     fn lift(&self, sums: &mut Sums, parent: &Incumbent<'_>) -> Work {
         if sums.lifted_cost.replace(sums.cost) == Some(sums.cost) || sums.cost >= parent.cost() {
@@ -138,7 +136,7 @@ impl Assembly {
         set.union_with(&self.formulation.required);
         heuristic::drop_spare(&self.formulation, &mut set);
         parent.offer(&set);
-        self.lift_work()
+        self.lift_work
     }
 }
 
@@ -148,7 +146,7 @@ impl Link for Assembly {
         sums.update(index, child);
         sums.work_since_lift = sums.work_since_lift.saturating_add(work);
         parent.raise_bound(sums.bound);
-        let is_due = sums.cost <= parent.bound() || sums.work_since_lift >= WORK_PER_LIFT * self.lift_work();
+        let is_due = sums.cost <= parent.bound() || sums.work_since_lift >= WORK_PER_LIFT * self.lift_work;
         if is_due { self.lift(sums, parent) } else { 0 }
     }
 

@@ -17,8 +17,7 @@ const CHECK_WORK: usize = 30;
 
 /// The engine that posts the relaxation of `formulation`, if it has one.
 pub(crate) fn relaxation(formulation: &Arc<Formulation>) -> Option<Blueprint> {
-    let is_relaxable = !formulation.is_declarative()
-        || formulation.structure != Structure::Free && !formulation.is_plain_connected();
+    let is_relaxable = formulation.structure != Structure::Free && !formulation.is_plain_connected();
     let blueprint = Blueprint::new("relaxation", Purpose::Bound, formulation, |formulation, job, _| {
         resumable(job, move |mut pacer| async move { post(formulation, &mut pacer) })
     });

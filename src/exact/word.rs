@@ -85,9 +85,8 @@ impl WordSearch<'_> {
             return ControlFlow::Break(());
         }
         let Some(remedies) = remedies else {
-            let covered = ones(chosen).fold(chosen, |covered, v| covered | self.reach[v]).count_ones();
-            let cost =
-                if *goal == Goal::LeastWeight { cost } else { costs.len() as Cost - Cost::from(covered) };
+            let uncovered = (0..costs.len()).filter(|&v| (self.reach[v] | 1 << v) & chosen == 0);
+            let cost = if *goal == Goal::LeastWeight { cost } else { uncovered.map(|v| costs[v]).sum() };
             if cost < self.limit {
                 (self.best, self.limit) = (Some(chosen), cost);
             }

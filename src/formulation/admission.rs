@@ -7,16 +7,23 @@ use crate::graph::robustness::fragile_pair;
 use crate::graph::{GoOn, VertexSet, until};
 
 impl Formulation {
-    /// Whether `set` has the demands, the structure and the size, unless `stop` says to give up.
-    /// Fixings, rows and separators are not looked at.
+    /// Whether `set` has the demands, the rows, the structure, the size and the condition, unless
+    /// `stop` says to give up. Fixings and separators are not looked at.
     pub(crate) fn admits(&self, set: &VertexSet, stop: &dyn Fn() -> bool) -> Option<bool> {
         let needed = |vertex: usize| self.demands[vertex].when(set.contains(vertex));
         until(stop, |go_on| {
             !matches!(self.goal, Goal::MostCovered { size } if set.len() != size)
                 && set.len() >= self.structure.least_size()
                 && first_short(&self.graph, set, self.hops, needed, go_on).is_none()
+                && self.rows.iter().all(|row| row.holds_for(set))
                 && self.has_structure(set, go_on)
+                && self.condition.iter().all(|condition| condition.holds(&self.graph, set))
         })
+    }
+
+    /// Whether rules will be applied that hold only if the check accepts all that is admitted.
+    pub(crate) fn is_trusted(&self) -> bool {
+        self.is_declarative() || self.is_covering() || self.condition.is_some()
     }
 
     fn has_structure(&self, set: &VertexSet, go_on: GoOn<'_>) -> bool {

@@ -59,6 +59,11 @@ pub enum Infeasibility<N = usize> {
     },
     /// A complete search found no feasible set.
     Exhausted,
+    /// A vertex does not get what it needs even if all is chosen that can be.
+    Unservable {
+        /// The vertex.
+        vertex: N,
+    },
 }
 
 impl<N> Infeasibility<N> {
@@ -81,6 +86,7 @@ impl<N> Infeasibility<N> {
             }
             Self::AdjacentRequired { pair: (a, b) } => I::AdjacentRequired { pair: (rename(a), rename(b)) },
             Self::Exhausted => I::Exhausted,
+            Self::Unservable { vertex } => I::Unservable { vertex: rename(vertex) },
         }
     }
 }
@@ -126,6 +132,9 @@ impl<N: fmt::Debug> fmt::Display for Infeasibility<N> {
                 write!(f, "vertices {a:?} and {b:?} must both be chosen, and they are adjacent")
             }
             Self::Exhausted => write!(f, "a complete search found no feasible set"),
+            Self::Unservable { vertex } => {
+                write!(f, "vertex {vertex:?} is not served even if all is chosen that can be")
+            }
         }
     }
 }

@@ -1,6 +1,7 @@
 //! How a problem describes its feasible sets to the engines.
 
 mod admission;
+mod condition;
 mod infeasibility;
 mod row;
 mod separator;
@@ -8,6 +9,7 @@ mod structure;
 
 use std::sync::Arc;
 
+pub(crate) use condition::Condition;
 pub use infeasibility::Infeasibility;
 pub use row::Row;
 pub use separator::{Cuts, Separator};
@@ -46,7 +48,7 @@ impl Demand {
 pub(crate) enum Goal {
     /// The sum of its members' costs.
     LeastWeight,
-    /// The number of vertices that it neither holds nor reaches; it must have `size` members.
+    /// The sum of the costs of the vertices that it neither holds nor reaches; it must have `size` members.
     MostCovered { size: usize },
 }
 
@@ -54,9 +56,9 @@ pub(crate) enum Goal {
 /// and any further rows and separators.
 ///
 /// Together these should allow exactly the sets that the problem's check accepts, and must allow
-/// no fewer. Demands and the structure open the way to reductions and special engines; a
-/// formulation with rows or separators of its own is solved by branch-and-cut. So is one that
-/// allows a set which the check refuses, but slowly: see [`Error::Disagreement`].
+/// no fewer. Demands, the structure and rows with small positive coefficients open the way to
+/// reductions and special engines. One that allows a set which the check refuses is solved
+/// slowly: see [`Error::Disagreement`].
 ///
 /// ```
 /// use domination::formulation::{Formulation, Row, Structure};
@@ -74,8 +76,10 @@ pub struct Formulation {
     pub(crate) graph: Graph,
     /// How far away a chosen vertex counts towards a demand.
     pub(crate) hops: usize,
-    /// The pairs within `hops`. It is `graph` until [`Formulation::list_reach`] has run.
+    /// For each vertex, the others that can serve it and those that it can serve. They go only one
+    /// hop until [`Formulation::list_reach`] has run.
     pub(crate) reach: Graph,
+    pub(crate) served: Graph,
     pub(crate) demands: Vec<Demand>,
     pub(crate) required: VertexSet,
     pub(crate) forbidden: VertexSet,
@@ -83,6 +87,9 @@ pub struct Formulation {
     pub(crate) rows: Vec<Row>,
     /// The problem's own separators; those of the structure are added by the solver.
     pub(crate) separators: Vec<Arc<dyn Separator>>,
+    pub(crate) condition: Option<Arc<dyn Condition>>,
+    /// A vertex whose row is known to fail whatever is chosen.
+    pub(crate) unservable: Option<usize>,
     pub(crate) goal: Goal,
     pub(crate) costs: Vec<Cost>,
 }
@@ -94,25 +101,31 @@ impl Formulation {
         Self {
             graph: graph.clone(),
             hops: 1,
-            reach: graph.clone(),
+            reach: graph.inward().clone(),
+            served: graph.outward().clone(),
             demands: vec![Demand::default(); count],
             required: VertexSet::with_capacity(count),
             forbidden: VertexSet::with_capacity(count),
             structure: Structure::Free,
             rows: Vec::new(),
             separators: Vec::new(),
+            condition: None,
+            unservable: None,
             goal: Goal::LeastWeight,
             costs: vec![1; count],
         }
     }
 
     /// Demands `outside` chosen neighbours of `vertex` when it is not chosen, and `inside` when it
-    /// is. Of several demands on one vertex the highest holds.
+    /// is. Of several demands on one vertex the highest holds, and only a [client](Graph::is_client) has any.
     ///
     /// # Errors
     /// An unknown vertex.
     pub fn demand(&mut self, vertex: usize, outside: usize, inside: usize) -> Result<(), Error> {
-        self.demands.get_mut(vertex).ok_or_else(|| Error::unknown_vertex(vertex))?.raise(outside, inside);
+        if self.graph.is_client(self.known(vertex)?) {
+            self.demands[vertex].raise(outside, inside);
+        }
+        self.condition = None;
         Ok(())
     }
 
@@ -122,6 +135,7 @@ impl Formulation {
     /// `hops = 0`, or a declared structure that is connected.
     pub fn set_distance(&mut self, hops: usize) -> Result<(), Error> {
         self.hops = Error::positive("distance", hops)?;
+        self.condition = None;
         self.refuse_connectivity_at_a_distance()
     }
 
@@ -153,6 +167,7 @@ impl Formulation {
             return Err(Error::Unsupported("a formulation declares at most one structure".into()));
         }
         structure.validate()?;
+        self.condition = None;
         self.impose(structure);
         self.refuse_connectivity_at_a_distance()
     }
@@ -164,12 +179,14 @@ impl Formulation {
     pub fn add_row(&mut self, row: Row) -> Result<(), Error> {
         row.terms().try_for_each(|(vertex, _)| self.known(vertex).map(drop))?;
         self.rows.push(row);
+        self.condition = None;
         Ok(())
     }
 
     /// Adds a family of rows that is too large to list.
     pub fn add_separator(&mut self, separator: impl Separator + 'static) {
         self.separators.push(Arc::new(separator));
+        self.condition = None;
     }
 
     /// The formulation with the same demand on every vertex.
@@ -191,18 +208,30 @@ impl Formulation {
     /// Lists the pairs within the distance, and says whether it was allowed to finish. The error
     /// says that there are more than `most_pairs`.
     pub(crate) fn list_reach(&mut self, most_pairs: usize, go_on: GoOn<'_>) -> Result<bool, Error> {
-        let power = self.graph.power_within(self.hops, most_pairs.min(Graph::MAX_POWER_EDGES), go_on)?;
-        Ok(power.map(|power| self.reach = power).is_some())
+        if self.hops == 1 {
+            return Ok(true);
+        }
+        let most_pairs = most_pairs.min(Graph::MAX_POWER_EDGES);
+        let Some(power) = self.graph.inward().power_within(self.hops, most_pairs, go_on)? else {
+            return Ok(false);
+        };
+        self.served = if self.graph.serves_along_edges() { power.clone() } else { power.reversed() };
+        self.reach = power;
+        Ok(true)
     }
 
-    /// The vertices and the pairs within the distance.
+    /// The vertices, the pairs within the distance, and as many for the rows.
     pub(crate) fn size(&self) -> usize {
-        self.vertex_count() + self.reach.edge_count()
+        self.vertex_count() + self.reach.edge_count() + self.term_count() / 2
     }
 
-    /// The nonzeros of the rows that state the demands.
+    /// The nonzeros of the demands and the rows.
     pub(crate) fn entry_count(&self) -> usize {
-        self.vertex_count() + 2 * self.reach.edge_count()
+        self.vertex_count() + 2 * self.reach.edge_count() + self.term_count()
+    }
+
+    fn term_count(&self) -> usize {
+        self.rows.iter().map(|row| row.terms().len()).sum()
     }
 
     pub(crate) fn vertex_count(&self) -> usize {
@@ -216,7 +245,8 @@ impl Formulation {
 
     /// Whether this is a pure covering problem: adding a vertex to a set never breaks a demand.
     pub(crate) fn is_covering(&self) -> bool {
-        self.is_declarative()
+        self.separators.is_empty()
+            && self.rows.iter().all(Row::is_covering)
             && self.structure == Structure::Free
             && self.goal == Goal::LeastWeight
             && self.demands.iter().all(|demand| demand.inside <= demand.outside)
@@ -248,10 +278,23 @@ impl Formulation {
         match self.goal {
             Goal::LeastWeight => set.iter().map(|v| self.costs[v]).sum(),
             Goal::MostCovered { .. } => {
-                let mut search = Bfs::new(self.vertex_count());
-                (self.vertex_count() - search.run(&self.graph, set.iter(), self.hops, |_| true).len()) as Cost
+                self.costs.iter().sum::<Cost>()
+                    - self.counted(set).iter().map(|v| self.costs[v]).sum::<Cost>()
             }
         }
+    }
+
+    /// The vertices that make up the value of `set`: its members, or all that it covers.
+    pub(crate) fn counted(&self, set: &VertexSet) -> VertexSet {
+        if self.goal == Goal::LeastWeight {
+            return set.clone();
+        }
+        let mut search = Bfs::new(self.vertex_count());
+        search
+            .run(self.graph.outward(), set.iter(), self.hops, |_| true)
+            .iter()
+            .map(|&v| v as usize)
+            .collect()
     }
 
     /// The `k` for which every vertex cut of the graph holds `k` members of every feasible set.

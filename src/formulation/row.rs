@@ -1,3 +1,9 @@
+use std::sync::Arc;
+
+/// The covering engines count a demand in steps of one, so a higher one with other coefficients
+/// than 1 is left to the tree.
+const MAX_COVERING_BOUND: i64 = 64;
+
 /// A linear inequality `Σ coefficient · x[vertex] ≥ bound` on the 0-1 vector of a set.
 ///
 /// ```
@@ -9,7 +15,7 @@
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Row {
     /// Sorted by variable, without repeats or zeros.
-    terms: Box<[(usize, i64)]>,
+    terms: Arc<[(usize, i64)]>,
     bound: i64,
 }
 
@@ -51,6 +57,11 @@ impl Row {
         });
         terms.retain(|&(_, coefficient)| coefficient != 0);
         Self { terms: terms.into(), bound }
+    }
+
+    /// Whether it can be a row of a cover.
+    pub(crate) fn is_covering(&self) -> bool {
+        self.terms().all(|(_, c)| c == 1 || c > 0 && self.bound <= MAX_COVERING_BOUND)
     }
 
     /// The `(vertex, coefficient)` terms, by rising vertex.

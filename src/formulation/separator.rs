@@ -42,6 +42,8 @@ pub trait Separator: Send + Sync {
 #[derive(Default)]
 pub struct Cuts<'a> {
     rows: Vec<Row>,
+    /// Room for rows beyond [`Cuts::ENOUGH`].
+    extra: usize,
     work: u64,
     stop: Option<&'a (dyn Fn() -> bool + Sync)>,
 }
@@ -56,7 +58,11 @@ impl<'a> Cuts<'a> {
     }
 
     pub(crate) fn until(stop: &'a (dyn Fn() -> bool + Sync)) -> Self {
-        Self { rows: Vec::new(), work: 0, stop: Some(stop) }
+        Self { stop: Some(stop), ..Self::default() }
+    }
+
+    pub(crate) fn with_room_for(self, extra: usize) -> Self {
+        Self { extra, ..self }
     }
 
     /// Adds a row.
@@ -66,7 +72,7 @@ impl<'a> Cuts<'a> {
 
     /// Whether a separator should return now: the round has enough rows, or the run is over.
     pub fn is_done(&self) -> bool {
-        self.rows.len() >= Self::ENOUGH || self.stop.is_some_and(|stop| stop())
+        self.rows.len() >= Self::ENOUGH + self.extra || self.stop.is_some_and(|stop| stop())
     }
 
     /// The rows so far.

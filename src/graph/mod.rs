@@ -9,6 +9,7 @@ pub mod generate;
 mod lengths;
 pub(crate) mod low_link;
 pub(crate) mod nearby;
+pub(crate) mod observation;
 pub(crate) mod robustness;
 mod service;
 #[cfg(test)]

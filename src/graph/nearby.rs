@@ -70,7 +70,7 @@ impl<'a> Nearby<'a> {
     }
 }
 
-/// The first vertex with fewer than `needed(vertex)` other members of `set` within `hops`, and how
+/// The first client with fewer than `needed(vertex)` other members of `set` within `hops`, and how
 /// many it has.
 pub(crate) fn first_short(
     graph: &Graph,
@@ -79,6 +79,8 @@ pub(crate) fn first_short(
     needed: impl Fn(usize) -> usize,
     go_on: GoOn<'_>,
 ) -> Option<(usize, usize)> {
+    let needed = |vertex: usize| if graph.is_client(vertex) { needed(vertex) } else { 0 };
+    let graph = graph.outward();
     let members = set.iter().take_while(|&v| v < graph.vertex_count());
     let is_short = |&(vertex, found): &(usize, usize)| found < needed(vertex);
     if hops == 1 {

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 
 use crate::containers::{Lists, NONE};
 use crate::formulation::Formulation;
-use crate::graph::{Graph, VertexSet};
+use crate::graph::{GoOn, Graph, VertexSet};
 use crate::search::{Budget, Cover, Entry, Work};
 
 /// A pass over more entries than this takes over a tenth of the second that may follow a deadline.
@@ -176,16 +176,47 @@ fn without_spare(cover: &Cover, mut picks: Vec<usize>) -> VertexSet {
 /// Drops the members of a feasible `set` that no demand needs, the dearest first. Lifting a set
 /// from a kernel can leave some.
 pub(crate) fn drop_spare(formulation: &Formulation, set: &mut VertexSet) {
-    let Formulation { reach, demands, required, costs, .. } = formulation;
-    let mut counts = vec![0u32; reach.vertex_count()];
-    set.iter().flat_map(|member| reach.neighbors(member)).for_each(|vertex| counts[vertex] += 1);
+    if formulation.rows.is_empty() {
+        drop_once(formulation, set, &|_, _| true);
+    } else {
+        let members = set.iter().filter(|&member| !formulation.required.contains(member));
+        *set = without_spare(&Cover::of_demands(formulation), members.collect());
+        set.union_with(&formulation.required);
+    }
+}
+
+/// Drops the members that no demand needs and that `may_leave` the set, until none is left.
+pub(crate) fn drop_spare_where(
+    formulation: &Formulation,
+    set: &mut VertexSet,
+    go_on: GoOn<'_>,
+    may_leave: impl Fn(&VertexSet, usize) -> bool,
+) {
+    let pass = WORK_PER_ENTRY * formulation.size() as Work;
+    while drop_once(formulation, set, &may_leave) && go_on(pass) {}
+}
+
+/// Says whether a member was dropped.
+fn drop_once(
+    formulation: &Formulation,
+    set: &mut VertexSet,
+    may_leave: &dyn Fn(&VertexSet, usize) -> bool,
+) -> bool {
+    let Formulation { served, demands, required, costs, .. } = formulation;
+    let mut counts = vec![0u32; served.vertex_count()];
+    set.iter().flat_map(|member| served.neighbors(member)).for_each(|vertex| counts[vertex] += 1);
     let mut members: Vec<usize> = set.iter().filter(|&member| !required.contains(member)).collect();
     members.sort_by_key(|&member| Reverse(costs[member]));
+    let mut has_dropped = false;
     for member in members {
         let need = |v: usize| if set.contains(v) { demands[v].inside } else { demands[v].outside };
-        if counts[member] >= demands[member].outside && reach.neighbors(member).all(|v| counts[v] > need(v)) {
-            set.remove(member);
-            reach.neighbors(member).for_each(|vertex| counts[vertex] -= 1);
+        if counts[member] >= demands[member].outside
+            && served.neighbors(member).all(|v| counts[v] > need(v))
+            && may_leave(set, member)
+        {
+            has_dropped |= set.remove(member);
+            served.neighbors(member).for_each(|vertex| counts[vertex] -= 1);
         }
     }
+    has_dropped
 }

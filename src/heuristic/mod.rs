@@ -3,6 +3,7 @@
 pub(crate) mod backbone;
 mod cover;
 mod greedy;
+mod observers;
 mod one_pass;
 mod rows;
 #[cfg(test)]
@@ -16,7 +17,8 @@ use rand::RngCore;
 
 use self::cover::coverage::{self, CoverageSearch};
 use self::cover::{CoverInput, CoverSearch};
-pub(crate) use self::greedy::{complete, drop_spare};
+pub(crate) use self::greedy::{complete, drop_spare, drop_spare_where};
+pub(crate) use self::observers::observe_all;
 pub(crate) use self::one_pass::rough_set;
 use self::rows::RowSearch;
 use crate::formulation::{Cost, Formulation, Goal, Structure};
@@ -62,6 +64,7 @@ impl<'a> Family<'a> {
             demands[v].inside <= demands[v].outside || required.contains(v) || forbidden.contains(v)
         };
         match (*goal, *structure) {
+            _ if formulation.is_covering() => Self::Cover { conflicts: None },
             _ if !formulation.is_declarative() => Self::Other,
             _ if seeks_backbone(formulation) => Self::Backbone,
             (Goal::LeastWeight, _) if graph.vertices().all(is_monotone) => {
@@ -199,7 +202,7 @@ fn offer_greedy(formulation: &Formulation, job: Job<'_>, budget: &mut Budget<'_>
             if seeks_backbone(formulation) {
                 backbone::greedy(formulation, incumbent, budget);
             }
-            None
+            repaired_greedy(formulation, budget)
         }
     };
     if let Some(set) = set {
@@ -212,6 +215,20 @@ fn offer_greedy(formulation: &Formulation, job: Job<'_>, budget: &mut Budget<'_>
         budget
             .portion(REPAIR_WORK * formulation.size() as Work, |budget| search.find_first(incumbent, budget));
     }
+}
+
+/// A set without spare members for `cover`, which is that of `formulation`, if the greedy finds one.
+pub(crate) fn any_minimal(formulation: &Formulation, cover: &Cover) -> Option<VertexSet> {
+    greedy::construct(cover, conflicts(formulation), &mut Budget::new(&Default::default(), Work::MAX))
+}
+
+/// A greedy set for the demands as the formulation's condition repairs it, if it has a condition.
+pub(crate) fn repaired_greedy(formulation: &Formulation, budget: &mut Budget<'_>) -> Option<VertexSet> {
+    let condition = formulation.condition.as_ref()?;
+    let mut set = greedy_for_demands(formulation, budget)?;
+    let most = REPAIR_WORK * formulation.size() as Work;
+    budget.portion(most, |budget| condition.repair(formulation, &mut set, &mut |work| budget.spend(work)));
+    Some(set)
 }
 
 /// The search for maximum coverage, or for demands.

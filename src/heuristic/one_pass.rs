@@ -25,7 +25,9 @@ pub(crate) fn rough_set(formulation: &Formulation, budget: &mut Budget<'_>) -> O
 pub(super) fn for_structure(formulation: &Formulation) -> Option<VertexSet> {
     match formulation.structure {
         _ if formulation.goal != Goal::LeastWeight => None,
-        Structure::Free if formulation.is_covering() => Some(covering(formulation)),
+        Structure::Free if formulation.is_covering() && formulation.rows.is_empty() => {
+            Some(covering(formulation))
+        }
         Structure::Independent => Some(independent(formulation)),
         Structure::Connected => Some(connected(formulation)),
         _ => None,

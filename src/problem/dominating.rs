@@ -44,6 +44,7 @@ impl DominationProblem for Dominating {
     }
 
     checks_by_test!();
+    takes_servers!();
 }
 
 /// Every vertex outside the set has `k` neighbours in it. Here `k` is a count; for a distance, see
@@ -86,6 +87,7 @@ impl DominationProblem for KDominating {
     }
 
     checks_by_test!();
+    takes_servers!();
 }
 
 at_a_distance!(Dominating, KDominating);

@@ -19,6 +19,7 @@ use crate::graph::{GoOn, Graph, VertexSet};
 pub struct Generalized {
     requirements: Requirements,
     distance: usize,
+    is_total: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,7 +31,11 @@ enum Requirements {
 impl Generalized {
     /// The problem with one requirement per vertex.
     pub fn new(requirements: impl IntoIterator<Item = usize>) -> Self {
-        Self { requirements: Requirements::Listed(requirements.into_iter().collect()), distance: 1 }
+        Self {
+            requirements: Requirements::Listed(requirements.into_iter().collect()),
+            distance: 1,
+            is_total: false,
+        }
     }
 
     /// The problem with requirements `ceil(fraction × degree)`. The fraction counts as the decimal
@@ -62,15 +67,25 @@ impl Generalized {
         Ok(Self::share(numerator as u64, Error::positive("denominator", denominator)? as u128))
     }
 
+    /// Makes the requirements hold for members too. With a fraction of 0.5, this is positive influence.
+    #[must_use]
+    pub fn total(self) -> Self {
+        Self { is_total: true, ..self }
+    }
+
     fn share(numerator: u64, denominator: u128) -> Self {
-        Self { requirements: Requirements::ShareOfDegree { numerator, denominator }, distance: 1 }
+        Self {
+            requirements: Requirements::ShareOfDegree { numerator, denominator },
+            distance: 1,
+            is_total: false,
+        }
     }
 
     fn requirement(&self, graph: &Graph, vertex: usize) -> usize {
         match &self.requirements {
             Requirements::Listed(list) => list.get(vertex).copied().unwrap_or(1),
             Requirements::ShareOfDegree { numerator, denominator } => {
-                let share = (u128::from(*numerator) * graph.degree(vertex) as u128).div_ceil(*denominator);
+                let share = (u128::from(*numerator) * graph.in_degree(vertex) as u128).div_ceil(*denominator);
                 share.try_into().unwrap_or(usize::MAX)
             }
         }
@@ -78,7 +93,7 @@ impl Generalized {
 
     fn test(&self, graph: &Graph, set: &VertexSet, go_on: GoOn<'_>) -> Result<(), Violation> {
         definitions::dominates(graph, set, self.distance, go_on, |vertex| {
-            if set.contains(vertex) { 0 } else { self.requirement(graph, vertex) }
+            if set.contains(vertex) && !self.is_total { 0 } else { self.requirement(graph, vertex) }
         })
     }
 }
@@ -89,12 +104,14 @@ impl DominationProblem for Generalized {
         let mut formulation = Formulation::new(graph);
         formulation.set_distance(self.distance)?;
         for vertex in graph.vertices() {
-            formulation.demand(vertex, self.requirement(graph, vertex), 0)?;
+            let requirement = self.requirement(graph, vertex);
+            formulation.demand(vertex, requirement, if self.is_total { requirement } else { 0 })?;
         }
         Ok(formulation)
     }
 
     checks_by_test!();
+    takes_servers!();
 
     fn validate(&self, graph: &Graph) -> Result<(), Error> {
         match &self.requirements {

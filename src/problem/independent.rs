@@ -51,6 +51,7 @@ impl DominationProblem for Independent {
     }
 
     checks_by_test!();
+    takes_servers!();
 }
 
 at_a_distance!(Independent);

@@ -5,8 +5,8 @@ use crate::graph::{Graph, VertexSet};
 
 /// The set has `k` vertices, and as many vertices as possible are in it or next to it (model 6.4).
 ///
-/// This is the one maximization: the value counts the covered vertices, the bound is an upper
-/// one, and weights play no part.
+/// This is the one maximization: the value counts the covered vertices, or adds up their
+/// [values](crate::Instance::values). The bound is an upper one, and weights play no part.
 ///
 /// ```
 /// use domination::{Solver, problem::MaxCoverage};
@@ -48,6 +48,8 @@ impl DominationProblem for MaxCoverage {
             _ => Ok(()),
         }
     }
+
+    takes_servers!();
 }
 
 at_a_distance!(MaxCoverage);

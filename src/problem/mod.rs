@@ -36,27 +36,52 @@ macro_rules! checks_by_test {
     };
 }
 
+/// For a problem whose check rests on `definitions::dominates`, which heeds who serves whom.
+macro_rules! takes_servers {
+    () => {
+        fn takes_servers(&self) -> bool {
+            true
+        }
+    };
+}
+
 mod club;
 mod connected;
 mod definitions;
+mod derived;
 mod dominating;
+mod edge;
 mod generalized;
 mod independent;
 mod k_connected;
+mod k_tuple;
 mod max_coverage;
+mod outer_connected;
 mod piece;
+mod power;
+mod rainbow;
+mod restrained;
+mod roman;
 mod selective;
 mod total;
 mod violation;
 
 pub use club::{Clique, Club, RobustClub};
 pub use connected::{Connected, ConnectedTotal};
+pub use derived::{Derivation, DerivedProblem};
 pub use dominating::{Dominating, KDominating};
+pub use edge::EdgeDominating;
 pub use generalized::Generalized;
 pub use independent::Independent;
 pub use k_connected::KConnected;
+pub use k_tuple::KTuple;
 pub use max_coverage::MaxCoverage;
+pub use outer_connected::OuterConnected;
 pub use piece::Piece;
+pub use power::Power;
+pub use rainbow::Rainbow;
+pub use restrained::Restrained;
+pub use roman::{DoubleRoman, Roman};
 pub use selective::{GeneralizedSelective, MixedRequirement, MixedSelective, Selective};
 pub use total::Total;
 pub use violation::Violation;
@@ -133,6 +158,12 @@ pub trait DominationProblem: Send + Sync {
     fn validate(&self, _graph: &Graph) -> Result<(), Error> {
         Ok(())
     }
+
+    /// Whether the check heeds [`Graph::servers`] and [`Graph::is_client`], as the demands of a
+    /// formulation do. Only then is an instance with arcs, a reach or clients accepted.
+    fn takes_servers(&self) -> bool {
+        false
+    }
 }
 
 impl<P: DominationProblem + ?Sized> DominationProblem for Box<P> {
@@ -155,5 +186,9 @@ impl<P: DominationProblem + ?Sized> DominationProblem for Box<P> {
 
     fn validate(&self, graph: &Graph) -> Result<(), Error> {
         (**self).validate(graph)
+    }
+
+    fn takes_servers(&self) -> bool {
+        (**self).takes_servers()
     }
 }

@@ -46,6 +46,7 @@ impl DominationProblem for Selective {
     }
 
     checks_by_test!();
+    takes_servers!();
 
     fn validate(&self, graph: &Graph) -> Result<(), Error> {
         Error::one_per_vertex("requirement", self.roles.len(), graph.vertex_count())
@@ -87,6 +88,7 @@ impl DominationProblem for GeneralizedSelective {
     }
 
     checks_by_test!();
+    takes_servers!();
 
     fn validate(&self, graph: &Graph) -> Result<(), Error> {
         Error::one_per_vertex("requirement", self.roles.len(), graph.vertex_count())
@@ -149,6 +151,7 @@ impl DominationProblem for MixedSelective {
     }
 
     checks_by_test!();
+    takes_servers!();
 
     fn validate(&self, graph: &Graph) -> Result<(), Error> {
         Error::one_per_vertex("requirement", self.roles.len(), graph.vertex_count())

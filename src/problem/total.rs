@@ -42,6 +42,7 @@ impl DominationProblem for Total {
     }
 
     checks_by_test!();
+    takes_servers!();
 }
 
 at_a_distance!(Total);

@@ -66,6 +66,31 @@ pub enum Violation<N = usize> {
         /// Where.
         vertices: Vec<N>,
     },
+    /// Observation does not spread to a vertex.
+    Unobserved {
+        /// The vertex.
+        vertex: N,
+    },
+    /// A vertex outside the set has no neighbour outside it.
+    Enclosed {
+        /// The vertex.
+        vertex: N,
+    },
+    /// No path outside the set joins two vertices outside it.
+    Separated {
+        /// The two vertices.
+        pair: (N, N),
+    },
+    /// The levels or colours on a vertex and its neighbours are not enough for it.
+    Unserved {
+        /// The vertex.
+        vertex: N,
+    },
+    /// An edge has no end on a chosen edge.
+    UndominatedEdge {
+        /// Its ends.
+        pair: (N, N),
+    },
 }
 
 impl<N> Violation<N> {
@@ -90,6 +115,11 @@ impl<N> Violation<N> {
                 failed: failed.into_iter().map(rename).collect(),
             },
             Self::Adjacent { pair: (a, b) } => V::Adjacent { pair: (rename(a), rename(b)) },
+            Self::Unobserved { vertex } => V::Unobserved { vertex: rename(vertex) },
+            Self::Enclosed { vertex } => V::Enclosed { vertex: rename(vertex) },
+            Self::Separated { pair: (a, b) } => V::Separated { pair: (rename(a), rename(b)) },
+            Self::Unserved { vertex } => V::Unserved { vertex: rename(vertex) },
+            Self::UndominatedEdge { pair: (a, b) } => V::UndominatedEdge { pair: (rename(a), rename(b)) },
             Self::Other { message, vertices } => {
                 V::Other { message, vertices: vertices.into_iter().map(rename).collect() }
             }
@@ -127,6 +157,17 @@ impl<N: fmt::Debug> fmt::Display for Violation<N> {
             ),
             Self::Adjacent { pair: (a, b) } => {
                 write!(f, "vertices {a:?} and {b:?} are both in the set, and are adjacent")
+            }
+            Self::Unobserved { vertex } => write!(f, "vertex {vertex:?} is not observed"),
+            Self::Enclosed { vertex } => {
+                write!(f, "vertex {vertex:?} is outside the set, and has no neighbour outside it")
+            }
+            Self::Separated { pair: (a, b) } => write!(f, "no path outside the set joins {a:?} and {b:?}"),
+            Self::Unserved { vertex } => {
+                write!(f, "vertex {vertex:?} and its neighbours hold too little to serve it")
+            }
+            Self::UndominatedEdge { pair: (a, b) } => {
+                write!(f, "neither end of the edge from {a:?} to {b:?} is on a chosen edge")
             }
             Self::Other { message, vertices } if vertices.is_empty() => write!(f, "{message}"),
             Self::Other { message, vertices } => write!(f, "{message}: {vertices:?}"),

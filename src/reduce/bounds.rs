@@ -10,9 +10,9 @@ use crate::search::{Budget, Limits};
 
 /// A lower bound on the cost of every set that `formulation` allows, in near-linear time.
 pub(super) fn lower_bound(formulation: &Formulation, limits: &Limits) -> Cost {
-    let Formulation { graph, reach, demands, structure, .. } = formulation;
-    let degree = |v: usize| reach.degree(v) as i64;
-    let outside = |v: usize| i64::from(demands[v].outside).min(degree(v) + 1);
+    let Formulation { graph, reach, served, demands, structure, .. } = formulation;
+    let degree = |v: usize| served.degree(v) as i64;
+    let outside = |v: usize| i64::from(demands[v].outside).min(reach.degree(v) as i64 + 1);
     let inside = |v: usize| i64::from(demands[v].inside);
     let demand: i64 = graph.vertices().map(outside).sum();
     let least_size = || {
@@ -29,7 +29,11 @@ pub(super) fn lower_bound(formulation: &Formulation, limits: &Limits) -> Cost {
         &|| cheapest(formulation, demand - 2, |v| degree(v) + outside(v) - 2),
         &|| cheapest(formulation, least_size() as i64, |_| 1),
     ];
-    let valid = &bounds[..if structure.connectivity() > 0 { 4 } else { 2 }];
+    let valid = match structure.connectivity() {
+        _ if !graph.serves_along_edges() => &bounds[..1],
+        0 => &bounds[..2],
+        _ => &bounds,
+    };
     valid.iter().take_while(|_| !limits.is_overdue()).map(|bound| bound()).max().unwrap_or(0)
 }
 

@@ -5,10 +5,10 @@ use crate::graph::VertexSet;
 
 /// Applies the counting rules to a fixed point, in O(n + m). Every feasible set survives.
 pub(super) fn propagate(formulation: &mut Formulation) -> Result<(), Infeasibility> {
-    let Formulation { graph, reach, demands, required, forbidden, structure, .. } = formulation;
+    let Formulation { graph, reach, served, demands, required, forbidden, structure, .. } = formulation;
     let mut available: Vec<usize> = reach.vertices().map(|v| reach.degree(v)).collect();
     for v in forbidden.iter() {
-        reach.neighbors(v).for_each(|u| available[u] -= 1);
+        served.neighbors(v).for_each(|u| available[u] -= 1);
     }
     let mut pending: Vec<usize> = graph.vertices().rev().collect();
     let mut newly_forbidden = Vec::new();
@@ -39,8 +39,8 @@ pub(super) fn propagate(formulation: &mut Formulation) -> Result<(), Infeasibili
             newly_forbidden.extend(graph.neighbors(vertex));
         }
         for v in newly_forbidden.drain(..).filter(|&v| forbidden.insert(v)) {
-            reach.neighbors(v).for_each(|u| available[u] -= 1);
-            pending.extend(reach.neighbors(v).chain([v]));
+            served.neighbors(v).for_each(|u| available[u] -= 1);
+            pending.extend(served.neighbors(v).chain([v]));
         }
     }
     Ok(())

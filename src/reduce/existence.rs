@@ -19,6 +19,9 @@ pub(super) fn check_sizes(formulation: &Formulation) -> Result<(), Infeasibility
     if let Some(vertex) = required.iter().find(|&v| forbidden.contains(v)) {
         return Err(Infeasibility::RequiredAndForbidden { vertex });
     }
+    if let Some(vertex) = formulation.unservable {
+        return Err(Infeasibility::Unservable { vertex });
+    }
     let needed = match formulation.goal {
         Goal::MostCovered { size } if required.len() > size => {
             return Err(Infeasibility::TooManyRequired { size, required: required.len() });

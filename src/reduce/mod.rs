@@ -6,12 +6,14 @@ mod demands;
 mod distances;
 mod existence;
 mod inclusion;
+mod observers;
 mod small_sets;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use existence::small_cuts;
 pub(crate) use inclusion::needy_vertices;
+pub(crate) use observers::fix_observers;
 
 use crate::formulation::{Formulation, Goal, Infeasibility, Structure};
 use crate::search::{Budget, Incumbent, MILLISECOND, Work};
@@ -45,6 +47,12 @@ pub(crate) fn presolve(
     demands::propagate(formulation)?;
     if is_connected && !budget.is_over() && ROUND_WORK * formulation.size() as Work <= OPTIONAL_WORK {
         budget.portion(OPTIONAL_WORK, |budget| shrink_backbone(formulation, forbidden, incumbent, budget))?;
+    }
+    if let Some(condition) = formulation.condition.clone() {
+        let most = OPTIONAL_WORK + ROUND_WORK * formulation.size() as Work;
+        budget.portion(most, |budget| {
+            condition.tighten(formulation, incumbent.cost(), &mut |work| budget.spend(work))
+        })?;
     }
     if formulation.goal == Goal::LeastWeight {
         incumbent.raise_bound(bounds::lower_bound(formulation, limits));

@@ -102,6 +102,7 @@ impl Plan {
                 engines.extend(narrow::sweep(formulation).filter(|_| self.separators.is_none()));
                 engines.extend(reduce::small_cuts(formulation));
                 engines.extend(decompose::relaxation(formulation).filter(|_| self.separators.is_none()));
+                engines.extend(decompose::lazy_cover(formulation).filter(|_| self.separators.is_none()));
                 engines.extend(tree::on_graph(formulation, separators()));
             }
         }

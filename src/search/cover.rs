@@ -1,3 +1,5 @@
+use itertools::Either;
+
 use crate::containers::Lists;
 use crate::formulation::{Cost, Formulation};
 use crate::graph::VertexSet;
@@ -45,7 +47,7 @@ impl Cover {
         Self { costs, demands, rows: lists, columns }
     }
 
-    /// The demands of `formulation` that its required vertices leave open. Column `v` is vertex
+    /// The demands and covering rows of `formulation` that its required vertices leave open. Column `v` is vertex
     /// `v`, and is empty if `v` is fixed. Where a vertex needs more inside the set than outside,
     /// only the lower demand is kept, so the cover is then a relaxation.
     pub(crate) fn of_demands(formulation: &Formulation) -> Self {
@@ -59,9 +61,17 @@ impl Cover {
             let need = if required.contains(v) { inside } else { demand.outside.saturating_sub(met) };
             let own = is_free(v).then_some(Entry { index: v as u32, amount: need.saturating_sub(inside) });
             let others = reach.neighbors(v).filter(move |&u| is_free(u));
-            (need, others.map(|u| Entry { index: u as u32, amount: 1 }).chain(own))
+            (need, Either::Left(others.map(|u| Entry { index: u as u32, amount: 1 }).chain(own)))
         });
-        Self::new(formulation.costs.clone(), rows)
+        let stated = formulation.rows.iter().filter(|row| row.is_covering()).map(|row| {
+            let met: i64 = row.terms().filter(|&(v, _)| required.contains(v)).map(|(_, c)| c).sum();
+            let entry = |(v, c): (usize, i64)| Entry { index: v as u32, amount: c.min(row.bound()) as u32 };
+            (
+                (row.bound() - met).max(0) as u32,
+                Either::Right(row.terms().filter(move |&(v, _)| is_free(v)).map(entry)),
+            )
+        });
+        Self::new(formulation.costs.clone(), rows.chain(stated))
     }
 
     pub(crate) fn row_count(&self) -> usize {

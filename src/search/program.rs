@@ -40,8 +40,9 @@ impl Program {
         }
         if let Goal::MostCovered { size } = formulation.goal {
             // Variable `count + v` is 1 when `v` is left uncovered.
-            costs = [vec![0; count], vec![1; count]].concat();
-            rows.extend(graph.vertices().map(|v| Row::at_least(reach.neighbors(v).chain([v, count + v]), 1)));
+            let worthwhile = graph.vertices().filter(|&v| formulation.costs[v] > 0);
+            costs = [vec![0; count], costs].concat();
+            rows.extend(worthwhile.map(|v| Row::at_least(reach.neighbors(v).chain([v, count + v]), 1)));
             rows.extend([Row::at_least(0..count, size), Row::at_most(0..count, size)]);
         }
         let (ones, zeros) = (formulation.required.clone(), formulation.forbidden.clone());

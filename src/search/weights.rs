@@ -1,4 +1,5 @@
-use crate::formulation::Cost;
+use crate::formulation::{Cost, Formulation, Goal};
+use crate::graph::VertexSet;
 
 /// The sum of all costs stays below this, so that it is exact in an `f64` too.
 const MAX_TOTAL: f64 = (1u64 << 50) as f64;
@@ -11,6 +12,8 @@ pub(crate) struct Scale {
     step: f64,
     unit: f64,
     divisor: f64,
+    /// The cost that stands for all the weights together.
+    total: Cost,
     /// Whether each weight is a whole number of units. Otherwise costs are rounded down.
     pub(crate) is_exact: bool,
 }
@@ -32,12 +35,36 @@ impl Scale {
                         weights.iter().map(|&weight| scaled(weight).round() as Cost).collect();
                     let common = costs.iter().fold(0, |common, &cost| num_integer::gcd(common, cost)).max(1);
                     costs.iter_mut().for_each(|cost| *cost /= common);
-                    return (Self { step: common as f64, unit, divisor, is_exact: true }, costs);
+                    let total = costs.iter().sum();
+                    return (Self { step: common as f64, unit, divisor, total, is_exact: true }, costs);
                 }
             }
         }
         let costs = weights.iter().map(|weight| (weight / total * MAX_TOTAL) as Cost).collect();
-        (Self { step: 1.0, unit: total, divisor: MAX_TOTAL, is_exact: false }, costs)
+        (
+            Self { step: 1.0, unit: total, divisor: MAX_TOTAL, total: MAX_TOTAL as Cost, is_exact: false },
+            costs,
+        )
+    }
+
+    /// The caller's value for an engine's `cost`.
+    pub(crate) fn value(self, goal: Goal, cost: Cost) -> f64 {
+        self.weight(if goal == Goal::LeastWeight { cost } else { self.total.saturating_sub(cost) })
+    }
+
+    /// The caller's value for `set`, whose `cost` may have been rounded down from `weights`.
+    pub(crate) fn value_of_set(
+        self,
+        formulation: &Formulation,
+        weights: &[f64],
+        set: &VertexSet,
+        cost: Cost,
+    ) -> f64 {
+        if self.is_exact {
+            self.value(formulation.goal, cost)
+        } else {
+            formulation.counted(set).iter().fold(0.0, |sum, vertex| sum + weights[vertex])
+        }
     }
 
     pub(crate) fn weight(self, cost: Cost) -> f64 {

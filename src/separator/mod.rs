@@ -17,10 +17,12 @@
 //! ```
 
 mod diameter_critical;
+mod forts;
 mod generalized_cutset;
 mod length_bounded;
 mod light_cuts;
 mod minimal_vertex_cut;
+mod outer_cuts;
 mod pair_separator;
 mod partition;
 mod robust_cut;
@@ -32,9 +34,11 @@ mod weighted_connectivity;
 use std::sync::Arc;
 
 pub use diameter_critical::DiameterCriticalSets;
+pub(crate) use forts::Forts;
 pub use generalized_cutset::GeneralizedCutsets;
 pub use length_bounded::LengthBoundedCuts;
 pub use minimal_vertex_cut::MinimalVertexCuts;
+pub(crate) use outer_cuts::OuterCuts;
 pub use pair_separator::PairSeparators;
 pub use partition::PartitionCuts;
 pub use robust_cut::RobustCuts;

@@ -51,23 +51,10 @@ impl Solver {
     where
         N: Copy + Eq + Hash + Debug,
     {
-        if matches!(self.method, Method::Greedy | Method::Annealing | Method::LocalSearch) {
-            return Err(Error::Unsupported("listing all optimal sets needs an exact method".into()));
-        }
-        let began = Instant::now();
-        let solver = Self { gap: None, ..self.clone() };
+        let (solver, began) = (self.exact_for("listing all optimal sets")?, Instant::now());
         let report = run::solve(&solver, instance, problem, began, None)?;
         let (optimum, mut part) = (report.outcome.value().unwrap_or(0.0), instance.clone());
-        let mut tolerance = 0.0;
-        part.start = None;
-        if let Some(weights) = &mut part.weights
-            && instance.formulate(problem)?.goal == Goal::LeastWeight
-        {
-            // No optimal set holds such a vertex, so its weight must not blur the others.
-            let rounding = ROUNDING * weights.len() as f64 * optimum;
-            run::forbid_heavier(optimum + rounding, weights, &mut part.forbidden);
-            tolerance = if Scale::of(weights).0.is_exact { 0.0 } else { rounding };
-        }
+        let tolerance = part.narrow_to(optimum, instance.formulate(problem)?.goal);
         Ok(OptimalSets {
             solver: Self { observer: None, ..solver },
             part,
@@ -78,6 +65,30 @@ impl Solver {
             splits: Vec::new(),
             report,
         })
+    }
+}
+
+impl<N: Copy + Eq + Hash + Debug> Instance<N> {
+    /// Prepares for the search of further sets of the value `optimum`, and returns how far from it
+    /// a value may be that ties.
+    pub(super) fn narrow_to(&mut self, optimum: f64, goal: Goal) -> f64 {
+        let rounding = ROUNDING * self.ids.len() as f64 * optimum;
+        self.start = None;
+        if let (Some(weights), Goal::LeastWeight) = (&mut self.weights, goal) {
+            // No optimal set holds such a vertex, so its weight must not blur the others.
+            run::forbid_heavier(optimum + rounding, weights, &mut self.forbidden);
+        }
+        if Scale::of(&self.stakes(goal)).0.is_exact { 0.0 } else { rounding }
+    }
+}
+
+impl Solver {
+    /// Refuses a method that proves nothing for a `task` that needs proofs.
+    pub(super) fn exact_for(&self, task: &str) -> Result<Self, Error> {
+        if matches!(self.method, Method::Greedy | Method::Annealing | Method::LocalSearch) {
+            return Err(Error::Unsupported(format!("{task} needs an exact method")));
+        }
+        Ok(Self { gap: None, ..self.clone() })
     }
 }
 
@@ -162,7 +173,7 @@ impl<N: Copy + Eq + Hash + Debug> OptimalSets<'_, N> {
                 continue;
             };
             if limits.is_reached() {
-                self.report.stop = if limits.is_called_off() { Stop::Cancelled } else { Stop::TimeLimit };
+                self.report.stop = Stop::at(&limits);
                 break;
             }
             (self.part.required, self.part.forbidden) = fixings;

@@ -30,6 +30,7 @@ pub struct Instance<N> {
     pub(crate) graph: Graph,
     pub(crate) ids: Vec<N>,
     pub(crate) weights: Option<Vec<f64>>,
+    values: Option<Vec<f64>>,
     pub(crate) required: VertexSet,
     pub(crate) forbidden: VertexSet,
     pub(crate) start: Option<VertexSet>,
@@ -56,7 +57,7 @@ impl From<Graph> for Instance<usize> {
 
 impl<N: Copy + Eq + Hash + Debug> Instance<N> {
     /// Copies an undirected petgraph graph in O(n + m log Δ). Loops and parallel edges change
-    /// nothing. A directed graph does not compile:
+    /// nothing. A directed graph needs [`Instance::directed`], and does not compile here:
     ///
     /// ```compile_fail
     /// let directed = petgraph::graph::DiGraph::<(), ()>::from_edges([(0, 1)]);
@@ -72,20 +73,43 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
             + NodeIndexable
             + GraphProp<EdgeType = Undirected>,
     {
+        Ok(Self::copy(graph)?.0)
+    }
+
+    /// The instance of the edges of `graph` without their directions, and the vertex of each id.
+    pub(super) fn copy<G>(graph: G) -> Result<(Self, impl Fn(N) -> usize), Error>
+    where
+        G: IntoNodeIdentifiers<NodeId = N> + IntoEdgeReferences + NodeIndexable,
+    {
         let ids: Vec<N> = graph.node_identifiers().collect();
         let mut places = vec![usize::MAX; graph.node_bound()];
         for (place, &id) in ids.iter().enumerate() {
             places[graph.to_index(id)] = place;
         }
-        let place = |id: N| places.get(graph.to_index(id)).copied().unwrap_or(usize::MAX);
+        let place = move |id: N| places.get(graph.to_index(id)).copied().unwrap_or(usize::MAX);
         let edges = graph.edge_references().map(|edge| (place(edge.source()), place(edge.target())));
         let compact = Graph::from_edges(ids.len(), edges)?;
-        Ok(Self::with_ids(ids, compact))
+        Ok((Self::with_ids(ids, compact), place))
     }
 
-    fn with_ids(ids: Vec<N>, graph: Graph) -> Self {
+    /// The same instance with the vertices as their own ids.
+    pub(super) fn numbered(&self) -> Instance<usize> {
+        let Self { graph, weights, values, required, forbidden, start, .. } = self.clone();
+        Instance { weights, values, required, forbidden, start, ..graph.into() }
+    }
+
+    pub(super) fn with_ids(ids: Vec<N>, graph: Graph) -> Self {
         let (required, forbidden) = Default::default();
-        Self { graph, ids, weights: None, required, forbidden, start: None, places: OnceLock::new() }
+        Self {
+            graph,
+            ids,
+            weights: None,
+            values: None,
+            required,
+            forbidden,
+            start: None,
+            places: OnceLock::new(),
+        }
     }
 
     /// Gives each vertex the weight that `weight` returns for its id, in place of 1.
@@ -102,8 +126,22 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
     /// # Errors
     /// A list of the wrong length, or a weight that is negative or not finite.
     pub fn weights(mut self, weights: impl IntoIterator<Item = f64>) -> Result<Self, Error> {
-        let weights: Vec<f64> = weights.into_iter().collect();
-        Error::one_per_vertex("weight", weights.len(), self.ids.len())?;
+        self.weights = Some(self.checked("weight", weights.into_iter().collect())?);
+        Ok(self)
+    }
+
+    /// Says what covering each vertex is worth to [`MaxCoverage`](crate::problem::MaxCoverage), in
+    /// place of 1, by a list in the order of [`Instance::ids`]. Other problems ignore it.
+    ///
+    /// # Errors
+    /// A list of the wrong length, or a value that is negative or not finite.
+    pub fn values(mut self, values: impl IntoIterator<Item = f64>) -> Result<Self, Error> {
+        self.values = Some(self.checked("value", values.into_iter().collect())?);
+        Ok(self)
+    }
+
+    fn checked(&self, list: &'static str, weights: Vec<f64>) -> Result<Vec<f64>, Error> {
+        Error::one_per_vertex(list, weights.len(), self.ids.len())?;
         let mut total = 0.0;
         for (id, &weight) in self.ids.iter().zip(&weights) {
             total += weight;
@@ -111,8 +149,7 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
                 return Err(Error::InvalidWeight { vertex: format!("{id:?}"), weight });
             }
         }
-        self.weights = Some(weights);
-        Ok(self)
+        Ok(weights)
     }
 
     /// Puts `vertices` in every set.
@@ -162,11 +199,11 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
         problem: &dyn DominationProblem,
         set: impl IntoIterator<Item = N>,
     ) -> Result<Verdict<N>, Error> {
-        problem.validate(&self.graph)?;
+        self.validate(problem)?;
         let set = self.locate(set)?;
         Ok(match self.violation(problem, &set) {
             Some(violation) => Verdict::Violated(violation),
-            None => Verdict::Feasible(self.value(&self.formulate(problem)?, &set)),
+            None => Verdict::Feasible(self.value(self.formulate(problem)?, &set)),
         })
     }
 
@@ -188,9 +225,22 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
         }
     }
 
+    fn validate(&self, problem: &dyn DominationProblem) -> Result<(), Error> {
+        if !problem.takes_servers() {
+            self.refuse_servers()?;
+        }
+        problem.validate(&self.graph)
+    }
+
+    pub(super) fn refuse_servers(&self) -> Result<(), Error> {
+        let message =
+            "this problem is defined only on plain graphs, without arcs, a reach, or sites and clients";
+        self.graph.is_plain().then_some(()).ok_or_else(|| Error::Unsupported(message.into()))
+    }
+
     /// The problem's formulation with this instance's fixed vertices, and unit costs.
     pub(crate) fn formulate(&self, problem: &dyn DominationProblem) -> Result<Formulation, Error> {
-        problem.validate(&self.graph)?;
+        self.validate(problem)?;
         let mut formulation = problem.formulate(&self.graph)?;
         Error::one_per_vertex("formulation's demand", formulation.vertex_count(), self.ids.len())?;
         formulation.required.union_with(&self.required);
@@ -198,19 +248,25 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
         Ok(formulation)
     }
 
-    /// The value of `set` as the caller counts it.
-    pub(crate) fn value(&self, formulation: &Formulation, set: &VertexSet) -> f64 {
-        match (formulation.goal, &self.weights) {
-            (Goal::MostCovered { .. }, _) => self.ids.len() as f64 - formulation.cost(set) as f64,
-            (Goal::LeastWeight, None) => set.len() as f64,
-            (Goal::LeastWeight, Some(weights)) => match Scale::of(weights) {
-                (scale, costs) if scale.is_exact => scale.weight(set.iter().map(|v| costs[v]).sum()),
-                _ => set.iter().fold(0.0, |sum, v| sum + weights[v]),
-            },
+    /// What each vertex adds to the value of a set under `goal`.
+    pub(crate) fn stakes(&self, goal: Goal) -> Vec<f64> {
+        let given = if goal == Goal::LeastWeight { &self.weights } else { &self.values };
+        let mut stakes = given.clone().unwrap_or_else(|| vec![1.0; self.ids.len()]);
+        if goal != Goal::LeastWeight {
+            self.graph.vertices().filter(|&v| !self.graph.is_client(v)).for_each(|v| stakes[v] = 0.0);
         }
+        stakes
     }
 
-    fn locate(&self, vertices: impl IntoIterator<Item = N>) -> Result<VertexSet, Error> {
+    /// The value of `set` as the caller counts it.
+    fn value(&self, formulation: Formulation, set: &VertexSet) -> f64 {
+        let stakes = self.stakes(formulation.goal);
+        let (scale, costs) = Scale::of(&stakes);
+        let formulation = Formulation { costs, ..formulation };
+        scale.value_of_set(&formulation, &stakes, set, formulation.cost(set))
+    }
+
+    pub(super) fn locate(&self, vertices: impl IntoIterator<Item = N>) -> Result<VertexSet, Error> {
         let place = |id: N| {
             let places = self.places.get_or_init(|| self.ids.iter().copied().zip(0..).collect());
             places.get(&id).copied().ok_or_else(|| Error::unknown_vertex(id))

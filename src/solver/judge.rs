@@ -47,9 +47,9 @@ impl<'a> Judge<'a> {
     fn try_to_rule(&self, set: &VertexSet) -> Option<Ruling> {
         let Self { problem, graph, formulation, limits, .. } = *self;
         let stop = || limits.is_overdue();
-        // With rows or separators, the engines take the check's word anyway.
-        let is_declarative = formulation.is_declarative();
-        let asks_first = is_declarative && self.has_just_refused.load(Ordering::Relaxed);
+        // Otherwise the engines take the check's word anyway.
+        let is_trusted = formulation.is_trusted();
+        let asks_first = is_trusted && self.has_just_refused.load(Ordering::Relaxed);
         if check_fixings(&formulation.required, &formulation.forbidden, set).is_err()
             || asks_first && !formulation.admits(set, &stop)?
         {
@@ -58,7 +58,7 @@ impl<'a> Judge<'a> {
         let Err(violation) = problem.check_until(graph, set, &stop)? else {
             return Some(Ruling::Feasible(formulation.cost(set)));
         };
-        if asks_first || is_declarative && formulation.admits(set, &stop)? {
+        if asks_first || is_trusted && formulation.admits(set, &stop)? {
             self.disagreement.get_or_init(|| violation);
             limits.halt();
             return None;

@@ -1,18 +1,25 @@
 //! Options, the course of a solve, and the final form of every answer.
 
 mod calls;
+mod derive;
 mod enumerate;
 mod instance;
 mod judge;
+mod minimal;
 mod options;
 mod outcome;
 mod pass;
 mod reach;
 mod report;
+mod roles;
 mod run;
+mod service;
+mod swaps;
 
 pub use enumerate::OptimalSets;
 pub use instance::{Instance, Verdict};
+pub use minimal::MinimalSets;
 pub use options::Solver;
 pub use outcome::{Outcome, Progress, Solution};
 pub use report::{Report, Stop};
+pub use roles::Roles;

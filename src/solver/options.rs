@@ -7,7 +7,10 @@ use std::time::{Duration, Instant};
 use super::outcome::Progress;
 use crate::formulation::Separator;
 use crate::schedule::Method;
-use crate::search::{CancelToken, Limits};
+use crate::search::{CancelToken, Limits, Work};
+
+/// An iteration is documented as about a microsecond.
+pub(super) const WORK_PER_ITERATION: Work = 1_000;
 
 type Observer = Arc<dyn Fn(&Progress) + Send + Sync>;
 type SeparatorEdit = Arc<dyn Fn(&mut Vec<Arc<dyn Separator>>) + Send + Sync>;
@@ -125,6 +128,11 @@ impl Solver {
     /// Whether a limit on time or work is sure to end each solve.
     pub(super) fn is_limited(&self) -> bool {
         self.time_limit.is_some() || self.iterations.is_some()
+    }
+
+    /// The work that the iteration budget allows.
+    pub(super) fn allowance(&self) -> Work {
+        self.iterations.map_or(Work::MAX, |count| count.saturating_mul(WORK_PER_ITERATION))
     }
 
     /// The limits of a solve that `began` then.

@@ -28,7 +28,7 @@ pub enum Outcome<N> {
 pub struct Solution<N> {
     /// The chosen vertices, in the order in which the graph lists them.
     pub set: Vec<N>,
-    /// Their total weight or, for maximum coverage, the number of vertices covered.
+    /// Their total weight or, for maximum coverage, the number or the worth of the vertices covered.
     pub value: f64,
     /// No set is better than this: a lower bound or, for maximum coverage, an upper one.
     pub bound: f64,

@@ -13,7 +13,7 @@ use crate::formulation::{Cost, Formulation, Goal};
 use crate::graph::{Graph, VertexSet};
 use crate::schedule::{Plan, Scheduler, Statistics, Terms};
 use crate::search::{Budget, Change, Incumbent, Memory, Relation, Scale, Subject, Subproblem, Work, lock};
-use crate::{DominationProblem, Error, Infeasibility, Violation, heuristic, reduce, separator};
+use crate::{DominationProblem, Error, Infeasibility, Method, Violation, heuristic, reduce, separator};
 
 /// The default memory limit. With the input beside it, a solve stays within a gigabyte; a larger
 /// graph gets what its cover and one search take.
@@ -61,8 +61,8 @@ impl Pass<'_> {
         let limits = self.solver.limits(self.began);
         let judge = Judge::new(self.problem, self.graph, &self.formulation, &limits);
         let (asked, best_value) = (OnceLock::new(), Mutex::new(None));
-        let heaviest =
-            if self.scale.is_exact { 0.0 } else { self.weights.iter().copied().fold(0.0, f64::max) };
+        let may_be_coarse = !self.scale.is_exact && self.formulation.goal == Goal::LeastWeight;
+        let heaviest = if may_be_coarse { self.weights.iter().copied().fold(0.0, f64::max) } else { 0.0 };
         let is_coarse = |factor: f64| lock(&best_value).is_some_and(|value: f64| heaviest > factor * value);
         let on_change = |change: Change<'_>| {
             if let Some((set, cost)) = change.set {
@@ -125,6 +125,7 @@ impl Pass<'_> {
         if is_listed
             && !incumbent.has_set()
             && let Some(set) = heuristic::rough_set(&formulation, budget)
+                .or_else(|| heuristic::repaired_greedy(&formulation, budget))
         {
             incumbent.offer(&set);
         }
@@ -152,9 +153,20 @@ impl Pass<'_> {
             seed: solver.seed,
             stalls_on,
         };
-        let model = Subject::Graph(Arc::new(formulation));
+        let listed = Arc::new(formulation);
+        let model = Subject::Graph(listed.clone());
         let root = Subproblem { model, incumbent: incumbent.handle(), relation: Relation::Root, weight: 1.0 };
         Scheduler::run(root, terms, statistics, budget)?;
+        // A tree that was stopped may have left two levels on one vertex.
+        if !self.formulation.rows.is_empty()
+            && self.formulation.is_covering()
+            && !incumbent.is_settled()
+            && matches!(solver.method, Method::BranchAndCut | Method::Cbc)
+            && let Some(mut set) = incumbent.best()
+        {
+            heuristic::drop_spare(&listed, &mut set);
+            incumbent.offer(&set);
+        }
         Ok(None)
     }
 
@@ -188,18 +200,11 @@ impl Pass<'_> {
 
     /// The caller's value for `set`, whose `cost` may have been rounded down.
     pub(super) fn value_of_set(&self, set: &VertexSet, cost: Cost) -> f64 {
-        if self.scale.is_exact {
-            self.value_of(cost)
-        } else {
-            set.iter().fold(0.0, |sum, vertex| sum + self.weights[vertex])
-        }
+        self.scale.value_of_set(&self.formulation, &self.weights, set, cost)
     }
 
     /// The caller's value for an engine's cost.
     pub(super) fn value_of(&self, cost: Cost) -> f64 {
-        match self.formulation.goal {
-            Goal::LeastWeight => self.scale.weight(cost),
-            Goal::MostCovered { .. } => self.formulation.vertex_count() as f64 - cost as f64,
-        }
+        self.scale.value(self.formulation.goal, cost)
     }
 }

@@ -32,12 +32,14 @@ pub(super) fn list(
     if budget.is_over() {
         return Ok(false);
     }
-    let (order, parents) = deepest_first(&formulation.graph);
-    if let Some(set) = unlisted::first_set(formulation, &order, &parents, budget) {
-        incumbent.offer(&set);
-    }
-    if formulation.goal == Goal::LeastWeight && !budget.is_over() {
-        incumbent.raise_bound(packing(formulation, &order, budget));
+    if formulation.graph.serves_along_edges() {
+        let (order, parents) = deepest_first(&formulation.graph);
+        if let Some(set) = unlisted::first_set(formulation, &order, &parents, budget) {
+            incumbent.offer(&set);
+        }
+        if formulation.goal == Goal::LeastWeight && !budget.is_over() {
+            incumbent.raise_bound(packing(formulation, &order, budget));
+        }
     }
     if incumbent.is_settled() {
         return Ok(false);

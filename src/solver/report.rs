@@ -2,6 +2,7 @@
 
 use super::outcome::Outcome;
 use crate::schedule::EngineStatistics;
+use crate::search::Limits;
 
 /// An outcome, with why the run ended and what each engine did.
 #[derive(Clone, Debug, PartialEq)]
@@ -36,6 +37,13 @@ pub enum Stop {
     Stalled,
     /// See [`Solution::failure`](crate::Solution::failure).
     Failure,
+}
+
+impl Stop {
+    /// The reason when `limits` are reached.
+    pub(super) fn at(limits: &Limits) -> Self {
+        if limits.is_called_off() { Self::Cancelled } else { Self::TimeLimit }
+    }
 }
 
 impl std::fmt::Display for Stop {

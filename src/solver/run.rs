@@ -9,14 +9,12 @@ use super::options::Solver;
 use super::outcome::{Outcome, Solution};
 use super::pass::{Pass, PassEnding, Watcher};
 use super::report::{Report, Stop};
-use crate::formulation::{Formulation, Goal, Separator};
+use crate::formulation::{Formulation, Separator};
 use crate::graph::VertexSet;
 use crate::schedule::{Method, Statistics};
 use crate::search::{MILLISECOND, Scale, Work};
 use crate::{DominationProblem, Error};
 
-/// An iteration is documented as about a microsecond.
-const WORK_PER_ITERATION: Work = 1_000;
 /// To rule sets out one by one settles a small graph within this much work, and a large one never.
 const WORK_AFTER_DISAGREEMENT: Work = 3_000 * MILLISECOND;
 
@@ -40,10 +38,7 @@ pub(super) fn solve<N: Copy + Eq + Hash + Debug>(
     let formulation = Error::contain("the formulation", || instance.formulate(problem))?;
     let start =
         Error::contain("the check", || checked_start(solver, instance, problem, &formulation, began))?;
-    let weights = match (formulation.goal, &instance.weights) {
-        (Goal::LeastWeight, Some(weights)) => weights.clone(),
-        _ => vec![1.0; formulation.vertex_count()],
-    };
+    let weights = instance.stakes(formulation.goal);
     let (scale, costs) = Scale::of(&weights);
     let (graph, formulation) = (&instance.graph, Formulation { costs, ..formulation });
     let mut pass = Pass {
@@ -58,7 +53,7 @@ pub(super) fn solve<N: Copy + Eq + Hash + Debug>(
         start: (start, 0),
         told: None.into(),
     };
-    let mut allowance = solver.iterations.map_or(Work::MAX, |count| count.saturating_mul(WORK_PER_ITERATION));
+    let mut allowance = solver.allowance();
     let (mut statistics, mut disagreement, mut is_patience_short) = (Statistics::default(), None, false);
     loop {
         let mut ending = pass.run(allowance, &mut statistics);

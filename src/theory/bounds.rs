@@ -123,17 +123,16 @@ where
     }
     let mut formulation = instance.formulate(problem)?;
     let is_minimized = formulation.goal == Goal::LeastWeight;
-    let count = formulation.vertex_count();
-    let weights = instance.weights.clone().filter(|_| is_minimized).unwrap_or_else(|| vec![1.0; count]);
-    let (scale, costs) = Scale::of(&weights);
+    let goal = formulation.goal;
+    let (scale, costs) = Scale::of(&instance.stakes(goal));
     formulation.costs = costs;
-    let value_of = |cost: Cost| if is_minimized { scale.weight(cost) } else { count as f64 - cost as f64 };
+    let value_of = |cost: Cost| scale.value(goal, cost);
     let (proven, found) = if is_minimized { (Side::Lower, Side::Upper) } else { (Side::Upper, Side::Lower) };
 
     let mut bounds = Bounds::none(None);
     let listing = until(&|| limits.is_overdue(), |go_on| formulation.list_reach(usize::MAX, go_on));
     let is_listed = listing == Some(Ok(true));
-    if is_minimized && is_listed {
+    if is_minimized && is_listed && instance.graph.is_plain() {
         let mut lightest = formulation.costs.clone();
         lightest.sort_unstable();
         for (name, size) in least_sizes(&formulation, &limits)? {

@@ -56,8 +56,7 @@ pub(crate) fn on_graph(
     formulation: &Arc<Formulation>,
     separators: Vec<Arc<dyn Separator>>,
 ) -> Option<Blueprint> {
-    let (own, rows) = (formulation.clone(), &formulation.rows);
-    let entries = formulation.entry_count() + rows.iter().map(|row| row.terms().len()).sum::<usize>();
+    let (own, entries) = (formulation.clone(), formulation.entry_count());
     let open =
         formulation.vertex_count().saturating_sub(formulation.required.len() + formulation.forbidden.len());
     blueprint(entries, open, move || Program::of_formulation(&own, separators.clone()))

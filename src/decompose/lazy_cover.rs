@@ -1,0 +1,255 @@
+//! Solves a problem with rows or separators as a series of covers. Each holds only the rows that an
+//! earlier answer broke, so the reductions and all the covering engines work on it.
+//!
+//! A row with negative coefficients becomes a covering one in further columns that stand for "not
+//! chosen". One of the two columns of such a vertex is needed, and both bear a toll, which rises
+//! until it no longer pays to take both. Any tolls give a relaxation.
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use crate::formulation::{Cost, Cuts, Formulation, Goal, Row, Structure};
+use crate::graph::{Graph, VertexSet};
+use crate::heuristic;
+use crate::search::{
+    Blueprint, Budget, Cover, Engine, Incumbent, Job, MILLISECOND, Program, Purpose, Relation, Subject,
+    Subproblem, Turn, Work, linear,
+};
+
+/// For each nonzero and each vertex: the rows, their index and a cover.
+const BYTES: [usize; 2] = [50, 250];
+/// Building a cover and completing a set greedily takes this for each nonzero.
+const COMPLETION_WORK: Work = 40;
+/// The first cover gets this for each nonzero, which lets the reductions finish.
+const FIRST_ALLOWANCE: Work = 2_000;
+/// Greedy answers find rows far more cheaply than exact ones, so this many follow each of those.
+const GREEDY_ROUNDS: usize = 8;
+/// Costs and tolls stay below this, where sums are exact in an `f64`.
+const MAX_TOTAL: Cost = 1 << 52;
+
+pub(crate) fn lazy_cover(formulation: &Arc<Formulation>) -> Option<Blueprint> {
+    let bytes = linear(BYTES, formulation.entry_count(), formulation.vertex_count());
+    let blueprint = Blueprint::new("lazy-cover", Purpose::Proof, formulation, |formulation, job, _| {
+        Some(Box::new(LazyCover::new(formulation, job)))
+    });
+    let applies = formulation.structure == Structure::Free
+        && formulation.goal == Goal::LeastWeight
+        && !formulation.is_declarative();
+    applies.then(|| blueprint.needing(bytes, 0))
+}
+
+struct LazyCover<'a> {
+    formulation: &'a Formulation,
+    job: Job<'a>,
+    /// The stated rows that are not in the cover yet.
+    waiting: Vec<Row>,
+    /// The rows of the cover, and the same as a set.
+    rows: Vec<Row>,
+    known: FxHashSet<Row>,
+    /// The toll of each vertex with a second column. Those follow the vertices, in this order.
+    tolls: IndexMap<usize, Cost, FxBuildHasher>,
+    /// The columns of the last answer.
+    columns: VertexSet,
+    /// The cover that the scheduler is working on.
+    posted: Option<Incumbent<'static>>,
+    allowance: Work,
+    greedy_rounds: usize,
+}
+
+impl<'a> LazyCover<'a> {
+    fn new(formulation: &'a Formulation, job: Job<'a>) -> Self {
+        let stated = Program::of_formulation(formulation, Vec::new()).rows;
+        let (rows, waiting) = stated.into_iter().partition(Row::is_covering);
+        Self {
+            formulation,
+            job,
+            waiting,
+            rows,
+            known: FxHashSet::default(),
+            tolls: IndexMap::default(),
+            columns: VertexSet::default(),
+            posted: None,
+            allowance: MILLISECOND + FIRST_ALLOWANCE * formulation.entry_count() as Work,
+            greedy_rounds: 4 * GREEDY_ROUNDS,
+        }
+    }
+
+    /// The present rows as a covering problem.
+    fn relaxation(&self) -> Formulation {
+        let Formulation { costs, required, forbidden, .. } = self.formulation;
+        let mut costs: Vec<Cost> = costs.iter().chain(self.tolls.values()).copied().collect();
+        self.tolls.iter().for_each(|(&vertex, toll)| costs[vertex] += toll);
+        let edgeless = Formulation::new(&Graph::from_pairs(costs.len(), Vec::new()));
+        let (rows, required, forbidden) = (self.rows.clone(), required.clone(), forbidden.clone());
+        Formulation { rows, required, forbidden, costs, ..edgeless }
+    }
+
+    /// The vertices of the last answer.
+    fn members(&self) -> VertexSet {
+        let vertices = self.columns.iter().take_while(|&column| column < self.formulation.vertex_count());
+        vertices.chain(self.formulation.required.iter()).collect()
+    }
+
+    /// Adds `row` in covering form, and says whether that is new.
+    fn add(&mut self, row: &Row) -> bool {
+        let Formulation { costs, required, forbidden, .. } = self.formulation;
+        let (mut terms, mut bound) = (Vec::new(), row.bound());
+        for (vertex, coefficient) in row.terms().filter(|&(vertex, _)| !forbidden.contains(vertex)) {
+            if required.contains(vertex) || coefficient < 0 {
+                bound -= coefficient;
+            }
+            terms.extend((!required.contains(vertex)).then_some((vertex, coefficient)));
+        }
+        if !Row::wide(terms.iter().map(|&(vertex, c)| (vertex, c.abs())), bound).is_covering() {
+            return false;
+        }
+        let toll = terms.iter().map(|&(vertex, _)| costs[vertex]).max().unwrap_or(0).max(1);
+        for (vertex, coefficient) in terms.iter_mut().filter(|(_, coefficient)| *coefficient < 0) {
+            let entry = self.tolls.entry(*vertex);
+            let column = costs.len() + entry.index();
+            entry.or_insert_with(|| {
+                self.rows.push(Row::at_least([*vertex, column], 1));
+                toll
+            });
+            (*vertex, *coefficient) = (column, -*coefficient);
+        }
+        let row = Row::wide(terms, bound);
+        let is_new = self.known.insert(row.clone());
+        self.rows.extend(is_new.then_some(row));
+        is_new
+    }
+
+    /// Makes the cover refuse the last answer if the problem does, and says whether it has changed.
+    fn refine(&mut self, budget: &mut Budget<'_>) -> bool {
+        let Formulation { graph, separators, .. } = self.formulation;
+        let (set, count) = (self.members(), graph.vertex_count());
+        let mut broken: Vec<Row> = self.waiting.extract_if(.., |row| !row.holds_for(&set)).collect();
+        let stop = || self.job.limits.is_reached();
+        for separator in separators {
+            let mut cuts = Cuts::until(&stop).with_room_for(count);
+            separator.enforce(graph, &set, &mut cuts);
+            budget.spend(cuts.work(graph));
+            let is_broken = |row: &Row| row.terms().all(|(v, _)| v < count) && !row.holds_for(&set);
+            broken.extend(cuts.into_rows().into_iter().filter(is_broken));
+        }
+        let mut has_changed = false;
+        for (column, (&vertex, toll)) in (count..).zip(&mut self.tolls) {
+            if self.columns.contains(vertex) && self.columns.contains(column) {
+                (*toll, has_changed) = (toll.saturating_mul(2), true);
+            }
+        }
+        broken.iter().fold(has_changed, |has_changed, row| self.add(row) | has_changed)
+    }
+
+    /// Offers the last answer, repaired if need be.
+    fn offer(&self, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) {
+        let mut set = self.members();
+        if self.formulation.cost(&set) >= incumbent.cost() {
+            return;
+        }
+        budget.spend(COMPLETION_WORK * self.formulation.size() as Work);
+        if let (false, Some(condition)) = (incumbent.offer(&set), &self.formulation.condition) {
+            budget.overtime(|budget| {
+                condition.repair(self.formulation, &mut set, &mut |work| budget.spend(work))
+            });
+            incumbent.offer(&set);
+        }
+    }
+
+    fn total_toll(&self) -> Cost {
+        self.tolls.values().fold(0, |sum, &toll| sum.saturating_add(toll))
+    }
+
+    /// Takes in what the engines made of the `posted` cover, and says whether there is more to gain.
+    fn harvest(
+        &mut self,
+        posted: &Incumbent<'_>,
+        incumbent: &Incumbent<'_>,
+        budget: &mut Budget<'_>,
+    ) -> bool {
+        incumbent.raise_bound(posted.bound().saturating_sub(self.total_toll()));
+        self.columns = posted.best().unwrap_or_default();
+        self.offer(incumbent, budget);
+        self.greedy_rounds = GREEDY_ROUNDS;
+        let has_changed = !incumbent.is_settled() && self.refine(budget);
+        if !posted.is_settled() {
+            // While new rows turn up, they help more than a longer search would.
+            self.allowance = self.allowance.saturating_add(self.allowance / if has_changed { 4 } else { 1 });
+        }
+        has_changed || !posted.is_settled()
+    }
+
+    fn post(
+        &mut self,
+        relaxation: Formulation,
+        cover: Cover,
+        incumbent: &Incumbent<'_>,
+    ) -> Subproblem<'static> {
+        let (count, required) = (self.formulation.vertex_count(), relaxation.required.clone());
+        let fixed = relaxation.cost(&required);
+        let own = Incumbent::new(move |set| {
+            let mut free = set.clone();
+            free.difference_with(&required);
+            Some(fixed + cover.evaluate(&free)?)
+        });
+        let best = incumbent.best().map(|mut best| {
+            let unchosen: Vec<usize> = (count..)
+                .zip(self.tolls.keys())
+                .filter(|&(_, &v)| !best.contains(v))
+                .map(|(column, _)| column)
+                .collect();
+            best.extend(unchosen);
+            best
+        });
+        for mut set in [Some(self.columns.clone()), best].into_iter().flatten() {
+            set.union_with(&relaxation.required);
+            set.difference_with(&relaxation.forbidden);
+            own.offer(&set);
+        }
+        // An answer at the bound so far is as good as a proof.
+        own.raise_bound(incumbent.bound() + self.total_toll());
+        self.posted = Some(own.handle());
+        let model = Subject::Graph(Arc::new(relaxation));
+        Subproblem { model, incumbent: own, relation: Relation::Relaxation, weight: 1.0 }
+    }
+}
+
+impl Engine for LazyCover<'_> {
+    fn advance(&mut self, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) -> Turn {
+        if self.posted.take().is_some_and(|posted| !self.harvest(&posted, incumbent, budget)) {
+            return Turn::Spent;
+        }
+        while !budget.is_over() && !incumbent.is_settled() {
+            if self.total_toll() > MAX_TOTAL / 4 {
+                return Turn::Spent;
+            }
+            let relaxation = self.relaxation();
+            let entries = relaxation.entry_count();
+            if !self.job.memory.hold(linear(BYTES, entries, relaxation.vertex_count())) {
+                return Turn::Spent;
+            }
+            let cover = Cover::of_demands(&relaxation);
+            budget.spend(COMPLETION_WORK * entries as Work);
+            let Some(columns) = heuristic::complete(&cover, self.columns.iter()) else {
+                incumbent.settle();
+                return Turn::Spent;
+            };
+            self.columns = columns;
+            if self.greedy_rounds == 0 {
+                let allowance = self.allowance.min(budget.overtime(|run| run.remaining()));
+                return Turn::Restrict(self.post(relaxation, cover, incumbent), allowance);
+            }
+            self.greedy_rounds = if self.refine(budget) { self.greedy_rounds - 1 } else { 0 };
+            if self.greedy_rounds == 0 {
+                self.offer(incumbent, budget);
+            }
+        }
+        Turn::Again
+    }
+
+    fn forecast(&self) -> Option<f64> {
+        Some(4.0 * self.allowance as f64)
+    }
+}
