@@ -160,7 +160,7 @@ impl<const D: usize> Grid<D> {
 }
 
 /// How far rounding can move a distance between points with these coordinates.
-fn rounding(radius: f64, coordinates: &[f64]) -> f64 {
+pub(crate) fn rounding(radius: f64, coordinates: &[f64]) -> f64 {
     4.0 * f64::EPSILON * coordinates.iter().fold(radius, |most, value| most.max(value.abs()))
 }
 

@@ -3,7 +3,8 @@
 
 use super::error::{ReadError, ReadErrorKind, ReadOption, Result};
 use super::formats::{
-    dimacs, dot, gml, graph6, leda, matpower, matrix_market, metis, pajek, python, stp, tsplib,
+    dimacs, dot, gml, graph6, hgr, leda, matpower, matrix_market, metis, or_library, pajek, python, stp,
+    tsplib,
 };
 use super::text::{self, begins_with, is_one_of};
 use super::{Format, Network, Reader, tabular};
@@ -27,7 +28,7 @@ const SIGNS: [(Sign, &str); 13] = [
     (xml_sign, "the root element of the XML names it"),
     (graph6::sign, "it begins with a graph6 banner"),
     (json_sign, "it is JSON"),
-    (dimacs::sign, "it has a `p` line with the numbers of vertices and edges"),
+    (dimacs::sign, "it has a `p` line with the numbers of vertices and of edges or sets"),
     (dot::sign, "it begins with `graph {` or `digraph {`"),
     (gml::sign, "it has a `graph [` list"),
     (pajek::sign, "it has a `*Vertices` line"),
@@ -115,7 +116,10 @@ pub(super) fn read(
     let Some(Mark { format, reason }) = mark.filter(|mark| !tabular::reads(mark.format)) else {
         return Ok(vec![tabular::read(content, options, suggested)?]);
     };
-    let has_distances = matches!(format, Format::Json | Format::GeoJson | Format::Tsplib | Format::Python);
+    let has_distances = matches!(
+        format,
+        Format::Json | Format::GeoJson | Format::Tsplib | Format::Python | Format::MatrixMarket
+    );
     if options.radius.is_some() && !has_distances {
         return Err(not_points());
     }
@@ -137,6 +141,8 @@ pub(super) fn not_points() -> ReadError {
 fn read_as(format: Format, content: &str, options: &Reader) -> Result<Vec<Network>> {
     let network = match format {
         Format::Pace | Format::Dimacs => dimacs::parse(content, options),
+        Format::Hgr => hgr::parse(content, options),
+        Format::Scp | Format::Rail => or_library::parse(content, format, options),
         Format::Metis => metis::parse(content, options),
         Format::MatrixMarket => matrix_market::parse(content, options),
         Format::Pajek => return pajek::parse(content, options),

@@ -1,5 +1,7 @@
 //! The edges of a file as they are read, with their numbers and directions where those are wanted.
 
+use itertools::Itertools;
+
 use super::error::{ReadError, ReadErrorKind, ReadOption, Result, at_most};
 use super::labels::Labels;
 use super::note::{Choice, Note, counted};
@@ -7,16 +9,13 @@ use super::text::{is_one_of, quote};
 use super::{Network, Reader, numbers};
 use crate::graph::Graph;
 
-/// An arc as the file lists it. See [`Reader::keep_links`].
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Link {
-    /// The vertex that it leaves.
-    pub source: usize,
-    /// The vertex that it enters.
-    pub target: usize,
-    /// Its number, if [`Reader::edge_values`] or a threshold asked for one.
-    pub value: Option<f64>,
+/// An edge as the file lists it, which may be a loop or a repeat.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Link {
+    pub(super) ends: [u32; 2],
+    pub(super) way: Way,
+    /// NaN if no numbers were read.
+    pub(super) value: f64,
 }
 
 /// What a file says of the direction of an edge.
@@ -61,14 +60,14 @@ impl<'a> Edges<'a> {
     pub(super) fn add(&mut self, u: u32, v: u32, way: Way) {
         self.pairs.push([u, v]);
         self.arcs += usize::from(way == Way::Forward);
-        if self.options.keeps_links {
+        if self.options.directed || self.options.two_mode {
             self.ways.push(way);
         }
     }
 
     pub(super) fn add_valued(&mut self, u: u32, v: u32, way: Way, value: f64) {
         self.add(u, v, way);
-        if self.options.wants_values() {
+        if self.options.wants_values() || self.options.radius.is_some() {
             self.values.push(value);
         }
     }
@@ -85,7 +84,7 @@ impl<'a> Edges<'a> {
         self.add(u, v, way);
         if self.options.wants_values() {
             self.options.check_sole_value()?;
-            self.values.push(numbers::edge_value(line, word.ok_or_else(|| no_value().at(line))?)?);
+            self.values.push(self.options.edge_value(line, word.ok_or_else(|| no_value().at(line))?)?);
         } else {
             self.has_unused_values |= word.is_some_and(|word| word != "1" && word != "1.0");
         }
@@ -131,14 +130,15 @@ impl<'a> Edges<'a> {
     /// The network of these edges, whose ends are all below `vertex_count`. An error names `line`.
     pub(super) fn into_network(self, line: usize, vertex_count: usize, labels: Labels) -> Result<Network> {
         at_most(line, "vertices", vertex_count as u64, Graph::MAX_VERTICES)?;
-        let loops = self.loops();
+        // A site and a client may have one name.
+        let loops = if self.options.two_mode { 0 } else { self.loops() };
         let listed = at_most(line, "edges", (self.len() - loops) as u64, Graph::MAX_EDGES)?;
         if self.options.wants_values() && self.values.len() != self.len() {
             return Err(no_value());
         }
         let graph =
             Graph::from_edges(vertex_count, self.pairs.iter().map(|&[u, v]| (u as usize, v as usize)))?;
-        let repeats = if self.is_mirrored { 0 } else { listed - graph.edge_count() };
+        let repeats = if self.is_mirrored { 0 } else { listed - self.distinct(&graph) };
         let mut network = Network { labels, links: self.links(), ..graph.into() };
         let account = &mut network.account;
         for (count, what) in [(loops, "loop"), (repeats, "repeated edge")] {
@@ -146,12 +146,16 @@ impl<'a> Edges<'a> {
                 account.leave_out("dropped", counted(count, what));
             }
         }
-        if self.arcs > 0 && !self.options.keeps_links {
+        if self.arcs > 0 && !self.options.directed && !self.options.two_mode {
             let arcs = counted(self.arcs, "arc");
             let note = Note::new(format!(
                 "ignored the direction of {arcs}: each end counts as a neighbour of the other"
             ));
-            account.notes.push(note.or(Choice::new(ReadOption::KeepLinks, true, "keeps it")));
+            account.notes.push(note.or(Choice::new(
+                ReadOption::Directed,
+                "",
+                "lets only the tail serve the head",
+            )));
             account.left_out.push(format!("the direction of {arcs}"));
         }
         if self.has_unused_values {
@@ -163,20 +167,27 @@ impl<'a> Edges<'a> {
         Ok(network)
     }
 
-    fn links(&self) -> Option<Vec<Link>> {
-        if !self.options.keeps_links && !self.options.has_threshold() {
-            return None;
+    /// How many differ. Where the order of the ends counts, an arc and its reverse do.
+    fn distinct(&self, graph: &Graph) -> usize {
+        if self.ways.is_empty() {
+            return graph.edge_count();
         }
-        let mut links = Vec::with_capacity(self.len());
-        for (place, &[u, v]) in self.pairs.iter().enumerate().filter(|(_, [u, v])| u != v) {
-            let link =
-                Link { source: u as usize, target: v as usize, value: self.values.get(place).copied() };
-            links.push(link);
-            if self.ways.get(place) == Some(&Way::Both) {
-                links.push(Link { source: link.target, target: link.source, ..link });
-            }
-        }
-        Some(links)
+        let is_two_mode = self.options.two_mode;
+        let ordered = |(&[u, v], &way): (&[u32; 2], &Way)| {
+            if way == Way::Both && !is_two_mode { [u.min(v), u.max(v)] } else { [u, v] }
+        };
+        let pairs = self.pairs.iter().zip(&self.ways).map(ordered);
+        pairs.filter(|[u, v]| is_two_mode || u != v).sorted_unstable().dedup().count()
+    }
+
+    /// The links, if the options need more than the graph.
+    fn links(&self) -> Vec<Link> {
+        let link = |place: usize| Link {
+            ends: self.pairs[place],
+            way: self.ways.get(place).copied().unwrap_or_default(),
+            value: self.values.get(place).copied().unwrap_or(f64::NAN),
+        };
+        (0..self.ways.len().max(self.values.len()).min(self.len())).map(link).collect()
     }
 }
 
@@ -185,13 +196,20 @@ fn no_value() -> ReadError {
 }
 
 impl Reader {
-    pub(super) fn has_threshold(&self) -> bool {
-        self.at_most.is_some() || self.at_least.is_some()
-    }
-
     #[inline]
     pub(super) fn wants_values(&self) -> bool {
-        self.edge_values.is_some() || self.has_threshold()
+        self.edge_values.is_some() || self.has_threshold() || self.reach.is_some()
+    }
+
+    /// Whether the number on an edge decides what it is good for.
+    pub(super) fn limits_numbers(&self) -> bool {
+        self.radius.is_some() || self.has_threshold() || self.reach.is_some()
+    }
+
+    /// The number on an edge, in a format whose decimal mark is the point.
+    pub(super) fn edge_value(&self, line: usize, word: &str) -> Result<f64> {
+        let value = numbers::expect(line, word, numbers::EDGE_VALUE);
+        self.check_length(line, value.map_err(|error| error.of_kind(ReadErrorKind::NotNumeric))?)
     }
 
     /// Refuses a column name that cannot mean the only number that a format has for an edge.
@@ -213,29 +231,12 @@ impl Reader {
         }
         let message = match &self.edge_values {
             Some(name) => format!("the edges have no column or attribute {}, only {known}", quote(name)),
+            None if self.reach.is_some() => {
+                format!("a reach needs the length of each edge, and the edges have {known}")
+            }
             None => format!("a threshold needs the number on each edge, and the edges have {known}"),
         };
         let choice = Choice::new(ReadOption::EdgeValues, "COLUMN", "picks one of those");
         ReadError::new(ReadErrorKind::MissingColumn, message).or(choice)
-    }
-
-    /// Drops the edges whose number fails a threshold.
-    pub(super) fn apply_thresholds(&self, network: &mut Network) -> Result<()> {
-        let Some(links) = network.links.as_mut().filter(|_| self.has_threshold()) else { return Ok(()) };
-        let range = self.at_least.unwrap_or(f64::NEG_INFINITY)..=self.at_most.unwrap_or(f64::INFINITY);
-        links.retain(|link| link.value.is_some_and(|value| range.contains(&value)));
-        let before = network.graph.edge_count();
-        let kept = links.iter().map(|link| (link.source, link.target));
-        network.graph = Graph::from_edges(network.graph.vertex_count(), kept)?;
-        let dropped = before - network.graph.edge_count();
-        if dropped > 0 {
-            network
-                .account
-                .leave_out("dropped", format!("{dropped} of {} by the threshold", counted(before, "edge")));
-        }
-        if !self.keeps_links {
-            network.links = None;
-        }
-        Ok(())
     }
 }

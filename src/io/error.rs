@@ -71,8 +71,14 @@ pub enum ReadOption {
     AtLeast,
     /// [`Reader::keep_zeros`](super::Reader::keep_zeros).
     KeepZeros,
-    /// [`Reader::keep_links`](super::Reader::keep_links).
-    KeepLinks,
+    /// [`Reader::directed`](super::Reader::directed).
+    Directed,
+    /// [`Reader::two_mode`](super::Reader::two_mode).
+    TwoMode,
+    /// [`Reader::read_clients`](super::Reader::read_clients).
+    Clients,
+    /// [`Reader::stored_weights`](super::Reader::stored_weights).
+    StoredWeights,
     /// [`Reader::surface`](super::Reader::surface).
     Surface,
     /// [`Reader::read_weights`](super::Reader::read_weights).
@@ -95,7 +101,10 @@ impl ReadOption {
             Self::AtMost => "at_most",
             Self::AtLeast => "at_least",
             Self::KeepZeros => "keep_zeros",
-            Self::KeepLinks => "keep_links",
+            Self::Directed => "directed",
+            Self::TwoMode => "two_mode",
+            Self::Clients => "read_clients",
+            Self::StoredWeights => "stored_weights",
             Self::Surface => "surface",
             Self::Weights => "read_weights",
         }

@@ -69,10 +69,16 @@ pub enum Format {
     Stp,
     /// LEDA's native format.
     Leda,
+    /// PACE's hitting sets: `p hs n m`, then the elements of a set on each line.
+    Hgr,
+    /// The OR-Library's set covering files that list the columns of each row.
+    Scp,
+    /// The OR-Library's set covering files that list the rows of each column.
+    Rail,
 }
 
 /// Each format with its name, its other names and extensions, and what a sentence calls it.
-const NAMES: [(Format, &str, &str, &str); 25] = [
+const NAMES: [(Format, &str, &str, &str); 28] = [
     (Format::Pace, "pace", "gr", "a PACE graph"),
     (Format::Dimacs, "dimacs", "col clq", "a DIMACS graph"),
     (Format::Metis, "metis", "graph mgraph chaco", "a METIS graph"),
@@ -98,6 +104,9 @@ const NAMES: [(Format, &str, &str, &str); 25] = [
     (Format::Tsplib, "tsplib", "tsp hcp vrp", "a TSPLIB file"),
     (Format::Stp, "stp", "steinlib", "a SteinLib file"),
     (Format::Leda, "leda", "gw", "a LEDA graph"),
+    (Format::Hgr, "hgr", "hs", "a PACE set system"),
+    (Format::Scp, "scp", "or-library", "an OR-Library set cover by rows"),
+    (Format::Rail, "rail", "rail", "an OR-Library set cover by columns"),
 ];
 
 impl FromStr for Format {
@@ -130,8 +139,10 @@ impl Format {
         use Format::*;
         let name = path.file_name()?.to_string_lossy().to_lowercase();
         let format = name.trim_end_matches(".gz").rsplit_once('.')?.1.parse().ok()?;
-        let shows =
-            matches!(format, Python | Gexf | Pajek | Json | GeoJson | Dot | Matpower | Tsplib | Stp | Leda);
+        let shows = matches!(
+            format,
+            Python | Gexf | Pajek | Json | GeoJson | Dot | Matpower | Tsplib | Stp | Leda | Hgr | Scp | Rail
+        );
         (!shows).then_some(format)
     }
 }

@@ -52,6 +52,12 @@ impl fmt::Debug for Label<'_> {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Side {
+    Site,
+    Client,
+}
+
 /// The label of every vertex, and the way back.
 #[derive(Clone, Debug)]
 pub(super) enum Labels {
@@ -62,6 +68,8 @@ pub(super) enum Labels {
     /// Whole numbers in the file's order, kept as names.
     Listed(Names),
     Names(Names),
+    /// So many sites, and then the clients. Each side has labels of its own.
+    Sides(usize, Box<[Labels; 2]>),
 }
 
 impl Labels {
@@ -74,17 +82,46 @@ impl Labels {
         }
     }
 
+    pub(super) fn sides(site_count: usize, labels: [Self; 2]) -> Self {
+        Self::Sides(site_count, Box::new(labels))
+    }
+
+    /// The labels of some vertices, which are in rising order.
+    pub(super) fn select(&self, vertices: &[usize]) -> Self {
+        match self {
+            Self::From(first) => Self::Sorted(vertices.iter().map(|&vertex| first + vertex as u64).collect()),
+            Self::Sorted(numbers) => Self::Sorted(vertices.iter().map(|&vertex| numbers[vertex]).collect()),
+            Self::Listed(names) | Self::Names(names) => {
+                let names = vertices.iter().filter_map(|&vertex| names.get(vertex)).collect();
+                if matches!(self, Self::Listed(_)) { Self::Listed(names) } else { Self::Names(names) }
+            }
+            Self::Sides(..) => self.clone(),
+        }
+    }
+
+    /// The labels that are text.
+    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
+        let sides = if let Self::Sides(_, sides) = self { &sides[..] } else { std::slice::from_ref(self) };
+        sides
+            .iter()
+            .filter_map(|side| if let Self::Names(names) = side { Some(names.iter()) } else { None })
+            .flatten()
+    }
+
     pub(super) fn get(&self, vertex: usize) -> Option<Label<'_>> {
         match self {
             Self::From(first) => first.checked_add(vertex as u64).map(Label::Number),
             Self::Sorted(numbers) => numbers.get(vertex).copied().map(Label::Number),
             Self::Listed(names) => names.get(vertex).and_then(plain_number).map(Label::Number),
             Self::Names(names) => names.get(vertex).map(Label::Name),
+            Self::Sides(sites, sides) if vertex < *sites => sides[0].get(vertex),
+            Self::Sides(sites, sides) => sides[1].get(vertex - sites),
         }
     }
 
     /// The vertex with this label; for consecutive numbers, perhaps one past the graph's end.
-    pub(super) fn find(&self, label: &str) -> Option<usize> {
+    /// `side` picks the sites or the clients, if there are both.
+    pub(super) fn find(&self, label: &str, side: Side) -> Option<usize> {
         let number = || text::digits(label).or_else(|| number(label));
         match self {
             Self::From(first) => number()?.checked_sub(*first)?.try_into().ok(),
@@ -94,6 +131,10 @@ impl Labels {
                 let is_printed_so = |name| Label::Name(name).to_string() == label;
                 label.contains('\\').then(|| names.iter().position(is_printed_so))?
             }),
+            Self::Sides(sites, sides) => match side {
+                Side::Site => sides[0].find(label, side).filter(|site| site < sites),
+                Side::Client => sides[1].find(label, side)?.checked_add(*sites),
+            },
         }
     }
 }

@@ -24,29 +24,36 @@
 //! names it.
 
 mod annotations;
+mod clients;
 mod decode;
 mod detect;
 mod draw;
+mod edge_weights;
 mod edges;
 mod error;
 mod format;
 mod formats;
+mod kd_tree;
 mod labels;
+mod links;
 mod literal;
+mod nearest;
 mod network;
 mod note;
 mod numbers;
+mod oblong;
 mod points;
 mod reader;
 mod reading;
 mod report;
 mod roster;
+mod sides;
+mod solutions;
 mod square;
 mod table;
 mod tabular;
 mod text;
 
-pub use edges::Link;
 pub use error::{ReadError, ReadErrorKind, ReadOption};
 pub use format::Format;
 pub use formats::dimacs::write_pace;

@@ -1,6 +1,7 @@
-use super::labels::{Label, Labels};
+use super::Note;
+use super::edges::Link;
+use super::labels::{Label, Labels, Side};
 use super::report::Account;
-use super::{Link, Note};
 use crate::graph::Graph;
 use crate::{Error, Instance};
 
@@ -25,8 +26,16 @@ pub struct Network {
     /// What pictures show in place of the labels.
     pub(super) captions: Option<Vec<String>>,
     pub(super) positions: Option<(Space, Vec<[f64; 2]>)>,
+    /// The third coordinate of each position in a plane; empty if all are 0.
+    pub(super) heights: Vec<f64>,
     pub(super) weights: Option<Vec<f64>>,
-    pub(super) links: Option<Vec<Link>>,
+    /// The edges as listed, while the options still need them.
+    pub(super) links: Vec<Link>,
+    /// In a directed network, the heads of each vertex's arcs.
+    pub(super) arcs: Option<Graph>,
+    /// How far each neighbour of each vertex is by the numbers on the edges; empty without any.
+    pub(super) remoteness: Vec<f64>,
+    pub(super) is_set_system: bool,
     pub(super) account: Account,
     /// The notes of the account, as text.
     pub(super) notes: Vec<String>,
@@ -53,7 +62,11 @@ impl From<Graph> for Network {
             captions: None,
             positions: None,
             weights: None,
-            links: None,
+            heights: Vec::new(),
+            links: Vec::new(),
+            arcs: None,
+            remoteness: Vec::new(),
+            is_set_system: false,
             account: Account::default(),
             notes: Vec::new(),
         }
@@ -61,20 +74,48 @@ impl From<Graph> for Network {
 }
 
 impl Network {
-    /// The graph. Cloning it takes O(1).
+    /// The graph, which knows [who serves whom](Graph::servers). Cloning it takes O(1).
     pub fn graph(&self) -> &Graph {
         &self.graph
     }
 
-    /// The graph with its [weights](Network::weights), ready for a solver.
+    /// The graph with its [weights](Network::weights), ready for a solver. Clients are forbidden.
     ///
     /// # Errors
     /// Weights whose sum is not finite.
     pub fn instance(&self) -> Result<Instance<usize>, Error> {
-        let instance = Instance::from(self.graph.clone());
+        let count = self.graph.vertex_count();
+        let instance =
+            Instance::from(self.graph.clone()).forbid(self.site_count().unwrap_or(count)..count)?;
         match &self.weights {
             Some(weights) => instance.weights(weights.iter().copied()),
             None => Ok(instance),
+        }
+    }
+
+    /// The number of sites, if the network has sites and clients. The sites are the first vertices.
+    pub fn site_count(&self) -> Option<usize> {
+        if let Labels::Sides(sites, _) = self.labels { Some(sites) } else { None }
+    }
+
+    /// Whether the file is a set system. Its elements are then the sites, and the sets to meet are
+    /// the clients, with labels such as `set 3` or, from the OR-Library, `row 3`.
+    ///
+    /// ```
+    /// let network = domination::io::Reader::new().read("p hs 3 2\n1 2\n2 3\n".as_bytes())?.single()?;
+    /// assert!(network.is_set_system());
+    /// assert_eq!((network.size(), network.vertex("set 2")), ((3, 2), Some(4)));
+    /// # Ok::<(), domination::io::ReadError>(())
+    /// ```
+    pub fn is_set_system(&self) -> bool {
+        self.is_set_system
+    }
+
+    /// The numbers of vertices and edges; for a set system, those of elements and sets.
+    pub fn size(&self) -> (usize, usize) {
+        match self.site_count().filter(|_| self.is_set_system) {
+            Some(elements) => (elements, self.graph.vertex_count() - elements),
+            None => (self.graph.vertex_count(), self.graph.edge_count()),
         }
     }
 
@@ -84,10 +125,27 @@ impl Network {
     }
 
     /// The vertex whose label prints as `label`, in O(log n). Where a file gives its vertices both
-    /// ids and distinct names, either will do.
+    /// ids and distinct names, either will do. Of a site and a client with one label, it is the site.
     pub fn vertex(&self, label: &str) -> Option<usize> {
-        let find = |labels: &Labels| labels.find(label.trim()).filter(|&v| v < self.graph.vertex_count());
+        self.find(label, Side::Site).or_else(|| self.site_count().and_then(|_| self.client(label)))
+    }
+
+    /// Each edge once, or each arc of a directed network.
+    pub(super) fn edges_or_arcs(&self) -> impl Iterator<Item = (usize, usize)> {
+        let heads = self.arcs.as_ref().unwrap_or(&self.graph);
+        let arcs = self.graph.vertices().flat_map(|u| heads.neighbors(u).map(move |v| (u, v)));
+        arcs.filter(|(u, v)| u < v || self.arcs.is_some())
+    }
+
+    /// The site or the client with this label. In a network of one mode, every vertex is both.
+    pub(super) fn find(&self, label: &str, side: Side) -> Option<usize> {
+        let find =
+            |labels: &Labels| labels.find(label.trim(), side).filter(|&v| v < self.graph.vertex_count());
         find(&self.labels).or_else(|| find(self.aliases.as_ref()?))
+    }
+
+    pub(super) fn client(&self, label: &str) -> Option<usize> {
+        self.find(label, Side::Client)
     }
 
     /// The position of every vertex, if the file gives them all: x and y, or longitude and latitude.
@@ -99,12 +157,6 @@ impl Network {
     /// asked for them.
     pub fn weights(&self) -> Option<&[f64]> {
         self.weights.as_deref()
-    }
-
-    /// The arcs of the file with their numbers, if [`Reader::keep_links`](super::Reader::keep_links)
-    /// asked for them.
-    pub fn links(&self) -> Option<&[Link]> {
-        self.links.as_deref()
     }
 
     /// What the reader dropped, skipped or assumed, as sentences for the user.

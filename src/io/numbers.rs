@@ -1,6 +1,6 @@
 //! Numbers as people write them, with either decimal mark and with marks between thousands.
 
-use super::error::{ReadError, ReadErrorKind, ReadOption, Result};
+use super::error::{ReadError, ReadOption, Result};
 use super::text::quote;
 
 /// The sign between the whole and the fractional part of a number. The other one, a space or an
@@ -67,10 +67,6 @@ pub(super) fn expect(line: usize, word: &str, what: &str) -> Result<f64> {
 }
 
 pub(super) const EDGE_VALUE: &str = "a number on the edge";
-
-pub(super) fn edge_value(line: usize, word: &str) -> Result<f64> {
-    expect(line, word, EDGE_VALUE).map_err(|error| error.of_kind(ReadErrorKind::NotNumeric))
-}
 
 fn not_a_number(line: usize, word: &str, what: &str) -> ReadError {
     let found = if word.is_empty() { "nothing".into() } else { quote(word) };

@@ -71,7 +71,7 @@ impl Points {
         (huddle && far <= 180.0 && near <= 90.0 && !self.are_whole()).then_some(extent)
     }
 
-    /// Joins the points within the radius. `surface` is what the file suggests.
+    /// Joins the points within the radius, unless they are one side of a network. `surface` is what the file suggests.
     pub(super) fn join(
         self,
         options: &Reader,
@@ -79,41 +79,50 @@ impl Points {
         labels: Labels,
         mut account: Account,
     ) -> Result<Network> {
-        let (radius, surface) = (radius(options)?, options.surface.unwrap_or(surface));
+        let is_round = options.surface.unwrap_or(surface) == Surface::Sphere;
+        let space = if is_round { Space::Globe } else { Space::Plane };
+        let radius = straight_radius(options, space)?;
+        if options.two_mode && !options.leaves_points_apart {
+            return Err(needs_clients());
+        }
+        self.check(is_round)?;
         let is_spatial = self.places.iter().any(|place| place[2] != 0.0);
         let positions: Vec<[f64; 2]> = self.places.iter().map(|&[x, y, _]| [x, y]).collect();
-        let (graph, places) = match surface {
-            Surface::Plane if is_spatial => (generate::within_radius(&self.places, radius)?, self.places),
-            Surface::Plane => (generate::within_radius(&positions, radius)?, self.places),
-            Surface::Sphere => {
-                if options.surface.is_none() {
-                    let note =
-                        Note::new("the points are latitudes and longitudes, so the radius is in kilometres");
-                    account.notes.push(note.or(Choice::new(
-                        ReadOption::Surface,
-                        "plane",
-                        "measures in the unit of the file",
-                    )));
-                }
-                if is_spatial {
-                    account.leave_out("ignored", "the heights of the points".into());
-                }
-                let places = self.on_unit_sphere()?;
-                (generate::within_radius(&places, chord(radius))?, places)
+        let heights = self.places.iter().filter(|_| is_spatial && !is_round).map(|place| place[2]).collect();
+        let mut places = self.places;
+        if is_round {
+            if options.surface.is_none() {
+                let note =
+                    Note::new("the points are latitudes and longitudes, so the radius is in kilometres");
+                let choice = Choice::new(ReadOption::Surface, "plane", "measures in the unit of the file");
+                account.notes.push(note.or(choice));
             }
-        };
-        let network = if options.wants_values() || options.keeps_links {
-            with_distances(&graph, &places, surface, options)?
+            if is_spatial {
+                account.leave_out("ignored", "the heights of the points".into());
+            }
+            places.iter_mut().for_each(|place| *place = on_unit_sphere(place[0], place[1]));
+        }
+        let graph = if options.leaves_points_apart {
+            Graph::from_edges(places.len(), [])
+        } else if is_round || is_spatial {
+            generate::within_radius(&places, radius)
+        } else {
+            generate::within_radius(&positions, radius)
+        }?;
+        let network = if options.wants_values() {
+            with_distances(&graph, &places, space, options)?
         } else {
             graph.into()
         };
-        let space = if surface == Surface::Sphere { Space::Globe } else { Space::Plane };
-        Ok(Network { labels, positions: Some((space, positions)), account, ..network })
+        Ok(Network { labels, positions: Some((space, positions)), heights, account, ..network })
     }
 
-    fn on_unit_sphere(&self) -> Result<Vec<[f64; 3]>> {
-        let place = |(&[longitude, latitude, _], &line): (&[f64; 3], &usize)| {
-            if latitude.abs() > 90.0 || longitude.abs() > 360.0 {
+    /// Refuses a point that is nowhere.
+    fn check(&self, is_round: bool) -> Result<()> {
+        for (place @ &[longitude, latitude, _], &line) in self.places.iter().zip(&self.lines) {
+            if !place.iter().all(|value| value.is_finite()) {
+                return Err(ReadError::malformed(line, "a coordinate is not finite"));
+            } else if is_round && (latitude.abs() > 90.0 || longitude.abs() > 360.0) {
                 let message =
                     format!("latitude {latitude} and longitude {longitude} are not a place on Earth");
                 return Err(ReadError::malformed(line, message)
@@ -124,32 +133,51 @@ impl Points {
                     ))
                     .or(Choice::new(ReadOption::Surface, "plane", "reads them as x and y")));
             }
-            let ((east, front), (north, ring)) =
-                (longitude.to_radians().sin_cos(), latitude.to_radians().sin_cos());
-            Ok([ring * front, ring * east, north])
-        };
-        self.places.iter().zip(&self.lines).map(place).collect()
+        }
+        Ok(())
     }
 }
 
-/// The straight distance on the unit sphere that is `radius` kilometres on the ground. A radius
-/// that is not valid is passed on, to be refused where all others are.
-fn chord(radius: f64) -> f64 {
-    let is_valid = radius.is_finite() && radius >= 0.0;
-    if is_valid { 2.0 * ((radius / EARTH_RADIUS).min(std::f64::consts::PI) / 2.0).sin() } else { radius }
+pub(super) fn needs_clients() -> ReadError {
+    ReadError::unsupported("one file of points cannot tell sites from clients").or(Choice::new(
+        ReadOption::Clients,
+        "FILE",
+        "gives the positions of the clients",
+    ))
+}
+
+pub(super) fn on_unit_sphere(longitude: f64, latitude: f64) -> [f64; 3] {
+    let ((east, front), (north, ring)) = (longitude.to_radians().sin_cos(), latitude.to_radians().sin_cos());
+    [ring * front, ring * east, north]
+}
+
+/// The radius as a straight distance; for points on the Earth, through the unit sphere.
+pub(super) fn straight_radius(options: &Reader, space: Space) -> Result<f64> {
+    let radius = radius(options)?;
+    let chord = || 2.0 * ((radius / EARTH_RADIUS).min(std::f64::consts::PI) / 2.0).sin();
+    Ok(if space == Space::Globe { chord() } else { radius })
+}
+
+/// The straight distance.
+pub(super) fn distance(one: [f64; 3], other: [f64; 3]) -> f64 {
+    let gaps = [0, 1, 2].map(|axis| one[axis] - other[axis]);
+    let squared: f64 = gaps.iter().map(|gap| gap * gap).sum();
+    // The slow way is safe from overflow and underflow.
+    if squared.is_normal() { squared.sqrt() } else { gaps.into_iter().fold(0.0, f64::hypot) }
+}
+
+/// The distance in the unit of the radius.
+pub(super) fn length(one: [f64; 3], other: [f64; 3], space: Space) -> f64 {
+    let straight = distance(one, other);
+    if space == Space::Globe { 2.0 * EARTH_RADIUS * (straight / 2.0).min(1.0).asin() } else { straight }
 }
 
 /// The graph with its length on each edge.
-fn with_distances(graph: &Graph, places: &[[f64; 3]], surface: Surface, options: &Reader) -> Result<Network> {
+fn with_distances(graph: &Graph, places: &[[f64; 3]], space: Space, options: &Reader) -> Result<Network> {
     options.check_sole_value()?;
     let mut edges = Edges::new(options);
     for (u, v) in graph.edges() {
-        let straight = (0..3).map(|axis| places[u][axis] - places[v][axis]).fold(0.0, f64::hypot);
-        let length = match surface {
-            Surface::Plane => straight,
-            Surface::Sphere => 2.0 * EARTH_RADIUS * (straight / 2.0).min(1.0).asin(),
-        };
-        edges.add_valued(u as u32, v as u32, Way::Both, length);
+        edges.add_valued(u as u32, v as u32, Way::Both, length(places[u], places[v], space));
     }
     edges.into_network(1, graph.vertex_count(), Labels::From(1))
 }

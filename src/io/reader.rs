@@ -2,11 +2,11 @@ use std::fmt;
 use std::fs::File;
 use std::io::{Cursor, Read};
 use std::path::Path;
+use std::sync::Arc;
 
 use super::decode::{self, Decoded};
 use super::error::{ReadError, ReadErrorKind, Result};
 use super::formats::graph6;
-use super::labels::Labels;
 use super::note::counted;
 use super::{DecimalMark, Format, Network, Surface, detect};
 
@@ -40,7 +40,13 @@ pub struct Reader {
     pub(super) at_most: Option<f64>,
     pub(super) at_least: Option<f64>,
     pub(super) keeps_zeros: bool,
-    pub(super) keeps_links: bool,
+    pub(super) directed: bool,
+    pub(super) reach: Option<f64>,
+    pub(super) two_mode: bool,
+    /// The positions of the clients, where they have a file of their own.
+    pub(super) clients: Option<Arc<Network>>,
+    /// Whether points are read without edges, to be joined to those of another file.
+    pub(super) leaves_points_apart: bool,
 }
 
 impl Reader {
@@ -169,20 +175,48 @@ impl Reader {
         self
     }
 
-    /// Keeps the edges as arcs, for [`Network::links`]. An edge that the file declares undirected
-    /// gives an arc each way, and any other runs from its first end to its second. Repeats stay;
-    /// loops and edges that fail a threshold do not.
+    /// Lets the first end of each edge serve the second, and not the reverse. An edge that the file
+    /// declares undirected still serves both ways.
     ///
     /// ```
-    /// let reader = domination::io::Reader::new().edge_values("3").keep_links(true);
-    /// let network = reader.read("b a 2.5\n".as_bytes())?.single()?;
-    /// let link = network.links().unwrap_or_default()[0];
-    /// assert_eq!((Some(link.source), link.value), (network.vertex("b"), Some(2.5)));
+    /// let network = domination::io::Reader::new().directed(true).read("a b\n".as_bytes())?.single()?;
+    /// assert_eq!([0, 1].map(|vertex| network.graph().servers(vertex).len()), [0, 1]);
     /// # Ok::<(), domination::io::ReadError>(())
     /// ```
     #[must_use]
-    pub fn keep_links(mut self, is_wanted: bool) -> Self {
-        self.keeps_links = is_wanted;
+    pub fn directed(mut self, is_directed: bool) -> Self {
+        self.directed = is_directed;
+        self
+    }
+
+    /// Lets a vertex serve all that a path of at most this total `length` leads to. The lengths are
+    /// the [numbers on the edges](Reader::edge_values), or the distances between points that a
+    /// radius joins. Reading then takes a search of that region from each vertex.
+    ///
+    /// ```
+    /// let reader = domination::io::Reader::new().edge_values("3").reach(5.0);
+    /// let network = reader.read("a b 2\nb c 3\nc d 9\n".as_bytes())?.single()?;
+    /// assert_eq!(network.graph().servers(0).collect::<Vec<_>>(), [1, 2]);
+    /// # Ok::<(), domination::io::ReadError>(())
+    /// ```
+    #[must_use]
+    pub fn reach(mut self, length: f64) -> Self {
+        self.reach = Some(length);
+        self
+    }
+
+    /// Reads the first ends of the edges, or the rows of a matrix, as sites, and the others as
+    /// clients. Only sites can be chosen, and only clients need serving. A site and a client may
+    /// have one name.
+    ///
+    /// ```
+    /// let network = domination::io::Reader::new().two_mode(true).read("a a\na b\n".as_bytes())?.single()?;
+    /// assert_eq!((network.site_count(), network.size()), (Some(1), (3, 2)));
+    /// # Ok::<(), domination::io::ReadError>(())
+    /// ```
+    #[must_use]
+    pub fn two_mode(mut self, is_two_mode: bool) -> Self {
+        self.two_mode = is_two_mode;
         self
     }
 
@@ -208,7 +242,7 @@ impl Reader {
     }
 
     fn read_suggested<'a>(&self, input: impl Read + 'a, suggested: Option<Format>) -> Result<Networks<'a>> {
-        self.check_thresholds()?;
+        self.check_limits()?;
         let mut input = decode::unpack(input)?;
         let mut bytes = Vec::new();
         decode::read_line(&mut input, &mut bytes)?;
@@ -225,17 +259,32 @@ impl Reader {
         if mark.is_some_and(|mark| mark.format == Format::Graph6) {
             return self.stream(Cursor::new(decoded.text));
         }
+        let networks = self.parse_marked(&decoded, mark, suggested)?;
+        let networks: Vec<Network> =
+            networks.into_iter().map(|network| self.finish(network)).collect::<Result<_>>()?;
+        Ok(Networks(Box::new(networks.into_iter().map(Ok))))
+    }
+
+    /// The graphs of a text, before the options that are the same for every format.
+    pub(super) fn parse(&self, decoded: &Decoded) -> Result<Vec<Network>> {
+        self.parse_marked(decoded, detect::mark(&decoded.text, self, None)?, None)
+    }
+
+    fn parse_marked(
+        &self,
+        decoded: &Decoded,
+        mark: Option<detect::Mark>,
+        suggested: Option<Format>,
+    ) -> Result<Vec<Network>> {
         let mut networks =
             detect::read(&decoded.text, self, mark, suggested).map_err(|error| decoded.explain(error))?;
-        for network in &mut networks {
-            if let (Some(doubt), Labels::Names(names)) = (decoded.doubt, &network.labels) {
-                let note =
-                    names.iter().try_fold(None, |note, name| doubt.judge(name).map(|new| note.or(new)))?;
-                network.account.notes.extend(note);
-            }
-            self.finish(network)?;
+        let Some(doubt) = decoded.doubt else { return Ok(networks) };
+        for Network { labels, account, .. } in &mut networks {
+            let note =
+                labels.names().try_fold(None, |note, name| doubt.judge(name).map(|new| note.or(new)))?;
+            account.notes.extend(note);
         }
-        Ok(Networks(Box::new(networks.into_iter().map(Ok))))
+        Ok(networks)
     }
 
     fn stream<'a>(&self, input: impl std::io::BufRead + 'a) -> Result<Networks<'a>> {
@@ -244,32 +293,29 @@ impl Reader {
         } else if self.wants_values() {
             return Err(self.missing_value(""));
         }
+        self.refuse_two_mode("graph6")?;
         let options = self.clone();
-        let finish = move |mut network: Network| options.finish(&mut network).map(|()| network);
+        let finish = move |network| options.finish(network);
         let networks = graph6::stream(Box::new(input), self.clone());
         Ok(Networks(Box::new(networks.map(move |network| network.and_then(&finish)))))
     }
 
-    fn check_thresholds(&self) -> Result<()> {
-        let (least, most) =
-            (self.at_least.unwrap_or(f64::NEG_INFINITY), self.at_most.unwrap_or(f64::INFINITY));
-        if least <= most {
-            return Ok(());
-        }
-        Err(ReadError::unsupported(format!("no number is at least {least} and at most {most}")))
-    }
-
     /// Applies the options that are the same for every format.
-    fn finish(&self, network: &mut Network) -> Result<()> {
+    fn finish(&self, mut network: Network) -> Result<Network> {
         if self.stored_weights && network.weights.is_none() {
             return Err(no_weights());
         }
-        self.apply_thresholds(network)?;
+        if let Some(clients) = &self.clients {
+            network = self.join_clients(network, clients)?;
+        } else if self.two_mode && network.site_count().is_none() {
+            network.split_by_ends()?;
+        }
+        self.apply_links(&mut network)?;
         if self.skip_lines > 0 {
             network.account.left_out.insert(0, format!("the first {}", counted(self.skip_lines, "line")));
         }
         network.notes = network.account.notes.iter().map(ToString::to_string).collect();
-        Ok(())
+        Ok(network)
     }
 }
 

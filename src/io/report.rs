@@ -21,10 +21,14 @@ pub struct Report<'a> {
     pub reason: &'a str,
     /// The columns of a table that were used.
     pub columns: &'a [Column],
-    /// The number of vertices.
+    /// The number of vertices; for a set system, of elements.
     pub vertices: usize,
-    /// The number of edges.
+    /// The number of edges; for a set system, of sets.
     pub edges: usize,
+    /// The numbers of sites and of clients, in a network that has both.
+    pub sides: Option<[usize; 2]>,
+    /// The number of arcs, in a directed network. An edge that serves both ways is two.
+    pub arcs: Option<usize>,
     /// The number of connected components.
     pub components: usize,
     /// The number of vertices without a neighbour.
@@ -35,7 +39,7 @@ pub struct Report<'a> {
     pub max_degree: usize,
     /// The mean degree.
     pub mean_degree: f64,
-    /// Up to five edges, in the order of the vertices.
+    /// Up to five edges or arcs, in the order of the vertices.
     pub first_edges: Vec<[Label<'a>; 2]>,
     /// The lines, columns, attributes and edges of the file that are not in the graph.
     pub left_out: &'a [String],
@@ -122,13 +126,15 @@ impl Network {
         let merges = graph.edges().filter(|&(u, v)| parts.union(u as u32, v as u32)).count();
         let degrees = || graph.vertices().map(|vertex| graph.degree(vertex));
         let (min_degree, max_degree) = degrees().minmax().into_option().unwrap_or_default();
-        let labelled = graph.edges().filter_map(|(u, v)| Some([self.label(u)?, self.label(v)?]));
+        let labelled = self.edges_or_arcs().filter_map(|(u, v)| Some([self.label(u)?, self.label(v)?]));
         Report {
             format: account.format,
             reason: &account.reason,
             columns: &account.columns,
-            vertices,
-            edges,
+            vertices: self.size().0,
+            edges: self.size().1,
+            sides: self.site_count().map(|sites| [sites, vertices - sites]),
+            arcs: self.arcs.is_some().then(|| self.edges_or_arcs().count()),
             components: vertices - merges,
             isolated: degrees().filter(|&degree| degree == 0).count(),
             min_degree,

@@ -90,7 +90,7 @@ impl Roster {
     pub(super) fn into_network(self, mut edges: Edges<'_>) -> Result<Network> {
         let line = self.lines.first().copied().unwrap_or(1);
         let Some(numbers) = self.numbers() else {
-            let note = self.stray_name().or_else(|| self.lookalikes()).map(Note::new);
+            let note = self.stray_name(edges.options.two_mode).or_else(|| self.lookalikes()).map(Note::new);
             let mut network = edges.into_network(line, self.len(), Labels::Names(self.names))?;
             network.account.notes.splice(..0, note);
             return Ok(network);
@@ -105,7 +105,7 @@ impl Roster {
     }
 
     /// A note on a word among numbers, which may be a slip or a missing value.
-    fn stray_name(&self) -> Option<String> {
+    fn stray_name(&self, is_two_mode: bool) -> Option<String> {
         if let Some((name, line)) =
             self.iter().find(|(name, _)| matches!(*name, "NA" | "NaN" | "nan" | "NULL" | "None" | "-"))
         {
@@ -115,7 +115,8 @@ impl Roster {
             ));
         }
         let mut words = self.iter().filter(|(name, _)| !is_number(name));
-        let (name, line) = words.next()?;
+        // Sites may have names where clients have numbers.
+        let (name, line) = words.next().filter(|_| !is_two_mode)?;
         (2 * (1 + words.count()) < self.len()).then(|| {
             format!("{} on line {line} is read as a vertex, though most vertices are numbers", quote(name))
         })

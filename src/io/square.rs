@@ -9,9 +9,12 @@ use super::edges::{Edges, Way};
 use super::error::{ReadError, ReadOption, Result};
 use super::labels::Labels;
 use super::note::{Choice, Note, counted};
+use super::oblong::Oblong;
 use super::{Format, Network, Reader};
 
 pub(super) struct Square {
+    /// The line of each row.
+    pub(super) lines: Vec<usize>,
     pub(super) size: usize,
     /// Row by row. NaN stands for a cell that is empty or infinite.
     pub(super) cells: Vec<f64>,
@@ -36,7 +39,7 @@ impl Square {
     }
 
     pub(super) fn is_binary(&self) -> bool {
-        self.cells.iter().all(|&cell| cell == 0.0 || cell == 1.0 || cell.is_nan())
+        is_binary(&self.cells)
     }
 
     /// Whether each zero joins two equal rows, as it does between two points in one place.
@@ -52,17 +55,19 @@ impl Square {
     }
 
     /// The graph of the cells that are not zero, within the radius if there is one.
-    pub(super) fn into_network(self, line: usize, labels: Labels, options: &Reader) -> Result<Network> {
-        options.check_sole_value()?;
-        let radius = options.radius.unwrap_or(f64::INFINITY);
-        if radius.is_nan() || radius < 0.0 {
-            return Err(ReadError::unsupported(format!("the radius {radius} is not a distance")));
+    pub(super) fn into_network(self, labels: Labels, options: &Reader) -> Result<Network> {
+        if options.two_mode {
+            let oblong = Oblong { lines: self.lines, columns: self.size, cells: self.cells };
+            return oblong.into_network([labels.clone(), labels], options);
         }
-        let is_filtered = options.radius.is_some() || options.has_threshold();
+        options.check_sole_value()?;
+        let (line, radius) =
+            (self.lines.first().copied().unwrap_or(1), options.radius.unwrap_or(f64::INFINITY));
+        let is_filtered = options.limits_numbers();
         let are_distances = self.zeros_are_distances();
         let is_full =
             are_distances && self.size > 2 && self.off_diagonal().all(|(_, _, cell)| !cell.is_nan());
-        if is_full && !is_filtered && !options.keeps_links && options.format != Some(Format::Matrix) {
+        if is_full && !is_filtered && options.format != Some(Format::Matrix) {
             return Err(needs_threshold(line));
         }
         let keeps_zeros = options.keeps_zeros || (are_distances && is_filtered);
@@ -72,7 +77,12 @@ impl Square {
         for (row, column, cell) in self.off_diagonal() {
             let is_twin = way == Way::Both && row > column && cell == self.at(column, row);
             if cell <= radius && (cell != 0.0 || keeps_zeros) && !is_twin {
-                edges.add_valued(row as u32, column as u32, way, cell);
+                edges.add_valued(
+                    row as u32,
+                    column as u32,
+                    way,
+                    options.check_length(self.lines[row], cell)?,
+                );
             }
         }
         if !is_filtered && !self.is_binary() {
@@ -97,18 +107,32 @@ impl Square {
         if loops > 0 && !is_filtered {
             account.leave_out("dropped", format!("{} on the diagonal", counted(loops, "loop")));
         }
-        if is_filtered && !keeps_zeros && self.off_diagonal().any(|(_, _, cell)| cell == 0.0) {
-            let choice = Choice::new(ReadOption::KeepZeros, "", "reads it as an edge with the number 0");
-            account.notes.push(Note::new("a zero in the matrix is read as no edge").or(choice));
-        }
-        if !is_filtered && self.off_diagonal().any(|(_, _, cell)| cell < 0.0) {
-            let choice = Choice::new(ReadOption::AtLeast, 0, "drops them");
-            account.notes.push(Note::new("negative entries are read as edges").or(choice));
-        }
+        remark_on_signs(network, self.off_diagonal().map(|(_, _, cell)| cell), is_filtered, keeps_zeros);
     }
 }
 
-fn needs_threshold(line: usize) -> ReadError {
+pub(super) fn is_binary(cells: &[f64]) -> bool {
+    cells.iter().all(|&cell| cell == 0.0 || cell == 1.0 || cell.is_nan())
+}
+
+/// Adds a note if the zeros or the negative numbers among `cells` may mean something else.
+pub(super) fn remark_on_signs(
+    network: &mut Network,
+    mut cells: impl Iterator<Item = f64>,
+    is_filtered: bool,
+    keeps_zeros: bool,
+) {
+    let notes = &mut network.account.notes;
+    if is_filtered && !keeps_zeros && cells.any(|cell| cell == 0.0) {
+        let choice = Choice::new(ReadOption::KeepZeros, "", "reads it as an edge with the number 0");
+        notes.push(Note::new("a zero in the matrix is read as no edge").or(choice));
+    } else if !is_filtered && cells.any(|cell| cell < 0.0) {
+        let choice = Choice::new(ReadOption::AtLeast, 0, "drops them");
+        notes.push(Note::new("negative entries are read as edges").or(choice));
+    }
+}
+
+pub(super) fn needs_threshold(line: usize) -> ReadError {
     let message = "this matrix has a number for every pair, as one of distances or similarities does";
     ReadError::ambiguous(line, message, ReadOption::AtMost)
         .or(Choice::new(ReadOption::AtMost, "X", "joins the pairs whose number is at most X"))

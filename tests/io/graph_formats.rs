@@ -45,7 +45,7 @@ fn malformed_files_get_their_line_and_cause() {
             ("p ds 3 1\n1 2 3\n", 2, "after the two ends"),
             ("p ds -3 1\n1 2\n", 1, "number of vertices"),
             ("p ds 2 1\n1 2\np ds 2 1\n", 3, "second header"),
-            ("p hs 3 1\n1 2\n", 1, "not a graph"),
+            ("p cnf 3 1\n1 2\n", 1, "not a graph"),
             ("%%MatrixMarket matrix coordinate pattern general\n2 3 1\n1 2\n", 2, "square"),
             ("%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n", 3, "ends after 1"),
             ("graph [\nnode [ id 1 ]\nedge [ source 1 target 2 ]\n]", 3, "not a declared node"),

@@ -1,5 +1,6 @@
 use domination::graph::{Graph, generate};
 use domination::io::{Network, Reader};
+use domination::problem::Piece;
 use quick_xml::events::Event;
 
 use crate::{read, read_with};
@@ -72,4 +73,43 @@ fn degenerate_networks_stay_on_the_page() {
         assert!(!picture.contains("NaN") && !picture.contains("inf"));
         assert!(centres(&picture).as_flattened().iter().all(|value| (0.0..=920.0).contains(value)));
     }
+}
+
+#[test]
+fn pieces_show_as_digits_slices_and_bold_edges() {
+    let network = read("a b\nb c\n").unwrap();
+    let colour = |colour| Piece::Colour { vertex: 1, colour };
+    let cases = [
+        (vec![Piece::Level { vertex: 1, level: 2 }], ">2</text>", "level=2"),
+        (vec![colour(1), colour(3)], ">b {1, 3}</text>", r#"colours="1,3""#),
+        (vec![Piece::Edge(2, 1)], ">chosen edge<", r#""b" -- "c" [chosen=true"#),
+    ];
+    for (pieces, in_svg, in_dot) in cases {
+        let (mut picture, mut dot) = (Vec::new(), Vec::new());
+        network.write_pieces_svg(&mut picture, &pieces, "").unwrap();
+        network.write_pieces_dot(&mut dot, &pieces).unwrap();
+        assert_eq!(read(&dot).unwrap().graph(), network.graph());
+        let [picture, dot] = [picture, dot].map(|file| String::from_utf8(file).unwrap());
+        assert!(centres(&picture).len() == 3 && picture.contains(in_svg) && dot.contains(in_dot), "{in_dot}");
+    }
+}
+
+#[test]
+fn arcs_have_arrows_and_sites_are_squares() {
+    let network = read_with(&Reader::new().two_mode(true).directed(true), "a a\na b\n").unwrap();
+    let (picture, mut dot) = (svg(&network, &[0]), Vec::new());
+    assert_eq!((centres(&picture).len(), picture.matches("<rect x").count()), (2, 1));
+    assert!(picture.contains(r#"class="arrows""#));
+    network.write_dot(&mut dot, &[0]).unwrap();
+    assert!(String::from_utf8(dot).unwrap().contains(r#""site a" -> "client a""#));
+}
+
+#[test]
+fn a_long_title_is_broken_into_lines() {
+    let mut file = Vec::new();
+    read("a b\n").unwrap().write_svg(&mut file, &[], &("word ".repeat(40) + &"W".repeat(100))).unwrap();
+    let picture = String::from_utf8(file).unwrap();
+    let lines =
+        picture.lines().filter_map(|line| line.split_once(r#"font-size="18">"#)).map(|(_, text)| text);
+    assert!(lines.clone().count() > 3 && lines.into_iter().all(|text| text.len() < 100));
 }

@@ -28,10 +28,10 @@ fn options(choice: usize) -> Reader {
         5 => reader.header(false),
         6 => reader.at_most(2.0),
         7 => reader.edge_values("3").at_least(1.0),
-        8 => reader.edge_values("weight").keep_links(true).keep_zeros(true),
+        8 => reader.edge_values("weight").directed(true).keep_zeros(true),
         9 => reader.columns(["source=2", "target=3"]),
         10 => reader.columns(["id=name"]),
-        11 => reader.radius(2.0).columns(["id", "lat", "lon"]).keep_links(true),
+        11 => reader.radius(2.0).columns(["id", "lat", "lon"]).reach(3.0),
         12 => reader.skip_lines(1),
         13 => reader.delimiter(';'),
         _ => reader,
@@ -58,7 +58,7 @@ fn check_network(network: &Network) {
     for text in network.notes().iter().chain(report.left_out) {
         assert!(!text.contains(char::is_control), "{text:?}");
     }
-    assert!(network.weights().is_none_or(|weights| weights.len() == report.vertices));
+    assert!(network.weights().is_none_or(|weights| weights.len() == network.graph().vertex_count()));
     assert!(network.positions().is_none_or(|points| points.len() == report.vertices));
     assert!(network.graph().vertices().all(|vertex| network.label(vertex).is_some()));
 }

@@ -57,17 +57,6 @@ fn a_missing_or_unreadable_number_is_an_error() {
 }
 
 #[test]
-fn links_keep_the_direction_that_the_graph_drops() {
-    let arcs = |file| {
-        let network = read_with(&Reader::new().keep_links(true), file).unwrap();
-        network.links().unwrap().iter().map(|link| (link.source, link.target)).collect_vec()
-    };
-    assert_eq!(arcs("digraph { a; b -> a }"), [(1, 0)]);
-    assert_eq!(arcs("graph { a; b -- a }"), [(1, 0), (0, 1)]);
-    assert!(read("digraph { b -> a }").unwrap().notes()[0].contains("direction of 1 arc"));
-}
-
-#[test]
 fn stored_weights_reach_the_solver() {
     let files = [
         "p edge 3 2\nn 1 1\nn 2 50\nn 3 1\ne 1 2\ne 2 3\n",

@@ -12,13 +12,15 @@ use domination::io::{
 use crate::failure::{Failure, note};
 use crate::output::is_standard_stream;
 
+const SERVICE: &str = "Who can serve whom";
+
 #[derive(Args)]
 #[command(next_help_heading = "Input (detected unless given)")]
 pub struct Input {
     /// The graph, or - for stdin; gzip is unpacked
     #[arg(help_heading = "Arguments")]
     pub file: PathBuf,
-    /// edge-list, adjacency-list, matrix, coordinates, pace, dimacs, metis, matrix-market, gml, graphml, gexf, dot, pajek, json and more; a wrong name lists them all
+    /// edge-list, adjacency-list, matrix, coordinates, pace, dimacs, metis, matrix-market, gml, graphml, gexf, dot, pajek, json, hgr, scp, rail and more; a wrong name lists them all
     #[arg(long, value_name = "NAME", value_parser = |name: &str| name.parse::<Format>())]
     format: Option<Format>,
     /// Read FILE as coordinates or distances and join points at most R apart (kilometres for lat and lon)
@@ -57,6 +59,18 @@ pub struct Input {
     /// Read the zeros that a matrix stores as edges
     #[arg(long)]
     keep_zeros: bool,
+    /// An arc from u to v lets u serve v, and not the reverse
+    #[arg(long, help_heading = SERVICE)]
+    directed: bool,
+    /// A member serves every vertex within a path of total length L; see --edge-values
+    #[arg(long, value_name = "L", allow_negative_numbers = true, help_heading = SERVICE)]
+    reach: Option<f64>,
+    /// The first ends of the edges, or the rows of a matrix, are sites; only the others need serving
+    #[arg(long, help_heading = SERVICE)]
+    two_mode: bool,
+    /// With --radius: the positions of the clients, while the main file holds those of the sites
+    #[arg(long, value_name = "FILE", help_heading = SERVICE)]
+    clients: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -80,6 +94,22 @@ fn delimiter(word: &str) -> Result<char, &'static str> {
 }
 
 impl Input {
+    /// Those of the flags that say who can serve whom which were given.
+    pub fn service_flags(&self) -> Vec<&'static str> {
+        let flags = [
+            ("--directed", self.directed),
+            ("--reach", self.reach.is_some()),
+            ("--two-mode", self.two_mode),
+            ("--clients", self.clients.is_some()),
+        ];
+        flags.into_iter().filter_map(|(flag, is_given)| is_given.then_some(flag)).collect()
+    }
+
+    /// The files that are read besides the main one.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.clients.as_deref().into_iter()
+    }
+
     fn reader(&self) -> Reader {
         fn with<T>(reader: Reader, value: Option<T>, set: impl FnOnce(Reader, T) -> Reader) -> Reader {
             match value {
@@ -96,6 +126,7 @@ impl Input {
             SurfaceName::Sphere => Surface::Sphere,
         });
         let reader = Reader::new().skip_lines(self.skip_lines).keep_zeros(self.keep_zeros);
+        let reader = with(reader.directed(self.directed).two_mode(self.two_mode), self.reach, Reader::reach);
         let reader = with(reader, self.format, Reader::format);
         let reader = with(reader, surface, Reader::surface);
         let reader = with(reader, self.edge_values.clone(), Reader::edge_values);
@@ -109,9 +140,18 @@ impl Input {
         with(reader, mark, Reader::decimal)
     }
 
-    fn open(&self, stored_weights: bool) -> Result<Networks<'static>, ReadError> {
-        let reader = self.reader().stored_weights(stored_weights);
-        if is_standard_stream(&self.file) { reader.read(io::stdin().lock()) } else { reader.open(&self.file) }
+    fn open(&self, stored_weights: bool) -> Result<Networks<'static>, Failure> {
+        let reader = match &self.clients {
+            Some(path) => self.read_beside(path, |reader, file| reader.clone().read_clients(file))?,
+            None => self.reader(),
+        };
+        let reader = reader.stored_weights(stored_weights);
+        let networks = if is_standard_stream(&self.file) {
+            reader.read(io::stdin().lock())
+        } else {
+            reader.open(&self.file)
+        };
+        networks.map_err(|error| describe(&self.file, &error))
     }
 
     /// Every graph of the file, each with its notes told. With `is_single`, a second is an error.
@@ -120,7 +160,7 @@ impl Input {
         stored_weights: bool,
         is_single: bool,
     ) -> Result<impl Iterator<Item = Result<Network, Failure>>, Failure> {
-        let networks = self.open(stored_weights).map_err(|error| describe(&self.file, &error))?;
+        let networks = self.open(stored_weights)?;
         let networks: Box<dyn Iterator<Item = _>> =
             if is_single { Box::new(std::iter::once(networks.single())) } else { Box::new(networks) };
         Ok(networks.map(|network| accept(&self.file, network)))
@@ -128,13 +168,13 @@ impl Input {
 
     /// Every graph of the file, for a caller that shows the notes itself.
     pub fn quiet_networks(&self) -> Result<impl Iterator<Item = Result<Network, Failure>>, Failure> {
-        let networks = self.open(false).map_err(|error| describe(&self.file, &error))?;
+        let networks = self.open(false)?;
         Ok(networks.map(|network| network.map_err(|error| describe(&self.file, &error))))
     }
 
     /// The only graph of the file.
     pub fn network(&self, stored_weights: bool) -> Result<Network, Failure> {
-        accept(&self.file, self.open(stored_weights).and_then(Networks::single))
+        accept(&self.file, self.open(stored_weights)?.single())
     }
 
     /// Reads a file that goes with the graph.
@@ -172,8 +212,7 @@ fn flags(choices: &[Choice]) -> String {
         let space = if choice.value.is_empty() { "" } else { " " };
         format!("; --{name}{space}{} {}", choice.value, choice.effect)
     };
-    // No problem takes directions, so no flag keeps them.
-    choices.iter().filter(|choice| choice.option != ReadOption::KeepLinks).map(flag).collect()
+    choices.iter().map(flag).collect()
 }
 
 fn name(path: &Path) -> String {

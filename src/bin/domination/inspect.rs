@@ -1,7 +1,7 @@
 //! `domination inspect`.
 
 use clap::Args;
-use domination::io::{Column, Label, Report};
+use domination::io::{Column, Label, Network, Report};
 use serde_json::{Value, json};
 
 use crate::answer::row;
@@ -26,7 +26,7 @@ impl Inspect {
             output::print(&if self.json {
                 format!("{}\n", json(&report))
             } else {
-                format!("{separator}{}", plain(&report))
+                format!("{separator}{}", plain(&network, &report))
             })?;
         }
         Ok(Status::Found)
@@ -46,6 +46,9 @@ fn json(report: &Report<'_>) -> Value {
         "columns": report.columns.iter().map(column).collect::<Value>(),
         "vertices": report.vertices,
         "edges": report.edges,
+        "sites": report.sides.map(|[sites, _]| sites),
+        "clients": report.sides.map(|[_, clients]| clients),
+        "arcs": report.arcs,
         "components": report.components,
         "isolated": report.isolated,
         "min_degree": report.min_degree,
@@ -57,12 +60,18 @@ fn json(report: &Report<'_>) -> Value {
     })
 }
 
-fn plain(report: &Report<'_>) -> String {
+fn plain(network: &Network, report: &Report<'_>) -> String {
     let column = |column: &Column| {
         let name = column.name.as_deref().map(|name| format!(" ({:?})", Label::Name(name)));
         format!("{} in {}{}", column.role, column.position, name.unwrap_or_default())
     };
-    let edge = |[u, v]: &[Label<'_>; 2]| format!("{u:?} -- {v:?}");
+    let link = match report.arcs {
+        _ if network.is_set_system() => "in",
+        Some(_) => "->",
+        None => "--",
+    };
+    let edge = |[u, v]: &[Label<'_>; 2]| format!("{u:?} {link} {v:?}");
+    let is_cut = report.arcs.unwrap_or(network.graph().edge_count()) > report.first_edges.len();
     let Report { vertices, edges, components, isolated, min_degree, max_degree, mean_degree, .. } = report;
     let mut text: String = report
         .format
@@ -70,13 +79,19 @@ fn plain(report: &Report<'_>) -> String {
         .map(|format| row("format", format_args!("{format}, since {}", report.reason)))
         .collect();
     text += &rows("columns", report.columns.iter().map(column));
-    text += &row("graph", format_args!("{vertices} vertices, {edges} edges"));
+    if network.is_set_system() {
+        text += &row("system", format_args!("{vertices} elements to choose from, {edges} sets to meet"));
+    } else {
+        let arcs = report.arcs.map(|arcs| format!(", {arcs} arcs")).unwrap_or_default();
+        text += &row("graph", format_args!("{vertices} vertices, {edges} edges{arcs}"));
+        text += &rows(
+            "sides",
+            report.sides.iter().map(|[sites, clients]| format!("{sites} sites, {clients} clients")),
+        );
+    }
     text += &row("parts", format_args!("{components} (isolated vertices: {isolated})"));
     text += &row("degrees", format_args!("{min_degree} to {max_degree}, mean {mean_degree:.2}"));
-    text += &rows(
-        "edges",
-        report.first_edges.iter().map(edge).chain((*edges > report.first_edges.len()).then(|| "...".into())),
-    );
+    text += &rows("edges", report.first_edges.iter().map(edge).chain(is_cut.then(|| "...".into())));
     text += &rows(
         "left out",
         report.left_out.iter().cloned().chain(report.left_out.is_empty().then(|| "nothing".into())),

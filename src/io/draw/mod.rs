@@ -1,7 +1,9 @@
-//! Pictures of a network with a chosen set.
+//! Pictures of a network with an answer.
 
 mod dot;
 mod layout;
+mod marks;
+mod page;
 mod svg;
 
 use super::network::Space;
@@ -12,6 +14,8 @@ const CHOSEN: &str = "#d1495b";
 const SERVED: &str = "#4f86b8";
 const IDLE: &str = "#c9ced6";
 
+const INK: &str = "#22272e";
+
 type Point = [f64; 2];
 
 impl Network {
@@ -19,6 +23,10 @@ impl Network {
     fn caption(&self, vertex: usize) -> String {
         let caption = self.captions.as_ref().map(|captions| Label::Name(&captions[vertex]));
         caption.or(self.label(vertex)).map(|label| label.to_string()).unwrap_or_default()
+    }
+
+    fn is_site(&self, vertex: usize) -> bool {
+        self.site_count().is_some_and(|sites| vertex < sites)
     }
 
     /// The file's positions in a plane, and the unit of that plane if it has a scale.
@@ -30,6 +38,10 @@ impl Network {
             Space::Globe => (project(points), Some(" km")),
         })
     }
+}
+
+fn escape(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
 /// The equirectangular projection that is true at the middle of the points, in kilometres.

@@ -138,7 +138,7 @@ impl<'o> Attributes<'o> {
     ) -> Result<()> {
         let way = edge.way.unwrap_or(way);
         match &edge.value {
-            Some(word) => edges.add_valued(u, v, way, numbers::edge_value(edge.line, word)?),
+            Some(word) => edges.add_valued(u, v, way, self.options.edge_value(edge.line, word)?),
             None if !self.options.wants_values() => edges.add(u, v, way),
             None if edges.len() == 0 => {
                 return Err(self.options.missing_value(&names(&self.unused_of_edges)).at(edge.line));

@@ -21,12 +21,12 @@ fn is_comment(line: &str) -> bool {
     matches!(line.as_bytes().first(), None | Some(b'c' | b'C' | b'#' | b'%'))
 }
 
-fn statements(content: &str) -> impl Iterator<Item = (usize, &str)> {
+pub(super) fn statements(content: &str) -> impl Iterator<Item = (usize, &str)> {
     text::lines(content).filter(|(_, line)| !is_comment(line))
 }
 
 /// The words after `p`, if this is a problem line.
-fn problem_line(line: &str) -> Option<std::str::SplitAsciiWhitespace<'_>> {
+pub(super) fn problem_line(line: &str) -> Option<std::str::SplitAsciiWhitespace<'_>> {
     let mut words = line.split_ascii_whitespace();
     is_one_of(words.next()?, "p").then_some(words)
 }
@@ -37,7 +37,13 @@ pub(in crate::io) fn sign(content: &str) -> Option<Format> {
     let kind = problems
         .filter_map(|mut words| Some((words.next()?, words.next()?).0))
         .find(|kind| is_one_of(kind, GRAPH_KINDS) || is_one_of(kind, OTHER_KINDS))?;
-    Some(if is_one_of(kind, "ds tw td tww vc cep") { Format::Pace } else { Format::Dimacs })
+    Some(if is_one_of(kind, "hs") {
+        Format::Hgr
+    } else if is_one_of(kind, "ds tw td tww vc cep") {
+        Format::Pace
+    } else {
+        Format::Dimacs
+    })
 }
 
 /// The text as `e u v` lines that have lost their problem line.
@@ -128,7 +134,12 @@ pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
             Some("n" | "N" | "d" | "D" | "v" | "V" | "x" | "X") => unused += 1,
             Some("p" | "P") => return Err(ReadError::malformed(line, "the file has a second header")),
             first => {
-                edges.add(vertex(line, first)?, vertex(line, words.next())?, Way::Both);
+                edges.add_weighted(
+                    line,
+                    [vertex(line, first)?, vertex(line, words.next())?],
+                    Way::Unstated,
+                    None,
+                )?;
                 if let Some(extra) = words.next().filter(|word| !word.starts_with(['#', '%'])) {
                     return Err(ReadError::malformed(
                         line,

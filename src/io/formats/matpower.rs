@@ -112,7 +112,7 @@ pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
                 idle += 1
             }
             None => edges.add(u, v, Way::Both),
-            Some(Some(word)) => edges.add_valued(u, v, Way::Both, numbers::edge_value(line, word)?),
+            Some(Some(word)) => edges.add_valued(u, v, Way::Both, options.edge_value(line, word)?),
             Some(None) => {
                 let message = format!("the branch has only {}", counted(fields.len(), "column"));
                 return Err(ReadError::new(ReadErrorKind::MissingColumn, message).at(line));

@@ -1,12 +1,11 @@
-//! Matrix Market: the non-zeros of a square matrix, sparse or dense.
+//! Matrix Market: the non-zeros of a matrix, sparse or dense.
 
 use crate::graph::Graph;
 use crate::io::edges::{Edges, Way};
 use crate::io::error::{ReadError, Result, at_most};
 use crate::io::labels::Labels;
-
 use crate::io::text::{self, is_one_of, quote};
-use crate::io::{Format, Network, Reader};
+use crate::io::{Format, Network, Reader, detect, sides};
 
 pub(in crate::io) fn sign(content: &str) -> Option<Format> {
     let first_word = content.split_ascii_whitespace().next()?;
@@ -24,44 +23,62 @@ pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
     let mut words = size.split_ascii_whitespace();
     let rows = text::count(line, words.next(), "the number of rows")?;
     let columns = text::count(line, words.next(), "the number of columns")?;
-    let count = at_most(line, "vertices", rows, Graph::MAX_VERTICES)?;
-    if rows != columns {
-        return Err(ReadError::malformed(
-            line,
-            format!("a graph needs a square matrix, and this one is {rows} by {columns}"),
-        ));
+    let is_general = says("general");
+    if rows != columns && !(options.two_mode && (is_general || !says("matrix"))) {
+        let message = format!("a graph needs a square matrix, and this one is {rows} by {columns}");
+        let error = ReadError::malformed(line, message);
+        let choice = sides::two_mode("reads its rows as sites and its columns as clients");
+        return Err(if options.two_mode { error } else { error.or(choice) });
     }
+    let first_column = if options.two_mode { rows } else { 0 };
+    let count = at_most(line, "vertices", first_column.saturating_add(columns), Graph::MAX_VERTICES)?;
     let says_pattern = says("pattern");
-    let way = if says("general") { Way::Unstated } else { Way::Both };
+    if options.radius.is_some() && says_pattern {
+        return Err(detect::not_points());
+    }
+    let is_half = ["symmetric", "skew-symmetric", "hermitian"].into_iter().any(says);
+    let way = if is_half { Way::Both } else { Way::Unstated };
+    let keeps_zeros = options.keeps_zeros || options.radius.is_some();
     let (mut edges, mut zeros, mut found) = (Edges::new(options), 0, 0);
+    let mut add = |line, [row, column]: [u32; 2], word| {
+        let has_twin = options.two_mode && is_half && row != column;
+        let places = [[row, column], [column, row]].into_iter().take(1 + usize::from(has_twin));
+        places
+            .map(|[u, v]| [u, first_column as u32 + v])
+            .try_for_each(|ends| add_entry(&mut edges, line, ends, way, word))
+    };
     let declared = if says("array") {
         // Columns run from the top, from the diagonal or from below it.
-        let offset = if says("general") { None } else { Some(u32::from(says("skew-symmetric"))) };
+        let offset = if is_general { None } else { Some(u32::from(says("skew-symmetric"))) };
         let below = move |column| {
-            (offset.map_or(0, |offset| column + offset)..count as u32).map(move |row| [row, column])
+            (offset.map_or(0, |offset| column + offset)..rows as u32).map(move |row| [row, column])
         };
-        let mut places = (0..count as u32).flat_map(below);
+        let mut places = (0..columns as u32).flat_map(below).fuse();
         for (line, entry) in lines {
             let words = entry.split_ascii_whitespace();
             if words.clone().any(|word| word.parse::<f64>().is_err()) {
                 return Err(ReadError::malformed(line, format!("expected a number, found {}", quote(entry))));
             }
-            if let Some(ends) = places.next().filter(|_| options.keeps_zeros || !is_zero(words.clone())) {
-                edges.add_weighted(line, ends, way, words.clone().next())?;
+            if let Some(ends) = places.next().filter(|_| keeps_zeros || !is_zero(words.clone())) {
+                add(line, ends, words.clone().next())?;
+            } else {
+                // The zeros of a dense matrix are no news, unless they could be lengths.
+                zeros += usize::from(options.two_mode && options.limits_numbers());
             }
             found += 1;
         }
-        offset.map_or(rows * rows, |offset| rows * (rows + 1) / 2 - rows * u64::from(offset))
+        offset.map_or(rows * columns, |offset| rows * (rows + 1) / 2 - rows * u64::from(offset))
     } else {
         let declared = text::count(line, words.next(), "the number of entries")?;
         at_most(line, "entries", declared, Graph::MAX_EDGES)?;
         for (line, entry) in lines {
             let mut words = entry.split_ascii_whitespace();
-            let ends = [text::vertex(line, words.next(), count)?, text::vertex(line, words.next(), count)?];
-            if !options.keeps_zeros && !says_pattern && is_zero(words.clone()) {
+            let row = text::vertex(line, words.next(), rows as usize)?;
+            let column = text::vertex(line, words.next(), columns as usize)?;
+            if !keeps_zeros && !says_pattern && is_zero(words.clone()) {
                 zeros += 1;
             } else {
-                edges.add_weighted(line, ends, way, words.next())?;
+                add(line, [row, column], words.next())?;
             }
             found += 1;
         }
@@ -70,9 +87,30 @@ pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
     if found as u64 != declared {
         return Err(super::miscount(content, line, "entries", declared, found));
     }
-    let mut network = edges.into_network(line, count, Labels::From(1))?;
+    let mut network = if options.two_mode {
+        edges.into_two_mode(line, [rows as usize, columns as usize], [Labels::From(1), Labels::From(1)])
+    } else {
+        edges.into_network(line, count, Labels::From(1))
+    }?;
     network.account.drop_zeros(zeros);
     Ok(network)
+}
+
+/// Adds an entry as an edge. With a radius it is a distance, which must be within that.
+fn add_entry(
+    edges: &mut Edges<'_>,
+    line: usize,
+    [u, v]: [u32; 2],
+    way: Way,
+    word: Option<&str>,
+) -> Result<()> {
+    let Some(radius) = edges.options.radius else { return edges.add_weighted(line, [u, v], way, word) };
+    edges.options.check_sole_value()?;
+    let distance = edges.options.edge_value(line, word.unwrap_or_default())?;
+    if distance <= radius && u != v {
+        edges.add_valued(u, v, way, distance);
+    }
+    Ok(())
 }
 
 /// Whether an entry has a value, real or complex, and that is zero.

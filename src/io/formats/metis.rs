@@ -155,6 +155,7 @@ fn read_lists(content: &str, options: &Reader) -> Result<(Network, usize)> {
     if balance != 0 {
         check_symmetry(&header, rows)?;
     }
+    options.refuse_two_mode("METIS")?;
     let network = edges.into_network(header.line, header.vertex_count, Labels::From(1))?;
     if !is_counted && network.graph.edge_count() as u64 != header.edge_count {
         return Err(super::miscount(content, header.line, "edges", header.edge_count, listed));

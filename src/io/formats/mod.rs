@@ -11,14 +11,17 @@ pub(super) mod gml;
 pub(super) mod graph6;
 #[cfg(feature = "graphml")]
 pub(super) mod graphml;
+pub(super) mod hgr;
 #[cfg(feature = "json")]
 pub(super) mod json;
 pub(super) mod leda;
 pub(super) mod matpower;
 pub(super) mod matrix_market;
 pub(super) mod metis;
+pub(super) mod or_library;
 pub(super) mod pajek;
 pub(super) mod python;
+mod sets;
 pub(super) mod stp;
 pub(super) mod tsplib;
 #[cfg(any(feature = "gexf", feature = "graphml"))]

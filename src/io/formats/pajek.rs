@@ -8,7 +8,7 @@ use crate::io::labels::{Labels, Names};
 use crate::io::network::Space;
 use crate::io::report::Account;
 use crate::io::text::{self, begins_with, is_one_of, quote};
-use crate::io::{Format, Network, Reader, numbers};
+use crate::io::{Format, Network, Note, Reader, numbers, sides};
 
 fn statements(content: &str) -> impl Iterator<Item = (usize, &str)> {
     super::statements(content, &['%', '#'])
@@ -193,9 +193,23 @@ impl<'a, 'o> Draft<'a, 'o> {
         let aliases = matches!(labels, Labels::Names(_)).then_some(Labels::From(1));
         let points: Option<Vec<[f64; 2]>> = self.vertices.iter().map(|vertex| vertex.position).collect();
         let points = points.filter(|points| is_whole && points.iter().any(|point| *point != points[0]));
-        let mut network = self.edges.into_network(self.line, self.count, labels)?;
+        let is_two_mode = self.edges.options.two_mode;
+        let network = self.edges.into_network(self.line, self.count, labels)?;
+        let mut network =
+            Network { aliases, positions: points.map(|points| (Space::Drawing, points)), ..network };
         network.account.follow(self.account);
-        Ok(Network { aliases, positions: points.map(|points| (Space::Drawing, points)), ..network })
+        match self.first_mode {
+            Some(sites) if is_two_mode => network.split_after(self.line, sites as usize)?,
+            Some(_) => {
+                let note = Note::new("the two modes are read as one set of vertices");
+                network
+                    .account
+                    .notes
+                    .push(note.or(sides::two_mode("reads the first as sites and the second as clients")));
+            }
+            None => {}
+        }
+        Ok(network)
     }
 }
 

@@ -154,13 +154,14 @@ impl Section<'_> {
         for ((row, column), (line, word)) in
             places.zip(self.words()).filter(|((row, column), _)| row != column)
         {
-            cells[row * size + column] = numbers::expect(line, word, "a distance")?;
+            cells[row * size + column] =
+                options.check_length(line, numbers::expect(line, word, "a distance")?)?;
             if !is_full {
                 cells[column * size + row] = cells[row * size + column];
             }
         }
         let options = options.clone().keep_zeros(true);
-        Square { size, cells }.into_network(self.line, Labels::From(1), &options)
+        Square { lines: vec![self.line; size], size, cells }.into_network(Labels::From(1), &options)
     }
 
     fn edges(&self, options: &Reader) -> Result<Network> {

@@ -148,6 +148,8 @@ pub(super) fn read(table: &Table<'_>) -> Option<Reading> {
     } else {
         fit
     };
+    // Above a wide table of sites and clients, they rather count its rows and columns.
+    let fit = if table.options.two_mode && table.width() > 3 { fit.min(Fit::Likely) } else { fit };
     let reason = format!("line {} looks like the numbers of vertices and edges", counts.line);
     Some(Reading {
         what: "an edge list below a header of counts".into(),

@@ -7,10 +7,10 @@ use super::{overlap, with_account};
 use crate::io::edges::{Edges, Way};
 use crate::io::error::{ReadError, ReadErrorKind, ReadOption, Result};
 use crate::io::note::{Choice, Note, listed};
-use crate::io::numbers::{self, EDGE_VALUE, is_number};
+use crate::io::numbers::{EDGE_VALUE, is_number};
 use crate::io::reading::{Fit, Reading};
 use crate::io::roster::Roster;
-use crate::io::table::{Record, Row, Table};
+use crate::io::table::{Record, Table};
 use crate::io::text::{self, quote};
 use crate::io::{Format, Network, formats, labels, literal};
 
@@ -34,12 +34,7 @@ pub(super) fn read(table: &Table<'_>) -> Vec<Reading> {
         }
         Ok(Layout::Named(ends)) => {
             // `v0,v1,v2` may as well name the columns of a matrix.
-            let stem = |name: &String| name.replace(char::is_numeric, "");
-            let is_series = |header: &Row| {
-                header.width() > 2
-                    && header.filled().iter().filter(|name| !name.is_empty()).map(stem).all_equal()
-            };
-            let fit = if table.header().is_some_and(is_series) { Fit::Likely } else { Fit::Certain };
+            let fit = if table.header().is_some_and(ends::is_series) { Fit::Likely } else { Fit::Certain };
             return vec![reading(fit, "its header names the ends of an edge", ends)];
         }
         Ok(Layout::Joined(column)) => {
@@ -50,7 +45,10 @@ pub(super) fn read(table: &Table<'_>) -> Vec<Reading> {
             (reading(Fit::Plain, "each row holds two ends, and no other reading fits better", ends), false)
         }
     };
-    let other = overlap::better_ends(&table, is_needed).map(|(ends, fit, reason)| reading(fit, reason, ends));
+    // Sites and clients need not share any labels, so columns that do are only worth a word.
+    let most = if table.options.two_mode && !is_needed { Fit::Weak } else { Fit::Certain };
+    let other = overlap::better_ends(&table, is_needed)
+        .map(|(ends, fit, reason)| reading(fit.min(most), reason, ends));
     [first].into_iter().chain(other).collect()
 }
 
@@ -90,7 +88,8 @@ impl<'a> Listing<'a> {
             edges.add(u, v, Way::Unstated);
             if let Some(value) = value {
                 let pushed = values.push(row.line, &value.of(row), EDGE_VALUE);
-                pushed.map_err(|error| error.of_kind(ReadErrorKind::NotNumeric))?;
+                let value = pushed.map_err(|error| error.of_kind(ReadErrorKind::NotNumeric))?;
+                table.options.check_length(row.line, value)?;
             }
             Ok(())
         })?;
@@ -228,7 +227,7 @@ pub(super) fn add_with_map(edges: &mut Edges<'_>, line: usize, [u, v]: [u32; 2],
     }
     let word = attribute(map, options.edge_values.as_deref().unwrap_or("weight"));
     let word = word.ok_or_else(|| options.missing_value(&attribute_names([map].into_iter())).at(line))?;
-    edges.add_valued(u, v, Way::Unstated, numbers::edge_value(line, &word)?);
+    edges.add_valued(u, v, Way::Unstated, options.edge_value(line, &word)?);
     Ok(())
 }
 

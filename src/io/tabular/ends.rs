@@ -1,5 +1,7 @@
 //! The header of an edge list, and the columns that it gives the two ends.
 
+use itertools::Itertools;
+
 use crate::io::Format;
 use crate::io::error::{ReadError, ReadOption, Result};
 use crate::io::note::{Choice, Note};
@@ -8,7 +10,7 @@ use crate::io::table::{MOST_NAMED, Record, Row, Table, column_named, words};
 use crate::io::text::{self, is_one_of, quote};
 
 /// The names of the two end columns. A header uses both names of one pair, perhaps with an affix.
-const END_NAMES: [(&str, &str); 14] = [
+const END_NAMES: [(&str, &str); 18] = [
     ("source", "target"),
     ("source", "destination"),
     ("source", "dest"),
@@ -21,6 +23,10 @@ const END_NAMES: [(&str, &str); 14] = [
     ("tail", "head"),
     ("parent", "child"),
     ("sender", "receiver"),
+    ("site", "client"),
+    ("site", "customer"),
+    ("facility", "client"),
+    ("facility", "customer"),
     ("fbus", "tbus"),
     ("initnode", "termnode"),
 ];
@@ -86,6 +92,12 @@ pub(super) fn paired_ends(header: &[String]) -> Option<Ends> {
     };
     let is_in_front = |&[first, second]: &Ends| first + second == 1 && names[first].len() > 1;
     pairs().find(is_in_front).or_else(|| pairs().find(of_vertices))
+}
+
+/// Whether three or more names differ only in their numbers.
+pub(super) fn is_series(header: &Row) -> bool {
+    let names = header.filled().iter().filter(|name| !name.is_empty());
+    header.width() > 2 && names.map(|name| name.replace(char::is_numeric, "")).all_equal()
 }
 
 /// The row and column that SciPy prints before an entry of a sparse matrix.

@@ -13,7 +13,7 @@ use crate::io::text::{self, is_one_of, quote};
 
 /// The value of a cell that needs no decimal mark; NaN if it stands for no edge.
 #[inline]
-fn simple_cell(field: &str) -> Option<f64> {
+pub(super) fn simple_cell(field: &str) -> Option<f64> {
     match field {
         "0" | "0.0" => Some(0.0),
         "1" | "1.0" => Some(1.0),
@@ -25,7 +25,7 @@ fn simple_cell(field: &str) -> Option<f64> {
     }
 }
 
-fn is_cell(field: &str) -> bool {
+pub(super) fn is_cell(field: &str) -> bool {
     simple_cell(field).is_some() || is_number(field)
 }
 
@@ -41,6 +41,9 @@ struct Frame<'a> {
 }
 
 pub(super) fn read(table: &Table<'_>, is_named: bool) -> Option<Reading> {
+    if table.options.two_mode {
+        return super::incidence::read(table, is_named);
+    }
     let last = table.sample.last()?;
     let width = if table.is_split_at_blanks() { last.width() } else { table.width() };
     let rows = table.count_rows((width + SAMPLE / 2) as u64);
@@ -108,8 +111,9 @@ impl<'a> Frame<'a> {
     fn cells(&self) -> Option<(Result<Square>, Names)> {
         let (mut cells, mut names, mut numbers, mut places) =
             (Vec::new(), Names::default(), self.table.numbers(), Vec::new());
-        let width = self.size + self.margin;
+        let (width, mut lines) = (self.size + self.margin, Vec::new());
         let is_read = self.table.all_rows(|row| {
+            lines.push(row.line);
             // Short rows would let a small file ask for a large matrix.
             let is_whole = row.fields.len() >= width && row.filled().len() <= width;
             is_whole
@@ -123,7 +127,7 @@ impl<'a> Frame<'a> {
         });
         let square = numbers.finish().map(|values| {
             places.into_iter().zip(values).for_each(|(place, value)| cells[place] = value);
-            Square { size: self.size, cells }
+            Square { lines, size: self.size, cells }
         });
         is_read.then_some((square, names))
     }
@@ -166,7 +170,7 @@ impl<'a> Frame<'a> {
                 Labels::From(0)
             }
         };
-        let network = square.into_network(line, labels, self.table.options);
+        let network = square.into_network(labels, self.table.options);
         Some(Reading::new(Format::Matrix, fit, reason, with_account(network, &self.table)))
     }
 
@@ -197,14 +201,18 @@ impl<'a> Frame<'a> {
 }
 
 /// Whether the names count from 0 or 1.
-fn is_serial(names: &Names) -> bool {
+pub(super) fn is_serial(names: &Names) -> bool {
     (0..2).any(|first| names.iter().zip(first..).all(|(name, number)| labels::number(name) == Some(number)))
 }
 
 fn two_sets(line: usize) -> ReadError {
     let message =
         "the rows and the columns of this matrix have different names, so it is no adjacency matrix";
-    ReadError::unsupported(message).at(line).or(as_edges())
+    ReadError::unsupported(message).at(line).or(as_sides()).or(as_edges())
+}
+
+fn as_sides() -> Choice {
+    crate::io::sides::two_mode("reads its rows as sites and its columns as clients")
 }
 
 fn as_edges() -> Choice {
@@ -238,6 +246,7 @@ const NOT_SQUARE: &str = "it is not square: a row or a column may be missing";
 
 fn refusal(line: usize, flaw: &str) -> Reading {
     let error = ReadError::malformed(line, format!("this looks like a matrix, but {flaw}"));
+    let error = if flaw == NOT_SQUARE { error.or(as_sides()) } else { error };
     Reading::new(Format::Matrix, Fit::Likely, "", Err(error.or(as_edges())))
 }
 

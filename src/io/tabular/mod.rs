@@ -7,6 +7,7 @@ mod coordinates;
 mod counts;
 mod edge_list;
 mod ends;
+mod incidence;
 mod lists;
 mod matrix;
 mod neighbours;
@@ -17,7 +18,7 @@ mod spaced;
 
 use super::detect::{AS_ASKED, BY_EXTENSION};
 use super::error::{ReadError, ReadOption, Result};
-use super::formats::{dimacs, metis};
+use super::formats::{dimacs, metis, or_library};
 use super::note::Choice;
 use super::reading::{self, Fit, Reading};
 use super::table::Table;
@@ -51,20 +52,24 @@ pub(super) fn reads(format: Format) -> bool {
 pub(super) fn is_header(names: &[String], options: &Reader) -> bool {
     match options.radius {
         Some(_) => axes::Axes::named(names).is_some(),
-        None => ends::named_ends(names).or_else(|| ends::paired_ends(names)).is_some(),
+        None => ends_in(names).is_some(),
     }
+}
+
+/// The columns that a header calls the ends of an edge.
+pub(super) fn ends_in(names: &[String]) -> Option<[usize; 2]> {
+    ends::named_ends(names).or_else(|| ends::paired_ends(names))
 }
 
 pub(super) fn read(content: &str, options: &Reader, suggested: Option<Format>) -> Result<Network> {
     let hint = options.format.or(suggested);
     let mut readings = Vec::new();
     if hint.is_none() && options.radius.is_none() && !options.describes_table() {
-        readings.extend(
-            [metis::reading(content, options), dimacs::without_header(content, options)]
-                .into_iter()
-                .flatten(),
-        );
-        // Symmetric lists that match their header do not arise by chance.
+        let lists = (!options.two_mode).then(|| metis::reading(content, options)).flatten();
+        readings.extend(lists.into_iter().chain(dimacs::without_header(content, options)));
+        let covers = [Format::Scp, Format::Rail].into_iter();
+        readings.extend(covers.filter_map(|format| or_library::reading(content, format, options)));
+        // Lists that match their header and each other do not arise by chance.
         if readings.iter().any(|reading| reading.fit == Fit::Certain) {
             return reading::choose(readings, 1);
         }
@@ -97,8 +102,15 @@ pub(super) fn compare(
     }
     if options.radius.is_some() || hint == Some(Format::Coordinates) {
         points::radius(options)?;
+        let may_be_distances =
+            asked != Some(Format::Coordinates) && options.columns.is_none() && !options.leaves_points_apart;
+        if may_be_distances
+            && options.two_mode
+            && let Some(distances) = incidence::read(table, true)
+        {
+            return reading::choose(vec![distances], line);
+        }
         readings.push(coordinates::read(table));
-        let may_be_distances = asked != Some(Format::Coordinates) && options.columns.is_none();
         readings.extend(may_be_distances.then(|| matrix::read(table, false)).flatten());
         return reading::choose(readings, line);
     }

@@ -14,7 +14,7 @@ use crate::io::reading::{Fit, Reading};
 use crate::io::roster::Roster;
 use crate::io::table::{Row, Table};
 use crate::io::text::{self, is_one_of, quote};
-use crate::io::{Format, Network, ReadError, labels};
+use crate::io::{Format, Network, ReadError, labels, sides};
 
 /// SIF: a source, a relation and one or more targets, or a vertex alone.
 pub(super) fn sif(table: &Table<'_>, is_named: bool) -> Option<Reading> {
@@ -107,8 +107,10 @@ pub(super) fn two_mode(table: &Table<'_>) -> Option<Reading> {
 
 fn read_two_mode(table: &Table<'_>) -> Result<Network, ReadError> {
     let (mut table, mut roster, mut edges) = (table.clone(), Roster::default(), Edges::new(table.options));
+    let is_two_mode = table.options.two_mode;
+    let sides = if is_two_mode { [("", 0), ("", 1)] } else { [("L", 0), ("R", 1)] };
     table.each_row(|row| {
-        let ends = [("L", 0), ("R", 1)].map(|(side, column)| {
+        let ends = sides.map(|(side, column)| {
             text::count(row.line, row.fields.get(column).copied(), "a vertex")
                 .map(|number| roster.place(row.line, &format!("{side}{number}")))
         });
@@ -118,7 +120,8 @@ fn read_two_mode(table: &Table<'_>) -> Result<Network, ReadError> {
     let note =
         "the two columns number different sets of vertices, which are labelled L1, L2, ... and R1, R2, ...";
     let choice = Choice { effect: "reads them as one set".into(), ..Choice::format(Format::EdgeList) };
-    table.account.notes.push(Note::new(note).or(choice));
+    let note = Note::new(note).or(sides::two_mode("reads them as sites and clients")).or(choice);
+    table.account.notes.extend((!is_two_mode).then_some(note));
     table.account_for(&[("source", 0), ("target", 1)], Vec::new());
     with_account(roster.into_network(edges), &table)
 }

@@ -1,0 +1,214 @@
+//! Tables of numbers with a row for each site and a column for each client.
+
+use itertools::Itertools;
+
+use super::axes::Axes;
+use super::matrix::{is_cell, is_serial, simple_cell};
+use super::{ends, with_account};
+use crate::io::error::{ReadError, ReadErrorKind, ReadOption, Result};
+use crate::io::labels::{self, Labels, Names};
+use crate::io::note::{Choice, Note, counted};
+use crate::io::oblong::Oblong;
+use crate::io::reading::{Fit, Reading};
+use crate::io::table::{Row, Table};
+use crate::io::text::{self, quote};
+use crate::io::{Format, Network, points, square};
+
+/// Where the cells are.
+struct Frame<'a> {
+    /// The table from the first row of cells.
+    table: Table<'a>,
+    /// 1 if the first column holds names, and else 0.
+    margin: usize,
+    columns: usize,
+    /// Whether a line above gives the numbers of rows and columns.
+    has_shape: bool,
+}
+
+/// The reading of a table as a matrix. With `is_named`, it is one even if it breaks off in an error.
+pub(super) fn read(table: &Table<'_>, is_named: bool) -> Option<Reading> {
+    let frame = Frame::find(table)?;
+    let (fit, reason) = frame.judge().or(is_named.then_some((Fit::Weak, "each row is a site")))?;
+    Some(Reading {
+        what: "a matrix with a row for each site".into(),
+        ..Reading::new(Format::Matrix, fit, reason, frame.into_network(fit))
+    })
+}
+
+impl<'a> Frame<'a> {
+    fn find(table: &Table<'a>) -> Option<Self> {
+        let (mut table, wish) = (table.clone(), table.has_header);
+        let is_title = |(row, next): &(&Row, &Row)| {
+            let is_prose = !row.field(0).split_ascii_whitespace().all(is_cell);
+            let stands_apart = row.width() == 1 || row.width() + 1 < next.width() || next.line > row.line + 1;
+            is_prose && stands_apart && (row.width() == 1 || row.width() != next.width() && !row.has_number())
+        };
+        let titles = table.sample.iter().tuple_windows().take_while(is_title).count();
+        table.skip_title(if table.usual_width() > 1 { titles } else { 0 });
+        let has_shape = wish != Some(false) && take_shape(&mut table);
+        let [first, rest @ ..] = table.sample.as_slice() else { return None };
+        let has_words = |row: &Row| !row.fields.iter().skip(1).all(|field| is_cell(field));
+        let has_corner = first.field(0).is_empty() && rest.iter().all(|row| !row.field(0).is_empty());
+        let is_short = rest.iter().all(|row| row.fields.len() == first.fields.len() + 1);
+        let has_named_rows = rest.iter().all(|row| !is_cell(row.field(0)));
+        // A data frame without names numbers its columns from 0.
+        let is_numbered = first.width() > 2 && first.counts_from(0, 0) && !table.is_split_at_blanks();
+        let are_names = first.fields.iter().skip(1).all(|field| !is_cell(field) || field.is_empty());
+        let is_headed =
+            !rest.is_empty() && ((has_words(first) && are_names) || has_corner || is_short || is_numbered);
+        if wish.filter(|_| !has_shape).unwrap_or(is_headed) {
+            let is_doubtful = is_numbered && !is_short && !has_named_rows;
+            if is_doubtful { table.assume_header() } else { table.take_header(0) }
+        }
+        let width = table.sample.first()?.fields.len();
+        let header = table.header();
+        let is_row_name = |name: &str| text::is_one_of(name, "id name site label index facility");
+        let margin = usize::from(
+            table.sample.iter().any(|row| !is_cell(row.field(0)))
+                || header.is_some_and(|header| {
+                    header.fields.len() < width || header.field(0).is_empty() || is_row_name(header.field(0))
+                }),
+        );
+        // Spreadsheets pad their rows with empty cells.
+        let width = match header {
+            Some(header) => header.width() + usize::from(header.fields.len() < width),
+            None => table.width(),
+        };
+        (width > margin).then_some(Self { table, margin, columns: width - margin, has_shape })
+    }
+
+    fn sample(&self) -> impl Iterator<Item = &str> {
+        self.table.sample.iter().flat_map(|row| row.fields.iter().skip(self.margin).map(String::as_str))
+    }
+
+    /// How much the table looks like a matrix, and not like a list of edges with more columns.
+    fn judge(&self) -> Option<(Fit, &'static str)> {
+        let (table, options, width) = (&self.table, self.table.options, self.margin + self.columns);
+        let header = table.header();
+        let names_ends = header.is_some_and(|header| ends::named_ends(&header.fields).is_some());
+        let is_ragged = table.is_split_at_blanks() && !table.sample.iter().map(Row::width).all_equal();
+        let (strays, cells) = (self.sample().filter(|cell| !is_cell(cell)).count(), self.sample().count());
+        let has_word_column =
+            || (self.margin..width.min(4)).any(|at| table.sample.iter().all(|row| !is_cell(row.field(at))));
+        if names_ends || 4 * strays > cells || has_word_column() {
+            return None;
+        }
+        let is_bit = |cell: &str| simple_cell(cell).is_some() || !is_cell(cell);
+        let is_label =
+            |field: &str| !is_cell(field) || labels::number(field).or(text::digits(field)).is_some();
+        let pairs = || table.sample.iter().map(|row| [row.field(0), row.field(1)]);
+        let may_be_edges = pairs().flatten().all(is_label);
+        let is_indexed = header.is_some_and(|header| header.field(0).is_empty());
+        let has_row_names = self.margin == 1 && pairs().map(|[name, _]| name).all_unique();
+        Some(if self.has_shape {
+            (Fit::Certain, "its first line gives its numbers of rows and columns")
+        } else if self.margin == 1 && !has_row_names {
+            return None;
+        } else if self.sample().all(is_bit) && (width > 2 || !pairs().all_unique()) {
+            (if self.columns > 1 && table.sample.len() > 1 { Fit::Certain } else { Fit::Weak }, BITS)
+        } else if is_ragged || (may_be_edges && (width == 2 || options.edge_values.is_some())) {
+            return None;
+        } else if is_indexed && (!may_be_edges || !pairs().all(|[name, _]| is_cell(name))) {
+            (Fit::Certain, "it has names above its columns and beside its rows")
+        } else if self.columns > 2
+            && header.is_some_and(|header| ends::is_series(header) && !header.has_number())
+        {
+            (Fit::Certain, "the names of its columns form a series")
+        } else if !may_be_edges {
+            (Fit::Likely, NUMBERS)
+        } else if width < 4 && header.is_none() {
+            (Fit::Weak, NUMBERS)
+        } else {
+            (if width > 4 || (has_row_names && !is_indexed) { Fit::Likely } else { Fit::Plain }, NUMBERS)
+        })
+    }
+
+    fn cells(&self) -> Result<(Oblong, Names)> {
+        let (mut cells, mut lines, mut names) = (Vec::new(), Vec::new(), Names::default());
+        let (mut numbers, mut places, width) = (self.table.numbers(), Vec::new(), self.margin + self.columns);
+        self.table.each_row(|row| {
+            let (line, name) = (row.line, row.field(0));
+            // Short rows would let a small file ask for a large matrix.
+            if row.fields.len() < width || row.filled().len() > width {
+                let message =
+                    format!("expected {width} fields in each row of the matrix, found {}", row.fields.len());
+                return Err(ReadError::malformed(line, message));
+            } else if self.margin == 1 && (name.is_empty() || !names.insert(name).1) {
+                return Err(unnamed(line, "row", name));
+            }
+            for field in &row.fields[self.margin..width] {
+                let simple = simple_cell(field);
+                if simple.is_none() {
+                    let pushed = numbers.push(line, field, "a number");
+                    pushed.map_err(|error| error.of_kind(ReadErrorKind::NotNumeric))?;
+                    places.push(cells.len());
+                }
+                cells.push(simple.unwrap_or(0.0));
+            }
+            lines.push(line);
+            Ok(std::ops::ControlFlow::Continue(()))
+        })?;
+        places.into_iter().zip(numbers.finish()?).for_each(|(place, value)| cells[place] = value);
+        Ok((Oblong { lines, columns: self.columns, cells }, names))
+    }
+
+    fn column_labels(&self) -> Result<Labels> {
+        let Some(header) = self.table.header() else { return Ok(Labels::From(0)) };
+        let mut names = Names::default();
+        for name in &header.filled()[header.width() - self.columns.min(header.width())..] {
+            if name.is_empty() || !names.insert(name).1 {
+                return Err(unnamed(header.line, "column", name));
+            }
+        }
+        if names.len() < self.columns {
+            return Err(unnamed(header.line, "column", ""));
+        }
+        Ok(Labels::numbers_or(names))
+    }
+
+    fn into_network(mut self, fit: Fit) -> Result<Network> {
+        let options = self.table.options;
+        if self.table.header().is_some_and(|header| Axes::named(&header.fields).is_some())
+            && options.format != Some(Format::Matrix)
+        {
+            return Err(points::needs_clients());
+        }
+        let (oblong, names) = self.cells()?;
+        let (rows, has_header) = (oblong.lines.len(), self.table.header().is_some());
+        // Without names, nothing but its shape says that a table is a matrix.
+        let is_bare = !has_header && !self.has_shape && !square::is_binary(&oblong.cells);
+        let has_own_names = self.margin == 1 && (has_header || !is_serial(&names));
+        if options.format.is_none() && (is_bare || (fit < Fit::Certain && !has_own_names)) {
+            let shape = format!("{} and {}", counted(rows, "site"), counted(self.columns, "client"));
+            let choice = match options.radius {
+                Some(_) => Choice::new(ReadOption::Clients, "FILE", "reads the rows as positions"),
+                None => Choice::format(Format::EdgeList),
+            };
+            self.table.account.notes.push(Note::new(format!("read as a matrix of {shape}")).or(choice));
+        }
+        let sites = if self.margin == 1 { Labels::numbers_or(names) } else { Labels::From(0) };
+        with_account(oblong.into_network([sites, self.column_labels()?], options), &self.table)
+    }
+}
+
+const BITS: &str = "it is a table of zeros and ones";
+const NUMBERS: &str = "each row holds the same count of numbers";
+
+fn unnamed(line: usize, what: &str, name: &str) -> ReadError {
+    let flaw = if name.is_empty() { "one has none".into() } else { format!("{} is used twice", quote(name)) };
+    ReadError::malformed(line, format!("each {what} of the matrix needs a name of its own, and {flaw}"))
+}
+
+/// Skips a first line that gives the numbers of rows and columns.
+fn take_shape(table: &mut Table<'_>) -> bool {
+    let [first, second, ..] = table.sample.as_slice() else { return false };
+    let words = first.fields.iter().flat_map(|field| field.split_ascii_whitespace());
+    let Some((Some(rows), Some(columns))) = words.map(text::digits).collect_tuple() else { return false };
+    let (line, lines) = (first.line, rows.saturating_add(1));
+    let is_shape = columns > 2 && second.width() as u64 == columns && table.count_rows(lines) == Some(lines);
+    if is_shape {
+        table.take_rows(1);
+        table.account.left_out.push(format!("the 2 counts on line {line}"));
+    }
+    is_shape
+}
