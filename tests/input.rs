@@ -33,11 +33,13 @@ fn every_sample_gives_its_graph_and_value() {
 #[test]
 fn a_doubtful_sample_gets_the_flag_that_settles_it() {
     let cases = [
-        ("ll_noheader.csv --radius 1.8", 2, "--columns id,lat,lon"),
+        ("ll_noheader.csv --radius 1.8", 0, "--columns id,lat,lon"),
         ("weights_then_edges.txt --format edge-list", 0, "--skip-lines 4"),
         ("ig.ncol --weights w_empty.csv", 2, "lists no weights"),
         ("pd_distance_matrix.csv", 2, "--at-most X"),
         ("sp_zeroed.mtx", 0, "--keep-zeros"),
+        ("directed.graphml", 0, "--directed"),
+        ("out.konect_bip", 0, "--two-mode"),
         ("gpd.geojson", 2, "--radius R"),
         ("lengths.csv --at-most 150", 2, "3 (`length`); --edge-values COLUMN"),
     ];
@@ -66,4 +68,63 @@ fn inspect_says_what_was_read() {
         text.contains("edge-list, since its header names the ends") && text.contains("4 vertices, 2 edges")
     );
     assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[test]
+fn inspect_counts_sides_arcs_and_sets() {
+    let cases = [
+        ("triangle.hgr", json!([5, 3, 5, 3, null])),
+        ("directed.graphml --directed", json!([4, 3, null, null, 3])),
+        ("out.konect_bip --two-mode", json!([11, 10, 6, 5, null])),
+        ("ll_gtfs_stops.txt --radius 1.8 --clients gpd.geojson", json!([20, 30, 10, 10, null])),
+    ];
+    for (arguments, expected) in cases {
+        let report = answer(&format!("inspect {arguments}"));
+        assert_eq!(
+            json!(["vertices", "edges", "sites", "clients", "arcs"].map(|key| &report[key])),
+            expected
+        );
+    }
+    let output = run("inspect gpd.geojson --radius 1 --clients triangle.hgr");
+    assert!(output.stderr.starts_with(b"error: triangle.hgr:"), "{output:?}");
+}
+
+/// Without the limit, each of these files would take gigabytes.
+#[cfg(target_os = "linux")]
+#[test]
+fn files_past_a_limit_are_refused_under_a_memory_cap() {
+    let folder = tempfile::tempdir().unwrap();
+    let group = (0..30_000).map(|vertex| format!("{vertex} ")).collect::<String>();
+    let crowd = "0 0\n".repeat(40_000);
+    let cases = [
+        ("p ds 4000000000 0\n".to_owned(), "", "limit"),
+        ("p hs 1 90000000\n1\n".into(), "", "limit"),
+        ("90000000 1\n1 1 1\n".into(), "--format rail", "limit"),
+        ("1 90000000\n1 1 1\n".into(), "--format scp", "ends before"),
+        ("%%MatrixMarket matrix array real general\n9000 90000000\n1\n".into(), "--two-mode", "ends after"),
+        ("*Vertices 90000000\n*Matrix\n0 1\n".into(), "", "entries"),
+        ("DIMENSION: 90000000\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\nEDGE_WEIGHT_SECTION\n0\n".into(), "", "ends"),
+        (
+            format!(",{}\n{}", group.replace(' ', "x,"), group.replace(' ', ",1\n")),
+            "--two-mode --format matrix",
+            "fields",
+        ),
+        (format!("graph {{ {{{group}}} -- {{{group}}} }}"), "", "limit"),
+        (format!("{{\"nodes\": {}", "[".repeat(1_000_000)), "", "limit"),
+        (format!("<gexf>{}", "<node>".repeat(1_000_000)), "", "limit"),
+        (crowd.clone(), "--radius 1", "limit"),
+        (crowd, "--radius 1 --clients file", "limit"),
+    ];
+    for (file, options, words) in cases {
+        fs::write(folder.path().join("file"), &file).unwrap();
+        let script = format!("ulimit -v 200000 && exec \"$0\" inspect file {options}");
+        let mut command = Command::new("sh");
+        let output = command
+            .args(["-c", &script, env!("CARGO_BIN_EXE_domination")])
+            .current_dir(&folder)
+            .output()
+            .unwrap();
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.code() == Some(2) && message.contains(words), "{file:.40}: {message}");
+    }
 }

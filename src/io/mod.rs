@@ -1,7 +1,7 @@
 //! Graph files in, and answers and pictures out.
 //!
 //! A [`Reader`] turns a file into a [`Network`]: a [`Graph`](crate::graph::Graph) with the file's own
-//! labels and positions. The network writes a set as a solution file, DOT or SVG.
+//! labels and positions. The network writes an answer as a solution file, DOT or SVG.
 //!
 //! ```
 //! use domination::{Solver, io::Reader, problem::Dominating};
@@ -15,6 +15,9 @@
 //! assert_eq!(solution, b"2\n1\n3\n");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! [`Reader::directed`], [`Reader::reach`], [`Reader::two_mode`] and [`Reader::read_clients`] say who
+//! can serve whom.
 //!
 //! [`Network::notes`] says what the reader dropped or assumed, and [`Network::report`] how it read
 //! the file.

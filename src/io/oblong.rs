@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::edges::{Edges, Way};
 use super::error::{ReadOption, Result};
 use super::labels::Labels;
-use super::note::{Choice, Note};
+use super::note::{Choice, Note, counted};
 use super::{Format, Network, Reader, square};
 
 pub(super) struct Oblong {
@@ -55,6 +55,12 @@ impl Oblong {
         if keeps_zeros && !is_told && options.passes(0.0) && self.cells.contains(&0.0) {
             let choice = Choice::new(ReadOption::AtLeast, "X", "reads it as no edge, for a small X");
             network.account.notes.push(Note::new("a zero in the matrix is read as a distance").or(choice));
+        }
+        let gaps = self.cells.iter().filter(|cell| cell.is_nan()).count();
+        if gaps > 0 && is_filtered {
+            network
+                .account
+                .leave_out("made no edge of", format!("{} without a finite number", counted(gaps, "cell")));
         }
         Ok(network)
     }

@@ -40,6 +40,12 @@ impl Reading {
     pub(super) fn differs_from(&self, network: &Network) -> bool {
         self.network.as_ref().is_ok_and(|own| own.graph != network.graph)
     }
+
+    fn has_other_labels(&self, network: &Network) -> bool {
+        let differs =
+            |own: &Network| own.graph.vertices().any(|vertex| own.label(vertex) != network.label(vertex));
+        self.network.as_ref().is_ok_and(differs)
+    }
 }
 
 /// Takes the reading that fits best. A rival with another graph makes that an error if it fits as
@@ -55,7 +61,7 @@ pub(super) fn choose(mut readings: Vec<Reading>, line: usize) -> Result<Network>
     let is_close =
         |fit: Fit| fit == best.fit || (best.fit != Fit::Certain && fit as u8 + 1 == best.fit as u8);
     for rival in readings.filter(|rival| is_close(rival.fit)) {
-        if !rival.differs_from(&network) {
+        if !rival.differs_from(&network) && (rival.fit == best.fit || !rival.has_other_labels(&network)) {
             continue;
         } else if rival.fit == best.fit {
             let message = format!("this may be {}, or {}, since {}", best.what, rival.what, rival.reason);

@@ -8,7 +8,7 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::round_trip::{files, sample};
-use crate::survival;
+use crate::{service, sides, survival};
 
 const SPLINTERS: [&str; 24] = [
     "\n",
@@ -62,7 +62,13 @@ fn damaged_files_give_a_graph_or_an_error_with_its_place() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
     let mut originals = files_in("samples");
     originals.extend((1..7).flat_map(|seed| files(&sample(seed))).map(|(_, file)| file.into_bytes()));
-    for _ in 0..20_000 {
+    for cells in (0..2).map(sides::sample) {
+        let files = sides::weighted_files(&cells).into_iter().map(|(_, file)| file);
+        originals.extend(files.chain(sides::set_files(&cells).map(|(_, file)| file)).map(String::into_bytes));
+    }
+    originals.extend(service::files(&service::sample(0)).into_iter().map(String::into_bytes));
+    originals.extend(["2\n1 2\n3 4\n", "from,to,weight\n1,2,3\n"].map(|file| file.as_bytes().to_vec()));
+    for _ in 0..30_000 {
         let mut bytes = originals.choose(&mut rng).unwrap().clone();
         (0..rng.random_range(1..4)).for_each(|_| damage(&mut bytes, &mut rng));
         bytes.push(if rng.random() { b'\n' } else { rng.random() });

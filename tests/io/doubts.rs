@@ -127,3 +127,26 @@ fn the_report_says_what_was_read_and_what_was_not() {
     ];
     assert_eq!(report.left_out, left_out);
 }
+
+#[test]
+fn a_tiny_edge_list_with_numbers_stays_one() {
+    crate::assert_reads(&Reader::new(), &["v1 v2 1\n"], "v1-v2");
+    crate::assert_reads(&Reader::new(), &["a b 2 1\nc d 4 2\n"], "a-b c-d");
+    crate::assert_reads(&Reader::new(), &["0 1 1 1\n1 3 1 1\n2 3 1 1\n"], "0-1 1-3 2-3");
+}
+
+#[test]
+fn a_leading_time_or_index_gets_a_reading_and_the_other_columns() {
+    let cases = [
+        ("time,caller,callee\n1,a,b\n2,c,d\n", "a-b c-d", "source=1,target=2"),
+        ("date,who,whom,cost\n2024-01-01,a,b,2\n2024-01-02,a,c,3\n", "a-b a-c", "source=1,target=2"),
+        ("0,a,b\n1,b,c\n", "a-b b-c", "source=1,target=2"),
+        ("0,a,b\n1,c,d\n", "0-a 1-c", "source=2,target=3"),
+        ("1 5 6\n2 7 8\n3 9 4\n", "1-5 2-7 3-9", "source=2,target=3"),
+    ];
+    for (file, expected, other) in cases {
+        let network = crate::read(file).unwrap();
+        assert_eq!(crate::outline(&network), expected);
+        assert!(network.notes().iter().any(|note| note.contains(other)), "{file:?}: {:?}", network.notes());
+    }
+}

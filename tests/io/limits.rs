@@ -10,6 +10,8 @@ fn sizes_past_a_limit_are_refused() {
     let group = (0..4000).join(" ");
     let files = [
         "4000000000\n0 1\n1 2\n".to_owned(),
+        "p hs 4000000000 1\n1\n".into(),
+        "p hs 1 90000000\n1\n".into(),
         "*Vertices 4000000000\n".into(),
         "*Vertices 2\n*Vertices 99999999\n".into(),
         format!(

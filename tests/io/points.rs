@@ -67,10 +67,11 @@ fn places_on_the_globe_are_read_back() {
 }
 
 #[test]
-fn degrees_without_a_header_are_not_taken_for_a_clique() {
+fn degrees_without_a_header_give_no_clique_without_a_word() {
     let file = "a,48.10,11.50\nb,48.10,11.51\nc,48.20,11.50\nd,48.30,11.50\n";
     let within = Reader::new().radius(1.0);
-    assert_eq!(read_with(&within, file).unwrap_err().option(), Some(ReadOption::Surface));
+    let note = read_with(&within, file).unwrap().remarks()[0].clone();
+    assert!(note.message.contains("all others") && note.choices[0].option == ReadOption::Surface);
     assert_reads(&within.clone().columns(["id", "lat", "lon"]), &[file], "a-b c d");
     assert_reads(&within.surface(Surface::Plane), &[file], "a-b a-c a-d b-c b-d c-d");
 }

@@ -131,6 +131,18 @@ fn two_mode_files_are_read_back_with_all_their_sites_and_clients() {
 }
 
 #[test]
+fn a_table_of_numbered_pairs_is_no_matrix() {
+    let files = [
+        "user,item,stars,time\n1,1,4,900\n1,2,3,950\n2,2,5,990\n",
+        "1 1 4\n1 2 3\n2 2 5\n",
+        "1 1\n1 2\n2 2\n",
+    ];
+    for file in files {
+        assert_eq!(pairs(&read_with(&two_mode(), file).unwrap()), [(0, 0), (0, 1), (1, 1)], "{file}");
+    }
+}
+
+#[test]
 fn set_systems_are_detected_and_read_back_with_their_costs() {
     for cells in (0..200).map(sample) {
         for (format, file) in set_files(&cells) {
@@ -161,6 +173,7 @@ fn damaged_sides_are_refused_at_their_line() {
         (",a,b,c\nx,1,0,1\ny,0,far,1\n", 3, "`far`"),
         (",a,b,a\nx,1,0,1\ny,0,1,1\n", 1, "`a` is used twice"),
         (",a,b,c\nx,3,4,5\ny,6,7,8\n", 2, "a number for every pair"),
+        (",a,b,c\nx,1,0,1\ny,0,1,1\nTotal,1,1,2\n", 4, "totals"),
         ("*Vertices 3 2\n*Edges\n1 2\n", 1, "on one side"),
     ];
     assert_refuses(&two_mode(), &cases);

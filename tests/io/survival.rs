@@ -4,23 +4,31 @@ use domination::graph::Graph;
 use domination::io::{Network, ReadError, ReadErrorKind, Reader, Surface};
 
 const FORMATS: &str = "pace dimacs metis mtx edge-list csv gml graphml graph6 coordinates adjlist matrix \
-    edge-index python sif lgl gexf pajek json geojson dot matpower tsplib stp leda";
+    edge-index python sif lgl gexf pajek json geojson dot matpower tsplib stp leda hgr scp rail";
 
 /// Reads all but the last byte, which picks the options. A line feed picks none.
 pub fn check(input: &[u8]) {
     let Some((&last, file)) = input.split_last().filter(|_| !may_be_huge(input)) else { return };
     let reader = options(usize::from(last ^ b'\n'));
-    let target = Network::from(Graph::from_edges(9, []).unwrap());
+    let target = Network::from(Graph::from_edges(9, (1..9).map(|vertex| (vertex - 1, vertex))).unwrap());
     let networks = reader.read(file).and_then(Iterator::collect::<Result<Vec<_>, _>>);
     networks.iter().flatten().for_each(check_network);
-    let errors =
-        [networks.err(), reader.read_weights(file, &target).err(), reader.read_solution(file, &target).err()];
+    let errors = [
+        networks.err(),
+        reader.read_weights(file, &target).err(),
+        reader.read_edge_weights(file, &target).err(),
+        reader.read_solution(file, &target).err(),
+        reader.read_levels(file, &target).err(),
+        reader.read_colours(file, &target).err(),
+        reader.read_edges(file, &target).err(),
+        reader.read_clients(file).err(),
+    ];
     errors.iter().flatten().for_each(|error| check_error(error, file));
 }
 
 fn options(choice: usize) -> Reader {
     let reader = Reader::new();
-    let reader = match choice % 16 {
+    let reader = match choice % 23 {
         1 => reader.radius(2.0),
         2 => reader.radius(2.0).surface(Surface::Sphere).stored_weights(true),
         3 => reader.stored_weights(true),
@@ -34,6 +42,13 @@ fn options(choice: usize) -> Reader {
         11 => reader.radius(2.0).columns(["id", "lat", "lon"]).reach(3.0),
         12 => reader.skip_lines(1),
         13 => reader.delimiter(';'),
+        14 => reader.directed(true),
+        15 => reader.two_mode(true),
+        16 => reader.two_mode(true).directed(true).stored_weights(true),
+        17 => reader.two_mode(true).radius(2.0),
+        18 => reader.two_mode(true).edge_values("weight").reach(3.0),
+        19 => reader.reach(3.0).at_least(0.0),
+        20 => reader.radius(2.0).reach(2.0).read_clients("x,y\n0,0\n1,2\n".as_bytes()).unwrap(),
         _ => reader,
     };
     match FORMATS.split(' ').cycle().nth(choice).filter(|_| choice >= 128) {
@@ -61,6 +76,9 @@ fn check_network(network: &Network) {
     assert!(network.weights().is_none_or(|weights| weights.len() == network.graph().vertex_count()));
     assert!(network.positions().is_none_or(|points| points.len() == report.vertices));
     assert!(network.graph().vertices().all(|vertex| network.label(vertex).is_some()));
+    let (graph, sites) = (network.graph(), network.site_count());
+    assert!(sites.is_none_or(|sites| graph.edges().all(|(u, v)| u < sites && sites <= v)));
+    network.sort_nearest(0, &mut graph.vertices().take(9).collect::<Vec<_>>());
 }
 
 fn check_error(error: &ReadError, file: &[u8]) {

@@ -21,6 +21,9 @@ pub(super) use split::split_blanks;
 use syntax::{BLANKS, Syntax};
 pub(super) use syntax::{SAMPLE, is_comment};
 
+/// What a row of totals begins with.
+pub(super) const TOTALS: &str = "total totals total: sum";
+
 /// A row as it is visited.
 #[derive(Clone, Copy)]
 pub(super) struct Record<'r> {
@@ -293,6 +296,8 @@ impl<'a> Table<'a> {
         let is_skipped =
             |row: &str| self.is_split_at_blanks() || row.trim_start_matches(['#', '%', '/']).starts_with(' ');
         let comments = text::lines(self.content).filter(|(_, row)| is_comment(row) && is_skipped(row));
+        let comments: Vec<_> = comments.collect();
+        let comments = comments.iter().copied();
         let looks_like_row = |&(line, row): &(usize, &str)| {
             line > first.line
                 && row[1..].starts_with(char::is_alphanumeric)
@@ -386,8 +391,7 @@ impl<'a> Table<'a> {
                         format!("expected {expected} fields as on line {}, found {found}", model.line);
                     return Err(ReadError::malformed(line, message).or(any_rows()));
                 }
-                let is_totals =
-                    self.header.is_some() && is_one_of(record.field(0), "total totals total: sum");
+                let is_totals = self.header.is_some() && is_one_of(record.field(0), TOTALS);
                 totals = is_totals.then(|| (line, quote(record.field(0))));
             }
             visit(record).map(Continue)

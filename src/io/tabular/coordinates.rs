@@ -93,17 +93,10 @@ fn find_surface(table: &mut Table<'_>, axes: &Axes, points: &Points) -> Result<S
         .is_none()
         .then(|| Choice::new(ReadOption::Columns, swapped, "reads the latitude first"));
     let choices = [sphere].into_iter().chain(swapped);
-    // A radius in kilometres would join all such points, and so give a proof about a clique.
-    if extent < 1.0 && extent <= points::radius(table.options)? && points.len() > 3 {
-        let message = "the points look like degrees, and as plain x and y they all lie within the radius";
-        let error = ReadError::ambiguous(table.first_row("points")?.line, message, ReadOption::Surface);
-        return Err(choices.fold(error, ReadError::or).or(Choice::new(
-            ReadOption::Surface,
-            "plane",
-            "joins them all",
-        )));
-    }
-    let note = Note::new("the points are read as x and y in a plane, though they look like degrees");
+    // A radius that was meant in kilometres joins all such points.
+    let is_clique = extent <= points::radius(table.options)? && points.len() > 3;
+    let effect = if is_clique { ", and so each is within the radius of all others" } else { "" };
+    let note = Note::new(format!("the points look like degrees, but are read as x and y in a plane{effect}"));
     table.account.notes.push(choices.fold(note, Note::or));
     Ok(Surface::Plane)
 }

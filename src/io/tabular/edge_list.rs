@@ -1,5 +1,7 @@
 //! Edge lists: SNAP, plain text, CSV and TSV.
 
+use std::cell::Cell;
+
 use itertools::Itertools;
 
 use super::ends::{self, Ends, Layout};
@@ -18,8 +20,11 @@ use crate::io::{Format, Network, formats, labels, literal};
 pub(super) fn read(table: &Table<'_>) -> Vec<Reading> {
     let mut table = table.clone();
     let layout = ends::find(&mut table);
+    let overlap = Cell::new(0.0);
     let reading = |fit, reason: &str, ends: Ends| {
-        let network = Listing::read(&table, ends).and_then(Listing::into_network);
+        let listing = Listing::read(&table, ends);
+        overlap.set(listing.as_ref().ok().filter(|_| ends == [0, 1]).map_or(0.0, Listing::overlap));
+        let network = listing.and_then(Listing::into_network);
         let what = format!("an edge list with its ends in {}", table.name_columns(ends.into_iter().dedup()));
         let picks = format!("source={},target={}", ends[0] + 1, ends[1] + 1);
         let choice =
@@ -41,13 +46,21 @@ pub(super) fn read(table: &Table<'_>) -> Vec<Reading> {
             return vec![reading(Fit::Certain, "one column holds both ends of each edge", [column; 2])];
         }
         Ok(Layout::Unknown(error)) => (refusal(error), true),
+        Ok(Layout::Doubted(ends)) => {
+            let reason = "its header calls the first column a time or a key";
+            let ends = overlap::better_ends(&table, true, 0.0).map_or(ends, |better| better.0);
+            if ends == [0, 1] {
+                return vec![reading(Fit::Plain, "no later columns hold two ends", ends)];
+            }
+            return vec![reading(Fit::Likely, reason, ends), reading(Fit::Plain, "", [0, 1])];
+        }
         Ok(Layout::Assumed(ends)) => {
             (reading(Fit::Plain, "each row holds two ends, and no other reading fits better", ends), false)
         }
     };
     // Sites and clients need not share any labels, so columns that do are only worth a word.
     let most = if table.options.two_mode && !is_needed { Fit::Weak } else { Fit::Certain };
-    let other = overlap::better_ends(&table, is_needed)
+    let other = overlap::better_ends(&table, is_needed, overlap.get())
         .map(|(ends, fit, reason)| reading(fit.min(most), reason, ends));
     [first].into_iter().chain(other).collect()
 }
@@ -110,6 +123,16 @@ impl<'a> Listing<'a> {
         }
         self.table.account.notes.extend(self.measures_among_vertices());
         with_account(self.roster.into_network(self.edges), &self.table)
+    }
+
+    /// The share of the vertices that are both a first and a second end.
+    fn overlap(&self) -> f64 {
+        let mut roles = vec![0u8; self.roster.len()];
+        for &[u, v] in self.edges.pairs() {
+            roles[u as usize] |= 1;
+            roles[v as usize] |= 2;
+        }
+        roles.iter().filter(|&&role| role == 3).count() as f64 / roles.len().max(1) as f64
     }
 
     fn has_named_ends(&self) -> bool {

@@ -2,12 +2,12 @@
 
 use itertools::Itertools;
 
-use crate::io::Format;
 use crate::io::error::{ReadError, ReadOption, Result};
 use crate::io::note::{Choice, Note};
 use crate::io::numbers::is_number;
 use crate::io::table::{MOST_NAMED, Record, Row, Table, column_named, words};
 use crate::io::text::{self, is_one_of, quote};
+use crate::io::{Format, labels};
 
 /// The names of the two end columns. A header uses both names of one pair, perhaps with an affix.
 const END_NAMES: [(&str, &str); 18] = [
@@ -47,7 +47,9 @@ const TWINS: [(&str, &str); 9] = [
 const VERTEX_WORDS: &str =
     "node vertex id bus interactor protein gene genome station stop junction user person";
 /// Names of columns that are no end of an edge.
-const KEYS: &str = "id index idx edge edgeid link linkid suid time timestamp date datetime year unnamed0";
+const KEYS: &str = "id index edge edgeid linkid";
+/// Names of columns that are seldom one.
+const STAMPS: &str = "idx link suid time timestamp date datetime year unnamed0";
 const MEASURES: &str = "weight cost length distance";
 
 pub(super) type Ends = [usize; 2];
@@ -60,6 +62,8 @@ pub(super) enum Layout {
     Assumed(Ends),
     /// The header shows that they are not the first two, but not where they are.
     Unknown(ReadError),
+    /// It suggests so, and these columns are the next best.
+    Doubted(Ends),
     /// One column holds both, as in Cytoscape's `a (pp) b`.
     Joined(usize),
 }
@@ -160,9 +164,25 @@ pub(super) fn find(table: &mut Table<'_>) -> Result<Layout> {
     } else if names_other_things(header) {
         let message = "the header does not say which columns hold the ends of an edge";
         Layout::Unknown(ReadError::ambiguous(header.line, message, ReadOption::Columns).or(other_ends()))
+    } else if header.width() > 2 && column_named(&header.fields[..1], STAMPS).is_some() {
+        let is_end = |column: usize| {
+            column_named(&header.fields[column..=column], MEASURES).is_none()
+                && table.sample.iter().all(|row| is_label(row.field(column)))
+        };
+        let is_numeric = |column| table.sample.iter().all(|row| is_number(row.field(column)));
+        Layout::Doubted(if is_end(1) && is_end(2) && is_numeric(1) == is_numeric(2) {
+            [1, 2]
+        } else {
+            assumed
+        })
     } else {
         Layout::Assumed(assumed)
     })
+}
+
+/// Whether a field could name a vertex, as a fraction or an empty field could not.
+pub(super) fn is_label(field: &str) -> bool {
+    !field.is_empty() && (!is_number(field) || labels::number(field).or(text::digits(field)).is_some())
 }
 
 /// A data frame without names writes `0,1` above its rows, which reads as an edge.
@@ -234,7 +254,7 @@ fn has_header(table: &Table<'_>, paired: Option<Ends>, assumed: Ends) -> Result<
     let is_indexed = first.field(0).is_empty() && rest.iter().all(|row| !row.field(0).is_empty());
     let has_words = |row: &Row| !is_number(row.field(0)) && !is_number(row.field(1));
     if rest.is_empty() {
-        return Ok(paired.is_some() && first.width() > 2);
+        return Ok(paired.is_some() && first.width() > 2 && !first.has_number());
     } else if is_indexed || picks.any(is_picked) || (first.counts_from(0, 0) && rest.iter().all(has_words)) {
         return Ok(true);
     }
@@ -250,7 +270,10 @@ fn has_header(table: &Table<'_>, paired: Option<Ends>, assumed: Ends) -> Result<
         return Ok(false);
     }
     let heads_numbers = |column| rest.iter().all(|row| is_number(row.field(column)));
-    let is_known = |name: &String| is_one_of(name, KEYS) && rest.iter().all(|row| !row.fields.contains(name));
+    let is_known = |name: &String| {
+        (is_one_of(name, KEYS) || is_one_of(name, STAMPS))
+            && rest.iter().all(|row| !row.fields.contains(name))
+    };
     if (0..first.width()).any(heads_numbers) || (first.width() > 2 && first.fields.iter().any(is_known)) {
         return Ok(true);
     }

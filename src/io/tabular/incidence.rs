@@ -6,11 +6,11 @@ use super::axes::Axes;
 use super::matrix::{is_cell, is_serial, simple_cell};
 use super::{ends, with_account};
 use crate::io::error::{ReadError, ReadErrorKind, ReadOption, Result};
-use crate::io::labels::{self, Labels, Names};
+use crate::io::labels::{Labels, Names};
 use crate::io::note::{Choice, Note, counted};
 use crate::io::oblong::Oblong;
 use crate::io::reading::{Fit, Reading};
-use crate::io::table::{Row, Table};
+use crate::io::table::{Row, TOTALS, Table};
 use crate::io::text::{self, quote};
 use crate::io::{Format, Network, points, square};
 
@@ -94,10 +94,8 @@ impl<'a> Frame<'a> {
             return None;
         }
         let is_bit = |cell: &str| simple_cell(cell).is_some() || !is_cell(cell);
-        let is_label =
-            |field: &str| !is_cell(field) || labels::number(field).or(text::digits(field)).is_some();
         let pairs = || table.sample.iter().map(|row| [row.field(0), row.field(1)]);
-        let may_be_edges = pairs().flatten().all(is_label);
+        let may_be_edges = pairs().flatten().all(ends::is_label);
         let is_indexed = header.is_some_and(|header| header.field(0).is_empty());
         let has_row_names = self.margin == 1 && pairs().map(|[name, _]| name).all_unique();
         Some(if self.has_shape {
@@ -116,7 +114,7 @@ impl<'a> Frame<'a> {
             (Fit::Certain, "the names of its columns form a series")
         } else if !may_be_edges {
             (Fit::Likely, NUMBERS)
-        } else if width < 4 && header.is_none() {
+        } else if width < 4 + usize::from(header.is_some()) && (header.is_none() || self.margin == 0) {
             (Fit::Weak, NUMBERS)
         } else {
             (if width > 4 || (has_row_names && !is_indexed) { Fit::Likely } else { Fit::Plain }, NUMBERS)
@@ -166,6 +164,22 @@ impl<'a> Frame<'a> {
         Ok(Labels::numbers_or(names))
     }
 
+    /// A row of totals would be a site that serves everyone.
+    fn refuse_totals(&self, oblong: &Oblong, names: &Names) -> Result<()> {
+        let last_row = names.iter().last().zip(oblong.lines.last().copied());
+        let last_column =
+            self.table.header().and_then(|header| Some((header.filled().last()?.as_str(), header.line)));
+        let is_totals = |(name, _): &(&str, usize)| text::is_one_of(name, TOTALS) || *name == "All";
+        match last_row.into_iter().chain(last_column).find(is_totals) {
+            Some((name, line)) if self.table.options.format.is_none() => {
+                let message = format!("{} may head totals, which must be removed", quote(name));
+                let keep = Choice::new(ReadOption::Format, Format::Matrix, "reads it as a site or a client");
+                Err(ReadError::ambiguous(line, message, ReadOption::Format).or(keep))
+            }
+            _ => Ok(()),
+        }
+    }
+
     fn into_network(mut self, fit: Fit) -> Result<Network> {
         let options = self.table.options;
         if self.table.header().is_some_and(|header| Axes::named(&header.fields).is_some())
@@ -174,6 +188,7 @@ impl<'a> Frame<'a> {
             return Err(points::needs_clients());
         }
         let (oblong, names) = self.cells()?;
+        self.refuse_totals(&oblong, &names)?;
         let (rows, has_header) = (oblong.lines.len(), self.table.header().is_some());
         // Without names, nothing but its shape says that a table is a matrix.
         let is_bare = !has_header && !self.has_shape && !square::is_binary(&oblong.cells);

@@ -189,8 +189,11 @@ impl<'a> Frame<'a> {
         } else if is_symmetric && (is_regular || is_large) {
             Some((if is_large { Fit::Certain } else { Fit::Likely }, "it is a symmetric square of numbers"))
         } else if is_regular && has_plain_margin {
+            // Three rows that count up are as likely edges with two more columns.
+            let may_be_edges =
+                self.size == 3 && self.margin == 1 && self.column_names.is_none() && is_serial(row_names);
             Some((
-                if is_large { Fit::Likely } else { Fit::Weak },
+                if is_large && !may_be_edges { Fit::Likely } else { Fit::Weak },
                 "it is a square of numbers with a constant diagonal",
             ))
         } else {

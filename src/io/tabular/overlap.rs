@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::ends::Ends;
+use super::ends::{Ends, is_label};
 use crate::io::numbers::is_number;
 use crate::io::reading::Fit;
 use crate::io::table::Table;
@@ -17,17 +17,24 @@ const COLUMNS: usize = 6;
 /// With fewer rows, any pattern may be chance.
 const ENOUGH_ROWS: usize = 8;
 
+/// How many times more values a later pair must share than the first two columns.
+const CLEARLY: f64 = 4.0;
+
 #[derive(Default)]
 struct Profile {
     rows: usize,
     /// For each value, the columns that hold it, as bits.
     holders: FxHashMap<u64, u8>,
+    /// The same for small numbers, by their value.
+    small: Vec<u8>,
     /// For each column, the rows in which the next one has the same value.
     loops: [usize; COLUMNS],
     /// Whether the first column ever fails to count the rows, and whether it ever falls.
     skips: bool,
     falls: bool,
 }
+
+const COUNTS_ROWS: &str = "the first column counts the rows, as an index does";
 
 /// A whole number stands for itself, and any other text for its hash.
 fn key(field: &str) -> u64 {
@@ -40,7 +47,7 @@ impl Profile {
         let is_read = table.all_rows(|row| {
             let keys: [u64; COLUMNS] = std::array::from_fn(|column| key(row.field(column)));
             for &column in columns {
-                *profile.holders.entry(keys[column]).or_default() |= 1 << column;
+                *profile.holders_of(keys[column], table.content.len()) |= 1 << column;
                 profile.loops[column] += usize::from(keys.get(column + 1) == Some(&keys[column]));
             }
             profile.skips |=
@@ -50,7 +57,18 @@ impl Profile {
             profile.rows += 1;
             true
         });
+        let small = (0..).zip(std::mem::take(&mut profile.small));
+        profile.holders.extend(small.filter(|&(_, holders)| holders != 0));
         is_read.then_some(profile)
+    }
+
+    /// Numbers below `bound` need no hashing while the rows are read.
+    fn holders_of(&mut self, value: u64, bound: usize) -> &mut u8 {
+        if value >= bound as u64 {
+            return self.holders.entry(value).or_default();
+        }
+        self.small.resize(self.small.len().max(value as usize + 1), 0);
+        &mut self.small[value as usize]
     }
 
     fn values_in(&self, columns: Ends) -> impl Iterator<Item = u64> {
@@ -77,11 +95,18 @@ impl Profile {
 }
 
 /// The columns that look more like the ends than the first two do, with the evidence. With
-/// `is_needed`, the first two are known not to be the ends.
-pub(super) fn better_ends(table: &Table<'_>, is_needed: bool) -> Option<(Ends, Fit, &'static str)> {
-    let is_label = |field: &str| {
-        !field.is_empty() && (!is_number(field) || labels::number(field).or(text::digits(field)).is_some())
-    };
+/// `is_needed`, the first two are known not to be the ends. They share at least `known_overlap`
+/// of their values.
+pub(super) fn better_ends(
+    table: &Table<'_>,
+    is_needed: bool,
+    known_overlap: f64,
+) -> Option<(Ends, Fit, &'static str)> {
+    let may_count = |first| table.sample.iter().zip(first..).all(|(row, number)| key(row.field(0)) == number);
+    // No other pair could share enough more, which spares most lists with weights a second pass.
+    if CLEARLY * known_overlap >= 1.0 && !(0..2).any(may_count) {
+        return None;
+    }
     let holds_labels = |&column: &usize| table.sample.iter().all(|row| is_label(row.field(column)));
     let later: Vec<usize> = (1..COLUMNS).filter(holds_labels).collect();
     let mut candidates = later.iter().tuple_windows().map(|(&first, &second)| [first, second]).peekable();
@@ -102,7 +127,10 @@ pub(super) fn better_ends(table: &Table<'_>, is_needed: bool) -> Option<(Ends, F
         ));
     }
     let is_numeric = table.sample.iter().all(|row| labels::number(row.field(0)).is_some());
-    if !profile.skips && profile.overlap([0, 1]) > 0.0 {
+    let are_names = || table.sample.iter().all(|row| ends.iter().all(|&end| !is_number(row.field(end))));
+    if !profile.skips && are_names() {
+        return Some((ends, if overlap > 0.0 { Fit::Likely } else { Fit::Weak }, COUNTS_ROWS));
+    } else if !profile.skips && (profile.overlap([0, 1]) > 0.0 || profile.rows < ENOUGH_ROWS) {
         return beside_an_index(table, &profile, ends);
     }
     let is_unique = profile.values_in([0, 0]).count() == profile.rows;
@@ -112,9 +140,9 @@ pub(super) fn better_ends(table: &Table<'_>, is_needed: bool) -> Option<(Ends, F
     let is_key = is_unique || is_time || if is_constant { !is_numeric } else { is_numeric && !profile.falls };
     let is_clear = is_key
         && profile.is_rare(profile.loops[ends[0]])
-        && (profile.rows >= ENOUGH_ROWS || is_time || !is_numeric);
+        && (profile.rows >= ENOUGH_ROWS || is_time || (!is_numeric && profile.rows > 2));
     let fit = if is_clear && overlap >= 0.2 { Fit::Likely } else { Fit::Weak };
-    (overlap >= 0.1 && 4.0 * profile.overlap([0, 1]) < overlap).then_some((
+    (overlap >= 0.1 && CLEARLY * profile.overlap([0, 1]) < overlap).then_some((
         ends,
         fit,
         "the first two columns share few values, and a later pair shares many",
@@ -133,17 +161,13 @@ fn beside_an_index(table: &Table<'_>, profile: &Profile, ends: Ends) -> Option<(
     let branches = profile.values_in([ends[0]; 2]).count() < profile.rows;
     let least_overlap = if profile.is_gapless(ends) { 0.3 } else { 0.6 };
     let is_graph = profile.is_rare(flaws) && profile.overlap(ends) >= least_overlap;
-    let has_own_loops = profile.loops[0] > 0 && flaws == 0 && profile.overlap(ends) > 0.0;
+    let has_own_loops = profile.rows > 2 && profile.loops[0] > 0 && flaws == 0 && profile.overlap(ends) > 0.0;
     let fit = if has_own_loops || (is_graph && branches && profile.rows >= ENOUGH_ROWS) {
         Fit::Likely
     } else {
         Fit::Weak
     };
-    (profile.rows > 2 && 4 * flaws < profile.rows).then_some((
-        ends,
-        fit,
-        "the first column counts the rows, as an index does",
-    ))
+    (profile.rows > 1 && 4 * flaws < profile.rows).then_some((ends, fit, COUNTS_ROWS))
 }
 
 /// A date or a time of day, such as `2024-05-17` or `09:30`, or the seconds or milliseconds since 1970.
