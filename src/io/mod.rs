@@ -1,7 +1,7 @@
 //! Graph files in, and answers and pictures out.
 //!
 //! A [`Reader`] turns a file into a [`Network`]: a [`Graph`](crate::graph::Graph) with the file's own
-//! labels and positions. The network writes a set as a solution file, DOT or SVG.
+//! labels and positions. The network writes an answer as a solution file, DOT or SVG.
 //!
 //! ```
 //! use domination::{Solver, io::Reader, problem::Dominating};
@@ -16,6 +16,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! [`Reader::directed`], [`Reader::reach`], [`Reader::two_mode`] and [`Reader::read_clients`] say who
+//! can serve whom.
+//!
 //! [`Network::notes`] says what the reader dropped or assumed, and [`Network::report`] how it read
 //! the file.
 //!
@@ -24,29 +27,36 @@
 //! names it.
 
 mod annotations;
+mod clients;
 mod decode;
 mod detect;
 mod draw;
+mod edge_weights;
 mod edges;
 mod error;
 mod format;
 mod formats;
+mod kd_tree;
 mod labels;
+mod links;
 mod literal;
+mod nearest;
 mod network;
 mod note;
 mod numbers;
+mod oblong;
 mod points;
 mod reader;
 mod reading;
 mod report;
 mod roster;
+mod sides;
+mod solutions;
 mod square;
 mod table;
 mod tabular;
 mod text;
 
-pub use edges::Link;
 pub use error::{ReadError, ReadErrorKind, ReadOption};
 pub use format::Format;
 pub use formats::dimacs::write_pace;

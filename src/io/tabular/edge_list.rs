@@ -1,5 +1,7 @@
 //! Edge lists: SNAP, plain text, CSV and TSV.
 
+use std::cell::Cell;
+
 use itertools::Itertools;
 
 use super::ends::{self, Ends, Layout};
@@ -7,10 +9,10 @@ use super::{overlap, with_account};
 use crate::io::edges::{Edges, Way};
 use crate::io::error::{ReadError, ReadErrorKind, ReadOption, Result};
 use crate::io::note::{Choice, Note, listed};
-use crate::io::numbers::{self, EDGE_VALUE, is_number};
+use crate::io::numbers::{EDGE_VALUE, is_number};
 use crate::io::reading::{Fit, Reading};
 use crate::io::roster::Roster;
-use crate::io::table::{Record, Row, Table};
+use crate::io::table::{Record, Table};
 use crate::io::text::{self, quote};
 use crate::io::{Format, Network, formats, labels, literal};
 
@@ -18,8 +20,11 @@ use crate::io::{Format, Network, formats, labels, literal};
 pub(super) fn read(table: &Table<'_>) -> Vec<Reading> {
     let mut table = table.clone();
     let layout = ends::find(&mut table);
+    let overlap = Cell::new(0.0);
     let reading = |fit, reason: &str, ends: Ends| {
-        let network = Listing::read(&table, ends).and_then(Listing::into_network);
+        let listing = Listing::read(&table, ends);
+        overlap.set(listing.as_ref().ok().filter(|_| ends == [0, 1]).map_or(0.0, Listing::overlap));
+        let network = listing.and_then(Listing::into_network);
         let what = format!("an edge list with its ends in {}", table.name_columns(ends.into_iter().dedup()));
         let picks = format!("source={},target={}", ends[0] + 1, ends[1] + 1);
         let choice =
@@ -34,23 +39,29 @@ pub(super) fn read(table: &Table<'_>) -> Vec<Reading> {
         }
         Ok(Layout::Named(ends)) => {
             // `v0,v1,v2` may as well name the columns of a matrix.
-            let stem = |name: &String| name.replace(char::is_numeric, "");
-            let is_series = |header: &Row| {
-                header.width() > 2
-                    && header.filled().iter().filter(|name| !name.is_empty()).map(stem).all_equal()
-            };
-            let fit = if table.header().is_some_and(is_series) { Fit::Likely } else { Fit::Certain };
+            let fit = if table.header().is_some_and(ends::is_series) { Fit::Likely } else { Fit::Certain };
             return vec![reading(fit, "its header names the ends of an edge", ends)];
         }
         Ok(Layout::Joined(column)) => {
             return vec![reading(Fit::Certain, "one column holds both ends of each edge", [column; 2])];
         }
         Ok(Layout::Unknown(error)) => (refusal(error), true),
+        Ok(Layout::Doubted(ends)) => {
+            let reason = "its header calls the first column a time or a key";
+            let ends = overlap::better_ends(&table, true, 0.0).map_or(ends, |better| better.0);
+            if ends == [0, 1] {
+                return vec![reading(Fit::Plain, "no later columns hold two ends", ends)];
+            }
+            return vec![reading(Fit::Likely, reason, ends), reading(Fit::Plain, "", [0, 1])];
+        }
         Ok(Layout::Assumed(ends)) => {
             (reading(Fit::Plain, "each row holds two ends, and no other reading fits better", ends), false)
         }
     };
-    let other = overlap::better_ends(&table, is_needed).map(|(ends, fit, reason)| reading(fit, reason, ends));
+    // Sites and clients need not share any labels, so columns that do are only worth a word.
+    let most = if table.options.two_mode && !is_needed { Fit::Weak } else { Fit::Certain };
+    let other = overlap::better_ends(&table, is_needed, overlap.get())
+        .map(|(ends, fit, reason)| reading(fit.min(most), reason, ends));
     [first].into_iter().chain(other).collect()
 }
 
@@ -90,7 +101,8 @@ impl<'a> Listing<'a> {
             edges.add(u, v, Way::Unstated);
             if let Some(value) = value {
                 let pushed = values.push(row.line, &value.of(row), EDGE_VALUE);
-                pushed.map_err(|error| error.of_kind(ReadErrorKind::NotNumeric))?;
+                let value = pushed.map_err(|error| error.of_kind(ReadErrorKind::NotNumeric))?;
+                table.options.check_length(row.line, value)?;
             }
             Ok(())
         })?;
@@ -111,6 +123,16 @@ impl<'a> Listing<'a> {
         }
         self.table.account.notes.extend(self.measures_among_vertices());
         with_account(self.roster.into_network(self.edges), &self.table)
+    }
+
+    /// The share of the vertices that are both a first and a second end.
+    fn overlap(&self) -> f64 {
+        let mut roles = vec![0u8; self.roster.len()];
+        for &[u, v] in self.edges.pairs() {
+            roles[u as usize] |= 1;
+            roles[v as usize] |= 2;
+        }
+        roles.iter().filter(|&&role| role == 3).count() as f64 / roles.len().max(1) as f64
     }
 
     fn has_named_ends(&self) -> bool {
@@ -228,7 +250,7 @@ pub(super) fn add_with_map(edges: &mut Edges<'_>, line: usize, [u, v]: [u32; 2],
     }
     let word = attribute(map, options.edge_values.as_deref().unwrap_or("weight"));
     let word = word.ok_or_else(|| options.missing_value(&attribute_names([map].into_iter())).at(line))?;
-    edges.add_valued(u, v, Way::Unstated, numbers::edge_value(line, &word)?);
+    edges.add_valued(u, v, Way::Unstated, options.edge_value(line, &word)?);
     Ok(())
 }
 
