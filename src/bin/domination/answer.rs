@@ -1,35 +1,46 @@
 //! An outcome as a person and as a program reads it.
 
 use std::fmt::Display;
-use std::io::{self, IsTerminal};
 use std::time::Duration;
 
 use domination::io::{Label, Network};
+use domination::problem::Piece;
 use domination::{EngineStatistics, Outcome, Stop};
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
+use crate::names::Form;
 use crate::problem::Problem;
-
-/// A longer set would scroll the answer off a terminal.
-const MOST_SHOWN: usize = 500;
+use crate::question::{Member, pieces};
+use crate::spelling::{holdings_json, list, list_json, set_json, word};
 
 /// The optimal sets that `--all` found.
 pub struct AllSets {
-    pub sets: Vec<Vec<usize>>,
+    pub sets: Vec<Vec<Piece>>,
     pub is_complete: bool,
 }
 
-pub struct Answer<'a> {
+/// Each role by its name, with those that have it.
+pub type RoleLists = [(&'static str, Vec<Piece>); 4];
+/// Each client with the members that serve it.
+pub type Assignment = Vec<(usize, Vec<Piece>)>;
+
+pub struct Answer<'a, N> {
     pub problem: &'a Problem,
     pub network: &'a Network,
-    pub outcome: Outcome<usize>,
+    pub outcome: Outcome<N>,
     pub stop: Stop,
     pub engines: Option<Vec<EngineStatistics>>,
     pub all: Option<AllSets>,
+    pub roles: Option<RoleLists>,
+    pub assignment: Option<Assignment>,
     pub time: Duration,
 }
 
-impl Answer<'_> {
+impl<N: Member> Answer<'_, N> {
+    pub fn pieces(&self) -> Option<Vec<Piece>> {
+        self.outcome.set().map(pieces)
+    }
+
     fn status(&self) -> &'static str {
         match self.outcome {
             Outcome::Optimal(_) => "optimal",
@@ -41,24 +52,22 @@ impl Answer<'_> {
 
     fn reason(&self) -> Option<String> {
         let Outcome::Infeasible(reason) = &self.outcome else { return None };
-        Some(reason.clone().map(|vertex| label(self.network, vertex)).to_string())
+        Some(reason.clone().map(|member| member.named(self.network)).to_string())
     }
 
-    pub fn json(&self) -> String {
-        let labels = |set: &[usize]| -> Value {
-            let value = |&vertex: &usize| match label(self.network, vertex) {
-                Label::Number(number) => Value::from(number),
-                Label::Name(name) => Value::from(name),
-            };
-            set.iter().map(value).collect()
-        };
+    pub fn json(&self) -> Value {
+        let (network, form, set) = (self.network, self.problem.kind.form(), self.pieces());
         let mut object = unknown(self.problem);
         object["status"] = self.status().into();
         object["value"] = number(self.outcome.value());
         object[bound_key(self.problem)] = number(self.outcome.bound());
-        object["set"] = self.outcome.set().map(labels).into();
-        object["vertices"] = self.network.graph().vertex_count().into();
-        object["edges"] = self.network.graph().edge_count().into();
+        object["set"] = set.as_ref().map(|set| set_json(network, form, set)).into();
+        if let Form::Levels | Form::Colours = form {
+            let key = if form == Form::Levels { "levels" } else { "colours" };
+            object[key] = set.map(|set| holdings_json(network, &set)).into();
+        }
+        object["vertices"] = network.size().0.into();
+        object["edges"] = network.size().1.into();
         object["seconds"] = seconds(self.time).into();
         object["gap"] = number(self.outcome.solution().map(|solution| solution.gap()));
         object["stop"] = self.stop.to_string().into();
@@ -69,10 +78,21 @@ impl Answer<'_> {
             object["reason"] = reason.into();
         }
         if let Some(all) = &self.all {
-            object["sets"] = all.sets.iter().map(|set| labels(set)).collect();
+            let spell = if let Form::Levels | Form::Colours = form { holdings_json } else { list_json };
+            object["sets"] = all.sets.iter().map(|set| spell(network, set)).collect();
             object["sets_complete"] = all.is_complete.into();
         }
-        format!("{object}\n")
+        if let Some(roles) = &self.roles {
+            let roles = roles.iter().map(|(role, holders)| (role.to_string(), list_json(network, holders)));
+            object["roles"] = roles.collect::<Map<_, _>>().into();
+        }
+        if let Some(assignment) = &self.assignment {
+            let served = assignment
+                .iter()
+                .map(|(client, by)| (label(network, *client).to_string(), list_json(network, by)));
+            object["served_by"] = self.outcome.set().map(|_| served.collect::<Map<_, _>>()).into();
+        }
+        object
     }
 
     pub fn plain(&self) -> String {
@@ -97,37 +117,31 @@ impl Answer<'_> {
         }
         text.extend(self.engines.iter().flatten().map(engine_row));
         match self.all.as_ref().filter(|all| !all.sets.is_empty()) {
-            None => text.extend(self.outcome.set().map(|set| row("set", self.list(set)))),
+            None => text.extend(self.pieces().map(|set| row("set", list(self.network, &set)))),
             Some(AllSets { sets, is_complete }) => {
                 let extent =
                     if *is_complete { "all that are optimal" } else { "stopped early, so there may be more" };
                 text += &row("sets", format_args!("{} ({extent})", sets.len()));
-                text.extend(sets.iter().map(|set| row("set", self.list(set))));
+                text.extend(sets.iter().map(|set| row("set", list(self.network, set))));
             }
+        }
+        for (role, holders) in
+            self.roles.iter().flatten().filter(|(role, holders)| *role != "undecided" || !holders.is_empty())
+        {
+            text += &row("role", format_args!("{role} ({}): {}", holders.len(), list(self.network, holders)));
+        }
+        for (client, by) in self.assignment.iter().flatten() {
+            let by = if by.is_empty() { "none".into() } else { list(self.network, by) };
+            text += &row("served", format_args!("{} by {by}", word(self.network, *client)));
         }
         text
     }
 
-    fn list(&self, set: &[usize]) -> String {
-        let shown = if set.len() > MOST_SHOWN && io::stdout().is_terminal() { MOST_SHOWN } else { set.len() };
-        let words = set[..shown].iter().map(|&vertex| match label(self.network, vertex) {
-            label @ Label::Name(name) if name.contains([' ', ',', '"']) => format!("{label:?}"),
-            label => label.to_string(),
-        });
-        let rest = (shown < set.len())
-            .then(|| format!("and {} more (--solution FILE saves all)", set.len() - shown));
-        if set.is_empty() { "(empty)".into() } else { words.chain(rest).collect::<Vec<_>>().join(" ") }
-    }
-
     /// The answer in a line, above its picture.
     pub fn title(&self) -> String {
-        let count = self.network.graph().vertex_count();
+        let (name, graph) = (self.problem.name_on(self.network), self.network.graph());
         let Some(solution) = self.outcome.solution() else {
-            return format!(
-                "{}: {}",
-                self.problem,
-                self.reason().unwrap_or_else(|| "no set was found".into())
-            );
+            return format!("{name}: {}", self.reason().unwrap_or_else(|| "no set was found".into()));
         };
         let measure = self.problem.measure();
         let value = if measure == "size" { String::new() } else { format!(", {measure} {}", solution.value) };
@@ -136,7 +150,14 @@ impl Answer<'_> {
         } else {
             format!("gap {}", percent(solution.gap()))
         };
-        format!("{}: {} of {count} vertices{value}, {proof}", self.problem, solution.set.len())
+        let form = self.problem.kind.form();
+        let chosen = set_json(self.network, form, &pieces(&solution.set)).as_array().map_or(0, Vec::len);
+        let (count, kind) = match (form, self.network.site_count()) {
+            (Form::Edges, _) => (graph.edge_count(), "edges"),
+            (_, Some(sites)) => (sites, "sites"),
+            _ => (graph.vertex_count(), "vertices"),
+        };
+        format!("{name}: {chosen} of {count} {kind}{value}, {proof}")
     }
 }
 
@@ -194,9 +215,13 @@ fn percent(share: f64) -> String {
 }
 
 pub fn heading(problem: &Problem, network: &Network) -> String {
-    let graph = network.graph();
-    row("problem", problem)
-        + &row("graph", format_args!("{} vertices, {} edges", graph.vertex_count(), graph.edge_count()))
+    let (vertices, edges) = network.size();
+    let size = match network.site_count() {
+        _ if network.is_set_system() => format!("{vertices} elements, {edges} sets"),
+        Some(sites) => format!("{sites} sites, {} clients, {edges} edges", vertices - sites),
+        None => format!("{vertices} vertices, {edges} edges"),
+    };
+    row("problem", problem.name_on(network)) + &row("graph", size)
 }
 
 pub fn row(name: &str, value: impl Display) -> String {

@@ -3,18 +3,18 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use domination::Verdict;
 use serde_json::json;
 
-use crate::answer::{heading, label, number, row};
+use crate::answer::{heading, number, row};
 use crate::failure::Status;
 use crate::input::Input;
 use crate::problem::Problem;
+use crate::question::Task;
 use crate::{Ending, output};
 
 #[derive(Args)]
 pub struct Check {
-    /// The set: its size, then one vertex a line, with `c` comment lines
+    /// The set: its size, then one vertex, level, colour or edge a line, with `c` comment lines
     #[arg(long, value_name = "SOLUTION")]
     set: PathBuf,
     /// Print one line of JSON
@@ -28,14 +28,16 @@ pub struct Check {
 
 impl Check {
     pub fn run(&self) -> Ending {
-        self.problem.validate()?;
+        self.problem.validate(&self.input)?;
         let network = self.input.network(self.problem.wants_stored_weights())?;
-        let task = self.problem.task(&self.input, &network)?;
-        let set = self.input.read_beside(&self.set, |reader, file| reader.read_solution(file, &network))?;
-        let verdict = match task.instance.check(&task.problem, set)? {
-            Verdict::Feasible(value) => Ok(value),
-            Verdict::Violated(violation) => Err(violation.map(|vertex| label(&network, vertex)).to_string()),
-            other => Err(format!("{other:?}")),
+        let (form, input) = (self.problem.kind.form(), &self.input);
+        let verdict = match self.problem.task(input, &network)? {
+            Task::Vertices(question) => {
+                question.judge(&self.set, form, input, &network)?.map(|(_, value)| value)
+            }
+            Task::Pieces(question) => {
+                question.judge(&self.set, form, input, &network)?.map(|(_, value)| value)
+            }
         };
         let text = if self.json {
             let value = number(verdict.as_ref().ok().copied());

@@ -3,14 +3,18 @@
 mod answer;
 mod bounds;
 mod check;
+mod extras;
 mod failure;
 mod generate;
 mod input;
 mod inspect;
+mod names;
 mod output;
 mod pace;
 mod problem;
+mod question;
 mod solve;
+mod spelling;
 mod watch;
 
 use std::time::Instant;
@@ -25,6 +29,7 @@ Examples:
   domination solve network.csv
   domination solve network.gml --problem connected --time-limit 60 --json
   domination solve sensors.txt --radius 7.5 --problem k-connected -k 2 --svg backbone.svg
+  domination solve roads.csv --edge-values km --reach 5 --assign
   domination check network.gr --problem total --set answer.sol
   domination generate unit-disk -n 100 --radius 0.2 | domination solve - --problem connected
 
@@ -32,7 +37,7 @@ Exit code: 0 with a set or a passed check, 1 without one, 2 for bad input.";
 
 /// Finds least dominating sets of graphs, with a proof or an honest gap
 #[derive(Parser)]
-#[command(version, after_help = format!("{}\n{EXAMPLES}", problem::summary()))]
+#[command(version, after_help = format!("{}\n{EXAMPLES}", names::summary()))]
 enum Command {
     /// Find a best set
     #[command(after_help = EXAMPLES)]

@@ -3,95 +3,26 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 use domination::io::{Label, Network};
 use domination::problem::{
-    Clique, Club, Connected, ConnectedTotal, Dominating, Generalized, GeneralizedSelective, Independent,
-    KConnected, KDominating, MaxCoverage, MixedSelective, RobustClub, Selective, Total,
+    Clique, Club, Connected, ConnectedTotal, Dominating, DoubleRoman, EdgeDominating, Generalized,
+    GeneralizedSelective, Independent, KConnected, KDominating, KTuple, MaxCoverage, MixedSelective,
+    OuterConnected, Piece, Power, Rainbow, Restrained, RobustClub, Roman, Selective, Total,
 };
 use domination::{DominationProblem, Instance};
 
 use crate::failure::{Failure, note};
 use crate::input::Input;
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum ProblemName {
-    /// Every vertex is in the set or next to it
-    Dominating,
-    /// Every vertex outside the set has -k neighbours in it
-    KDominating,
-    /// Every vertex, chosen or not, has -k neighbours in the set (default 1)
-    Total,
-    /// A dominating set that is connected
-    Connected,
-    /// A total set for -k (default 1) that is connected
-    ConnectedTotal,
-    /// A dominating set whose members are at most -s hops apart inside it
-    Club,
-    /// A dominating set whose members are all adjacent
-    Clique,
-    /// A dominating club for -s that stays one when fewer than -r members fail
-    RobustClub,
-    /// A -k-connected set in which every other vertex has -d neighbours (default k)
-    KConnected,
-    /// By --requirements, a vertex needs a chosen neighbour (1), nothing (0), or one and is banned (-1)
-    Selective,
-    /// As selective, with any number of neighbours; a negative one bans the vertex
-    GeneralizedSelective,
-    /// As selective, and +1 asks for the vertex and one of its neighbours
-    MixedSelective,
-    /// A vertex outside the set has the chosen neighbours that --requirements or --fraction asks
-    Generalized,
-    /// The -k vertices that dominate the most vertices
-    MaxCoverage,
-    /// A dominating set without an edge inside it
-    Independent,
-}
-
-impl ProblemName {
-    /// The flags that only some problems take.
-    fn flags(self) -> &'static [&'static str] {
-        match self {
-            Self::Dominating | Self::Independent => &["--distance"],
-            Self::KDominating | Self::Total | Self::MaxCoverage => &["-k", "--distance"],
-            Self::Connected | Self::Clique => &[],
-            Self::ConnectedTotal => &["-k"],
-            Self::Club => &["-s"],
-            Self::RobustClub => &["-s", "-r"],
-            Self::KConnected => &["-k", "-d"],
-            Self::Selective | Self::GeneralizedSelective | Self::MixedSelective => {
-                &["--requirements", "--distance"]
-            }
-            Self::Generalized => &["--requirements", "--fraction", "--distance"],
-        }
-    }
-}
-
-impl fmt::Display for ProblemName {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.to_possible_value().map_or(Ok(()), |value| formatter.write_str(value.get_name()))
-    }
-}
-
-/// A line on each problem, for the top-level help.
-pub fn summary() -> String {
-    let lines =
-        ProblemName::value_variants().iter().filter_map(ProblemName::to_possible_value).map(|value| {
-            format!(
-                "  {:<23}{}\n",
-                value.get_name(),
-                value.get_help().map(ToString::to_string).unwrap_or_default()
-            )
-        });
-    format!("Problems (--problem NAME):\n{}", lines.collect::<String>())
-}
+use crate::names::{Form, ProblemName};
+use crate::question::{Question, Task};
 
 #[derive(Args)]
 #[command(next_help_heading = "Problem")]
 pub struct Problem {
     /// What the set must satisfy
     #[arg(long = "problem", value_name = "NAME", default_value = "dominating", ignore_case = true)]
-    kind: ProblemName,
+    pub kind: ProblemName,
     /// Chosen neighbours, connectivity or size, as the problem says
     #[arg(short, allow_negative_numbers = true)]
     k: Option<usize>,
@@ -112,13 +43,16 @@ pub struct Problem {
     fraction: Option<String>,
     /// Let a vertex dominate up to N hops away (problems without connectivity)
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
-    distance: Option<usize>,
-    /// Minimize weight: lines of `vertex weight`; a vertex left out has 1
+    pub distance: Option<usize>,
+    /// Minimize weight: lines of `vertex weight`, or `vertex vertex weight` for edge; what is left out has 1
     #[arg(long, value_name = "FILE")]
     weights: Option<PathBuf>,
     /// Minimize the vertex weights that the graph file stores
     #[arg(long, conflicts_with = "weights")]
     stored_weights: bool,
+    /// For max-coverage, what serving each vertex is worth: lines of `vertex value`; one left out has 1
+    #[arg(long, value_name = "FILE")]
+    values: Option<PathBuf>,
     /// Vertices that must be in the set
     #[arg(long, value_name = "V,...", allow_negative_numbers = true)]
     require: Vec<String>,
@@ -127,34 +61,66 @@ pub struct Problem {
     forbid: Vec<String>,
 }
 
-/// A problem on one network.
-pub struct Question {
-    pub problem: Box<dyn DominationProblem>,
-    pub instance: Instance<usize>,
-}
-
 impl Problem {
     /// The flags of [`ProblemName::flags`] that were given, with their values.
     fn given(&self) -> impl Iterator<Item = (&'static str, String)> {
         let counts =
             [("-k", self.k), ("-d", self.d), ("-s", self.s), ("-r", self.r), ("--distance", self.distance)];
-        let file = self.requirements.as_ref().map(|path| path.display().to_string());
+        let file = |path: &Option<PathBuf>| path.as_ref().map(|path| path.display().to_string());
         (counts.into_iter().map(|(flag, count)| (flag, count.map(|count| count.to_string()))))
-            .chain([("--fraction", self.fraction.clone()), ("--requirements", file)])
+            .chain([
+                ("--fraction", self.fraction.clone()),
+                ("--requirements", file(&self.requirements)),
+                ("--values", file(&self.values)),
+            ])
             .filter_map(|(flag, value)| Some((flag, value?)))
     }
 
     /// Refuses flags that the problem does not take, before any file is read.
-    pub fn validate(&self) -> Result<(), Failure> {
+    pub fn validate(&self, input: &Input) -> Result<(), Failure> {
         let flags = self.kind.flags();
         if let Some((flag, _)) = self.given().find(|(flag, _)| !flags.contains(flag)) {
             let taken = if flags.is_empty() { "no parameter".into() } else { flags.join(", ") };
             return Err(format!("--problem {} does not take {flag}; it takes {taken}", self.kind).into());
         }
+        let service = input.service_flags();
+        if let Some(flag) = service.first().filter(|_| !self.kind.takes_servers()) {
+            return Err(self.refusal(flag, "it is defined on the edges of an undirected graph"));
+        }
+        if service.contains(&"--reach") && self.distance.is_some() {
+            return Err("--reach and --distance both say how far a member serves; give one"
+                .to_owned()
+                .into());
+        }
+        if self.kind == ProblemName::Total && self.k.is_some() && self.has_requirements() {
+            return Err("--problem total takes one of -k, --requirements and --fraction".to_owned().into());
+        }
+        if self.kind == ProblemName::Edge && self.stored_weights {
+            return Err(
+                self.refusal("--stored-weights", "those are on vertices; --weights FILE weighs the edges")
+            );
+        }
         if self.maximizes() && (self.weights.is_some() || self.stored_weights) {
-            note("max-coverage counts vertices, so the weights are ignored");
+            note(
+                "max-coverage counts vertices, so the weights are ignored; --values FILE says what each is worth",
+            );
         }
         Ok(())
+    }
+
+    pub fn refusal(&self, flag: &str, reason: &str) -> Failure {
+        format!("--problem {} does not take {flag}: {reason}", self.kind).into()
+    }
+
+    fn has_requirements(&self) -> bool {
+        self.requirements.is_some() || self.fraction.is_some()
+    }
+
+    /// The problem as the command line gave it, or as `network` makes it by default.
+    pub fn name_on(&self, network: &Network) -> String {
+        let is_default =
+            self.kind == ProblemName::Dominating && self.distance.is_none() && network.is_set_system();
+        if is_default { ProblemName::HittingSet.to_string() } else { self.to_string() }
     }
 
     pub fn maximizes(&self) -> bool {
@@ -170,31 +136,47 @@ impl Problem {
         match self.kind {
             ProblemName::MaxCoverage => "coverage",
             _ if self.weights.is_some() || self.stored_weights => "weight",
+            _ if matches!(self.kind.form(), Form::Levels | Form::Colours) => "value",
             _ => "size",
         }
     }
 
     pub fn files(&self) -> impl Iterator<Item = &Path> {
-        self.requirements.iter().chain(&self.weights).map(PathBuf::as_path)
+        self.requirements.iter().chain(&self.weights).chain(&self.values).map(PathBuf::as_path)
     }
 
-    pub fn task(&self, input: &Input, network: &Network) -> Result<Question, Failure> {
-        let mut instance = Instance::from(network.graph().clone())
+    fn instance(&self, input: &Input, network: &Network) -> Result<Instance<usize>, Failure> {
+        match (self.kind, network.site_count()) {
+            (ProblemName::HittingSet, None) => {
+                return Err("--problem hitting-set needs a set system, such as an .hgr file, or --two-mode"
+                    .to_owned()
+                    .into());
+            }
+            (kind, Some(_)) if !kind.takes_servers() => {
+                return Err(self.refusal("a set system", "it needs a graph"));
+            }
+            _ => {}
+        }
+        // The readers have checked each number, so only the sum can be at fault.
+        let overflow = |what: &'static str| move |_| format!("the sum of the {what} is not finite");
+        let mut instance = (network.instance().map_err(overflow("weights"))?)
             .require(locate(network, "--require", &self.require)?)?
             .forbid(locate(network, "--forbid", &self.forbid)?)?;
-        let weights = match self.weights.as_ref().filter(|_| !self.maximizes()) {
-            Some(path) => Some(input.read_beside(path, |reader, file| reader.read_weights(file, network))?),
-            None => network.weights().map(<[f64]>::to_vec),
-        };
-        if let Some(weights) = weights {
-            // The readers have checked each weight, so only the sum can be at fault.
-            instance =
-                instance.weights(weights).map_err(|_| "the sum of the weights is not finite".to_owned())?;
+        if let Some(path) =
+            self.weights.as_ref().filter(|_| !self.maximizes() && self.kind != ProblemName::Edge)
+        {
+            let weights = input.read_beside(path, |reader, file| reader.read_weights(file, network))?;
+            instance = instance.weights(weights).map_err(overflow("weights"))?;
         }
-        Ok(Question { problem: self.build(input, network)?, instance })
+        if let Some(path) = &self.values {
+            let values = input.read_beside(path, |reader, file| reader.read_values(file, network))?;
+            instance = instance.values(values).map_err(overflow("values"))?;
+        }
+        Ok(instance)
     }
 
-    fn build(&self, input: &Input, network: &Network) -> Result<Box<dyn DominationProblem>, Failure> {
+    pub fn task(&self, input: &Input, network: &Network) -> Result<Task, Failure> {
+        let instance = self.instance(input, network)?;
         let missing = |flag: &str| Failure::from(format!("--problem {} needs {flag}", self.kind));
         let (k, s) = (self.k.ok_or_else(|| missing("-k")), self.s.ok_or_else(|| missing("-s")));
         let hops = self.distance.unwrap_or(1);
@@ -202,9 +184,20 @@ impl Problem {
         let listed = |flags, range| {
             input.read_beside(path(flags)?, |reader, file| reader.read_requirements(file, network, range))
         };
-        Ok(match self.kind {
-            ProblemName::Dominating => Box::new(Dominating::new().within(hops)?),
+        let generalized = || -> Result<Generalized, Failure> {
+            let problem = match &self.fraction {
+                Some(fraction) => share_of_degree(fraction)?,
+                None => {
+                    let needs = listed("--requirements or --fraction", 0..=i64::MAX)?;
+                    Generalized::new(needs.into_iter().map(|need| need.try_into().unwrap_or(usize::MAX)))
+                }
+            };
+            Ok(problem.within(hops)?)
+        };
+        let problem: Box<dyn DominationProblem> = match self.kind {
+            ProblemName::Dominating | ProblemName::HittingSet => Box::new(Dominating::new().within(hops)?),
             ProblemName::KDominating => Box::new(KDominating::new(k?)?.within(hops)?),
+            ProblemName::Total if self.has_requirements() => Box::new(generalized()?.total()),
             ProblemName::Total => Box::new(Total::new(k.unwrap_or(1))?.within(hops)?),
             ProblemName::Connected => Box::new(Connected::new()),
             ProblemName::ConnectedTotal => Box::new(ConnectedTotal::new(k.unwrap_or(1))?),
@@ -224,19 +217,26 @@ impl Problem {
                     input.read_beside(path, |reader, file| reader.read_mixed_requirements(file, network))?;
                 Box::new(MixedSelective::new(roles).within(hops)?)
             }
-            ProblemName::Generalized => {
-                let problem = match &self.fraction {
-                    Some(fraction) => share_of_degree(fraction)?,
-                    None => {
-                        let needs = listed("--requirements or --fraction", 0..=i64::MAX)?;
-                        Generalized::new(needs.into_iter().map(|need| need.try_into().unwrap_or(usize::MAX)))
-                    }
-                };
-                Box::new(problem.within(hops)?)
-            }
+            ProblemName::Generalized => Box::new(generalized()?),
             ProblemName::MaxCoverage => Box::new(MaxCoverage::new(k?)?.within(hops)?),
             ProblemName::Independent => Box::new(Independent::new().within(hops)?),
-        })
+            ProblemName::KTuple => Box::new(KTuple::new(k?)?.within(hops)?),
+            ProblemName::Power => Box::new(Power::new()),
+            ProblemName::Restrained => Box::new(Restrained::new()),
+            ProblemName::OuterConnected => Box::new(OuterConnected::new()),
+            ProblemName::Roman => return Ok(derived(instance.derive(Roman::new())?)),
+            ProblemName::DoubleRoman => return Ok(derived(instance.derive(DoubleRoman::new())?)),
+            ProblemName::Rainbow => return Ok(derived(instance.derive(Rainbow::new(k?)?)?)),
+            ProblemName::Edge => {
+                let read =
+                    |path| input.read_beside(path, |reader, file| reader.read_edge_weights(file, network));
+                let weights = self.weights.as_deref().map(read).transpose()?;
+                return Ok(derived(
+                    instance.derive(weights.map(EdgeDominating::weighted).unwrap_or_default())?,
+                ));
+            }
+        };
+        Ok(Task::Vertices(Question { problem, instance }))
     }
 }
 
@@ -246,6 +246,10 @@ impl fmt::Display for Problem {
         write!(formatter, "{}", self.kind)?;
         self.given().try_for_each(|(flag, value)| write!(formatter, " {flag} {value}"))
     }
+}
+
+fn derived((instance, problem): (Instance<Piece>, Box<dyn DominationProblem>)) -> Task {
+    Task::Pieces(Question { problem, instance })
 }
 
 fn share_of_degree(fraction: &str) -> Result<Generalized, Failure> {

@@ -5,17 +5,22 @@ use std::time::{Duration, Instant};
 
 use clap::{Args, ValueEnum};
 use domination::io::Network;
-use domination::{Error, Method, Report, Solver, Verdict};
+use domination::{Error, Method, Report, Solver};
 
-use crate::answer::{self, AllSets, Answer};
+use crate::answer::{self, Answer};
+use crate::extras::{self, Extras};
 use crate::failure::{Failure, Status, note};
 use crate::input::Input;
-use crate::problem::{Problem, Question};
+use crate::problem::Problem;
+use crate::question::{Member, Question, Task};
 use crate::watch::Watch;
 use crate::{Ending, output};
 
 /// How long past the time limit input is still read and answered.
 const GRACE: Duration = Duration::from_millis(700);
+/// Before the minimal sets, the search for a best one gets so many iterations, and these for each
+/// vertex and edge. That proves any graph whose minimal sets can all be listed.
+const BEFORE_MINIMAL: [u64; 2] = [200_000, 5];
 
 #[derive(Clone, Copy, ValueEnum)]
 enum MethodName {
@@ -105,9 +110,8 @@ pub struct Solve {
     /// Improve on the set in this solution file
     #[arg(long, value_name = "FILE", help_heading = "Search")]
     start: Option<PathBuf>,
-    /// List every optimal set
-    #[arg(long, help_heading = "Search")]
-    all: bool,
+    #[command(flatten)]
+    extras: Extras,
     /// Print one line of JSON for each graph
     #[arg(long, help_heading = "Output")]
     json: bool,
@@ -129,8 +133,10 @@ pub struct Solve {
 
 impl Solve {
     pub fn run(&self, began: Instant) -> Ending {
-        self.problem.validate()?;
-        let inputs: Vec<&Path> = self.problem.files().chain([self.input.file.as_path()]).collect();
+        self.problem.validate(&self.input)?;
+        self.extras.validate(&self.problem)?;
+        let inputs: Vec<&Path> =
+            self.problem.files().chain(self.input.files()).chain([self.input.file.as_path()]).collect();
         let files: Vec<&PathBuf> = [&self.svg, &self.dot, &self.solution].into_iter().flatten().collect();
         files.iter().try_for_each(|path| output::probe(path, &inputs))?;
         let fallback = self.json.then(|| answer::unknown(&self.problem));
@@ -143,70 +149,118 @@ impl Solve {
                 return Ok(Status::NotFound);
             }
             let network = network?;
-            let task = watch.read(|| self.task(&network))?;
-            let solver = self.search.solver_from(Solver::new()).method(self.method.into());
-            let (Report { outcome, stop, engines, .. }, all) =
-                watch.search(solver, |solver| self.solve(solver, &task))?;
-            status = status.max(Status::found_if(outcome.set().is_some()));
-            outcome.solution().and_then(|solution| solution.failure.as_ref()).into_iter().for_each(note);
-            let engines = self.statistics.then_some(engines);
-            let answer = Answer {
-                problem: &self.problem,
-                network: &network,
-                outcome,
-                stop,
-                engines,
-                all,
-                time: since.elapsed(),
-            };
-            self.deliver(&answer, answered == 0)?;
+            let context = Context { network: &network, watch: &watch, since, is_first: answered == 0 };
+            status = status.max(match watch.read(|| self.problem.task(&self.input, &network))? {
+                Task::Vertices(question) => self.answer(question, context)?,
+                Task::Pieces(question) => self.answer(question, context)?,
+            });
             (answered, since) = (answered + 1, Instant::now());
         }
         Ok(status)
     }
 
-    fn task(&self, network: &Network) -> Result<Question, Failure> {
-        let task = self.problem.task(&self.input, network)?;
-        let Some(path) = &self.start else { return Ok(task) };
-        let start = self.input.read_beside(path, |reader, file| reader.read_solution(file, network))?;
-        if let Verdict::Violated(violation) = task.instance.check(&task.problem, start.iter().copied())? {
-            let violation = violation.map(|vertex| answer::label(network, vertex)).to_string();
-            return Err(Error::InvalidStart { violation }.into());
-        }
-        Ok(Question { instance: task.instance.start(start)?, ..task })
+    fn with_start<N: Member>(
+        &self,
+        question: Question<N>,
+        network: &Network,
+    ) -> Result<Question<N>, Failure> {
+        let Some(path) = &self.start else { return Ok(question) };
+        let judged = question.judge(path, self.problem.kind.form(), &self.input, network)?;
+        let (start, _) = judged.map_err(|violation| Error::InvalidStart { violation })?;
+        Ok(Question { instance: question.instance.start(start)?, ..question })
     }
 
-    fn solve(&self, solver: &Solver, task: &Question) -> Result<(Report<usize>, Option<AllSets>), Error> {
-        if !self.all {
-            return Ok((solver.report(&task.instance, &task.problem)?, None));
-        }
-        let mut optimal = solver.optimal_sets(&task.instance, &task.problem)?;
-        let found = optimal.by_ref().map_while(|set| set.inspect_err(|error| note(error)).ok());
-        let mut sets: Vec<Vec<usize>> = found.collect();
-        sets.sort_unstable();
-        Ok((optimal.report().clone(), Some(AllSets { sets, is_complete: optimal.is_complete() })))
+    fn solver(&self) -> Solver {
+        self.search.solver_from(Solver::new()).method(self.method.into())
     }
 
-    /// Prints the answer and writes its files. A failure of one does not cost the others.
-    fn deliver(&self, answer: &Answer<'_>, is_first: bool) -> Result<(), Failure> {
-        let separator = if is_first { "" } else { "\n" };
-        let printed =
-            output::print(&if self.json { answer.json() } else { format!("{separator}{}", answer.plain()) });
-        let (network, set) = (answer.network, answer.outcome.set());
-        let members = set.unwrap_or_default();
-        if let (Some(path), None) = (&self.solution, set) {
+    fn answer<N: Member>(&self, question: Question<N>, context: Context<'_>) -> Ending {
+        let question = context.watch.read(|| self.with_start(question, context.network))?;
+        let answer = self.find(&question, context)?;
+        answer.outcome.solution().and_then(|solution| solution.failure.as_ref()).into_iter().for_each(note);
+        let separated = if context.is_first || self.json { Ok(()) } else { output::print("\n") };
+        // A failure of one output does not cost the others.
+        let (written, printed) = if self.extras.minimal {
+            let list = |solver: &Solver| solver.minimal_sets(&question.instance, &question.problem);
+            (
+                self.write_files(&answer),
+                extras::print_minimal(&answer, context.watch.search(self.solver(), list)?, self.json),
+            )
+        } else {
+            let printed =
+                output::print(&if self.json { format!("{}\n", answer.json()) } else { answer.plain() });
+            (self.write_files(&answer), printed)
+        };
+        written.and(separated).and(printed).map(|()| Status::found_if(answer.outcome.set().is_some()))
+    }
+
+    fn find<'a, N: Member>(
+        &'a self,
+        question: &Question<N>,
+        context: Context<'a>,
+    ) -> Result<Answer<'a, N>, Failure> {
+        let (Context { network, watch, since, .. }, extras) = (context, &self.extras);
+        let find_roles = |solver: &Solver| question.roles(solver, self.problem.kind.form(), network);
+        let roles = extras.roles.then(|| watch.search(self.solver(), find_roles)).transpose()?;
+        let all = extras
+            .all
+            .then(|| watch.search(self.solver(), |solver| question.all_sets(solver)))
+            .transpose()?;
+        let ((of_roles, roles), (of_all, all)) = (roles.unzip(), all.unzip());
+        let later_stop = of_all.as_ref().map(|report| report.stop);
+        let Report { outcome, stop, engines, .. } = match of_roles.or(of_all) {
+            Some(report) => report,
+            None => {
+                let size = (network.graph().vertex_count() + network.graph().edge_count()) as u64;
+                let brief = (extras.minimal && self.search.iterations.is_none())
+                    .then(|| BEFORE_MINIMAL[0] + BEFORE_MINIMAL[1] * size);
+                let solver = brief.into_iter().fold(self.solver(), Solver::iterations);
+                watch.search(solver, |solver| solver.report(&question.instance, &question.problem))?
+            }
+        };
+        let is_direct = self.problem.distance.is_none_or(|hops| hops == 1)
+            && !self.input.service_flags().contains(&"--reach");
+        Ok(Answer {
+            problem: &self.problem,
+            network,
+            assignment: extras
+                .assign
+                .then(|| question.assignment(outcome.set(), network, is_direct))
+                .transpose()?,
+            outcome,
+            stop: later_stop.unwrap_or(stop),
+            engines: self.statistics.then_some(engines),
+            all,
+            roles,
+            time: since.elapsed(),
+        })
+    }
+
+    fn write_files<N: Member>(&self, answer: &Answer<'_, N>) -> Result<(), Failure> {
+        let (network, set) = (answer.network, answer.pieces());
+        let pieces = set.as_deref().unwrap_or_default();
+        if let (Some(path), None) = (&self.solution, &set) {
             note(format_args!("there is no set, so {} is not written", path.display()));
         }
+        let solution = self.solution.as_ref().filter(|_| set.is_some());
         let written = [
-            self.solution
+            solution.map(|path| output::write(Some(path), |file| network.write_pieces(file, pieces))),
+            self.dot
                 .as_ref()
-                .zip(set)
-                .map(|(path, set)| output::write(Some(path), |file| network.write_solution(file, set))),
-            self.dot.as_ref().map(|path| output::write(Some(path), |file| network.write_dot(file, members))),
+                .map(|path| output::write(Some(path), |file| network.write_pieces_dot(file, pieces))),
             self.svg.as_ref().map(|path| {
-                output::write(Some(path), |file| network.write_svg(file, members, &answer.title()))
+                output::write(Some(path), |file| network.write_pieces_svg(file, pieces, &answer.title()))
             }),
         ];
-        written.into_iter().flatten().chain([printed]).collect()
+        written.into_iter().flatten().collect()
     }
+}
+
+/// Where one graph stands in the run.
+#[derive(Clone, Copy)]
+struct Context<'a> {
+    network: &'a Network,
+    watch: &'a Watch,
+    since: Instant,
+    is_first: bool,
 }
