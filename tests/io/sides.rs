@@ -143,6 +143,29 @@ fn a_table_of_numbered_pairs_is_no_matrix() {
 }
 
 #[test]
+fn a_narrow_or_numbered_header_still_names_the_clients() {
+    let files =
+        [",c1,c2\ns1,1,1\ns2,0,1\n", "site,101,102\ns1,1,1\ns2,0,1\n", "Depot,101,102\n1,1,1\n2,0,1\n"];
+    for file in files {
+        assert_eq!(pairs(&read_with(&two_mode(), file).unwrap()), [(0, 0), (0, 1), (1, 1)], "{file}");
+    }
+}
+
+#[test]
+fn a_doubt_about_the_sides_names_its_option() {
+    let cases = [
+        ("2 3\n1 1\n1 2\n2 2\n1 3\n", ReadOption::SkipLines),
+        ("1 0\n0 1\n1 1\n", ReadOption::Format),
+        ("Depot,11,12,13,14\na,0,0,4,4\nb,3,2,0,0\n", ReadOption::Header),
+    ];
+    for (file, option) in cases {
+        let network = read_with(&two_mode(), file).unwrap();
+        let mut choices = network.remarks().iter().flat_map(|note| &note.choices);
+        assert!(choices.any(|choice| choice.option == option), "{file}: {:?}", network.notes());
+    }
+}
+
+#[test]
 fn set_systems_are_detected_and_read_back_with_their_costs() {
     for cells in (0..200).map(sample) {
         for (format, file) in set_files(&cells) {
@@ -168,6 +191,7 @@ fn set_systems_are_detected_and_read_back_with_their_costs() {
 fn damaged_sides_are_refused_at_their_line() {
     let cases = [
         ("p hs 3 2\n1 2\n2 4\n", 3, "from 1 to 3"),
+        ("p hs 3 2\n\n2 3\n", 2, "set is empty"),
         ("p hs 3 1\n1 2\n2 3\n", 3, "lists 2 sets"),
         (",a,b,c\nx,1,0,1\ny,0,1\nz,1,1,1\n", 3, "expected 4 fields"),
         (",a,b,c\nx,1,0,1\ny,0,far,1\n", 3, "`far`"),

@@ -28,6 +28,11 @@ pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
         found += 1;
     }
     if found != sets.sets {
+        let blanks = || text::lines(content).skip(line).filter(|(_, row)| row.is_empty());
+        if let Some((blank, _)) = blanks().next().filter(|_| found + blanks().count() == sets.sets) {
+            let message = "this set is empty, so no element can meet it, or else the file lacks a set";
+            return Err(ReadError::malformed(blank, message));
+        }
         return Err(super::miscount(content, line, "sets", declared, found));
     }
     let mut network = sets.into_network("set")?;

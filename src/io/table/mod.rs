@@ -293,6 +293,9 @@ impl<'a> Table<'a> {
     /// Records the comment lines. One that looks like a row of the table gets a note.
     pub(super) fn account_for_comments(&mut self) {
         let Some(first) = self.sample.first().filter(|_| self.delimiter().is_some()) else { return };
+        if !['#', '%', '/'].into_iter().any(|mark| self.content.contains(mark)) {
+            return;
+        }
         let is_skipped =
             |row: &str| self.is_split_at_blanks() || row.trim_start_matches(['#', '%', '/']).starts_with(' ');
         let comments = text::lines(self.content).filter(|(_, row)| is_comment(row) && is_skipped(row));

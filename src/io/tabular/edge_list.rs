@@ -6,13 +6,14 @@ use itertools::Itertools;
 
 use super::ends::{self, Ends, Layout};
 use super::{overlap, with_account};
+use crate::graph::VertexSet;
 use crate::io::edges::{Edges, Way};
 use crate::io::error::{ReadError, ReadErrorKind, ReadOption, Result};
 use crate::io::note::{Choice, Note, listed};
 use crate::io::numbers::{EDGE_VALUE, is_number};
 use crate::io::reading::{Fit, Reading};
 use crate::io::roster::Roster;
-use crate::io::table::{Record, Table};
+use crate::io::table::{Record, Row, Table};
 use crate::io::text::{self, quote};
 use crate::io::{Format, Network, formats, labels, literal};
 
@@ -39,7 +40,14 @@ pub(super) fn read(table: &Table<'_>) -> Vec<Reading> {
         }
         Ok(Layout::Named(ends)) => {
             // `v0,v1,v2` may as well name the columns of a matrix.
-            let fit = if table.header().is_some_and(ends::is_series) { Fit::Likely } else { Fit::Certain };
+            let may_name_clients =
+                |header: &Row| table.options.two_mode && ends::named_ends(&header.fields).is_none();
+            let fit =
+                if table.header().is_some_and(|header| ends::is_series(header) || may_name_clients(header)) {
+                    Fit::Likely
+                } else {
+                    Fit::Certain
+                };
             return vec![reading(fit, "its header names the ends of an edge", ends)];
         }
         Ok(Layout::Joined(column)) => {
@@ -122,6 +130,7 @@ impl<'a> Listing<'a> {
             return Err(formats::miscount(content, line, "edges", declared, self.edges.len()));
         }
         self.table.account.notes.extend(self.measures_among_vertices());
+        self.table.account.notes.extend(self.counts_of_sides());
         with_account(self.roster.into_network(self.edges), &self.table)
     }
 
@@ -137,6 +146,27 @@ impl<'a> Listing<'a> {
 
     fn has_named_ends(&self) -> bool {
         self.table.header().is_some_and(|header| ends::named_ends(&header.fields).is_some())
+    }
+
+    /// A note on a first row that holds the numbers of the sites and the clients below it.
+    fn counts_of_sides(&self) -> Option<Note> {
+        let first = self
+            .table
+            .sample
+            .first()
+            .filter(|_| self.table.options.two_mode && self.table.header().is_none())?;
+        let rest = self.edges.pairs().get(1..).filter(|rest| rest.len() > 1)?;
+        let is_count = |end: usize| {
+            let side: VertexSet = rest.iter().map(|pair| pair[end] as usize).collect();
+            text::digits(first.field(end)) == Some(side.len() as u64)
+        };
+        (is_count(0) && is_count(1)).then(|| {
+            let message = format!(
+                "line {} is read as an edge, though it may count the sites and the clients",
+                first.line
+            );
+            Note::new(message).or(Choice::new(ReadOption::SkipLines, first.line, "skips it"))
+        })
     }
 
     /// A note on fractions among numbered vertices, as when weights are listed above the edges.

@@ -46,28 +46,15 @@ impl<'a> Frame<'a> {
         let titles = table.sample.iter().tuple_windows().take_while(is_title).count();
         table.skip_title(if table.usual_width() > 1 { titles } else { 0 });
         let has_shape = wish != Some(false) && take_shape(&mut table);
-        let [first, rest @ ..] = table.sample.as_slice() else { return None };
-        let has_words = |row: &Row| !row.fields.iter().skip(1).all(|field| is_cell(field));
-        let has_corner = first.field(0).is_empty() && rest.iter().all(|row| !row.field(0).is_empty());
-        let is_short = rest.iter().all(|row| row.fields.len() == first.fields.len() + 1);
-        let has_named_rows = rest.iter().all(|row| !is_cell(row.field(0)));
-        // A data frame without names numbers its columns from 0.
-        let is_numbered = first.width() > 2 && first.counts_from(0, 0) && !table.is_split_at_blanks();
-        let are_names = first.fields.iter().skip(1).all(|field| !is_cell(field) || field.is_empty());
-        let is_headed =
-            !rest.is_empty() && ((has_words(first) && are_names) || has_corner || is_short || is_numbered);
-        if wish.filter(|_| !has_shape).unwrap_or(is_headed) {
-            let is_doubtful = is_numbered && !is_short && !has_named_rows;
-            if is_doubtful { table.assume_header() } else { table.take_header(0) }
-        }
+        settle_header(&mut table, wish.filter(|_| !has_shape));
         let width = table.sample.first()?.fields.len();
         let header = table.header();
-        let is_row_name = |name: &str| text::is_one_of(name, "id name site label index facility");
+        let has_corner = |header: &Row| {
+            is_row_name(header.field(0)) || (!is_cell(header.field(0)) && is_cell(header.field(1)))
+        };
         let margin = usize::from(
             table.sample.iter().any(|row| !is_cell(row.field(0)))
-                || header.is_some_and(|header| {
-                    header.fields.len() < width || header.field(0).is_empty() || is_row_name(header.field(0))
-                }),
+                || header.is_some_and(|header| header.fields.len() < width || has_corner(header)),
         );
         // Spreadsheets pad their rows with empty cells.
         let width = match header {
@@ -102,12 +89,13 @@ impl<'a> Frame<'a> {
             (Fit::Certain, "its first line gives its numbers of rows and columns")
         } else if self.margin == 1 && !has_row_names {
             return None;
-        } else if self.sample().all(is_bit) && (width > 2 || !pairs().all_unique()) {
-            (if self.columns > 1 && table.sample.len() > 1 { Fit::Certain } else { Fit::Weak }, BITS)
-        } else if is_ragged || (may_be_edges && (width == 2 || options.edge_values.is_some())) {
-            return None;
         } else if is_indexed && (!may_be_edges || !pairs().all(|[name, _]| is_cell(name))) {
             (Fit::Certain, "it has names above its columns and beside its rows")
+        } else if self.sample().all(is_bit) {
+            let is_clear = self.columns > 1 && table.sample.len() > 1 && (width > 2 || !pairs().all_unique());
+            (if is_clear { Fit::Certain } else { Fit::Weak }, BITS)
+        } else if is_ragged || (may_be_edges && (width == 2 || options.edge_values.is_some())) {
+            return None;
         } else if self.columns > 2
             && header.is_some_and(|header| ends::is_series(header) && !header.has_number())
         {
@@ -199,7 +187,19 @@ impl<'a> Frame<'a> {
                 Some(_) => Choice::new(ReadOption::Clients, "FILE", "reads the rows as positions"),
                 None => Choice::format(Format::EdgeList),
             };
-            self.table.account.notes.push(Note::new(format!("read as a matrix of {shape}")).or(choice));
+            let mut note = Note::new(format!("read as a matrix of {shape}")).or(choice);
+            let first = oblong.cells.iter().take(self.columns);
+            if !has_header
+                && first.clone().all(|cell| cell.fract() == 0.0)
+                && first.map(|cell| cell.to_bits()).all_unique()
+            {
+                note = note.or(Choice::new(
+                    ReadOption::Header,
+                    "yes",
+                    "reads the first row as the names of the clients",
+                ));
+            }
+            self.table.account.notes.push(note);
         }
         let sites = if self.margin == 1 { Labels::numbers_or(names) } else { Labels::From(0) };
         with_account(oblong.into_network([sites, self.column_labels()?], options), &self.table)
@@ -212,6 +212,29 @@ const NUMBERS: &str = "each row holds the same count of numbers";
 fn unnamed(line: usize, what: &str, name: &str) -> ReadError {
     let flaw = if name.is_empty() { "one has none".into() } else { format!("{} is used twice", quote(name)) };
     ReadError::malformed(line, format!("each {what} of the matrix needs a name of its own, and {flaw}"))
+}
+
+/// Whether `name` may stand in the corner, above the names of the rows.
+fn is_row_name(name: &str) -> bool {
+    name.is_empty() || text::is_one_of(name, "id name site label index facility")
+}
+
+/// Takes the names of the columns, if the user or the first row says that there are any.
+fn settle_header(table: &mut Table<'_>, wish: Option<bool>) {
+    let [first, rest @ ..] = table.sample.as_slice() else { return };
+    let (corner, names) = (first.field(0), first.filled().get(1..).unwrap_or_default());
+    let has_words = !names.is_empty() && names.iter().all(|name| !is_cell(name) || name.is_empty());
+    let is_above_numbers = !is_cell(corner) && rest.iter().all(|row| is_cell(row.field(0)));
+    let has_corner =
+        (is_row_name(corner) || is_above_numbers) && rest.iter().all(|row| !row.field(0).is_empty());
+    let is_short = rest.iter().all(|row| row.fields.len() == first.fields.len() + 1);
+    // A data frame without names numbers its columns from 0.
+    let is_numbered = first.width() > 2 && first.counts_from(0, 0) && !table.is_split_at_blanks();
+    if wish.unwrap_or(!rest.is_empty() && (has_words || has_corner || is_short)) {
+        table.take_header(0);
+    } else if wish.is_none() && is_numbered && !rest.is_empty() {
+        table.assume_header();
+    }
 }
 
 /// Skips a first line that gives the numbers of rows and columns.

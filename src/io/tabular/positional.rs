@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::with_account;
+use crate::graph::VertexSet;
 use crate::io::edges::{Edges, Way};
 use crate::io::labels::Labels;
 use crate::io::reading::{Fit, Reading};
@@ -22,8 +23,21 @@ pub(super) fn read(table: &Table<'_>, is_named: bool) -> Option<Reading> {
     count.and_then(|count| read_rows(&below, Some(count))).or_else(|| read_rows(table, None))
 }
 
+/// Whether the first rows list each other, if the vertices count from `first`. Other tables of
+/// numbers fail here, before all their rows are read.
+fn sample_agrees(table: &Table<'_>, first: u64) -> bool {
+    let size = table.sample.len() as u64;
+    let places = |row: &Row| -> VertexSet {
+        let numbers = row.fields.iter().filter_map(|field| text::digits(field)?.checked_sub(first));
+        numbers.filter(|&other| other < size).map(|other| other as usize).collect()
+    };
+    let lists: Vec<VertexSet> = table.sample.iter().map(places).collect();
+    lists.iter().enumerate().all(|(vertex, list)| list.iter().all(|other| lists[other].contains(vertex)))
+}
+
 /// The lists, if they agree with each other and with their `count`.
 fn read_rows(table: &Table<'_>, count: Option<u64>) -> Option<Reading> {
+    (0..2).find(|&first| sample_agrees(table, first))?;
     let (mut arcs, mut rows) = (Vec::new(), 0u32);
     let is_read = table.all_rows(|row| {
         rows += 1;
