@@ -106,12 +106,19 @@ pub(crate) enum Kind {
     RobustClub,
     Independent,
     MaxCoverage,
+    Power,
+    Restrained,
+    OuterConnected,
+    ConnectedWithin,
 }
 
 impl Kind {
     pub(crate) const COVERING: &[Self] = &[Self::Dominating, Self::KDominating, Self::Total, Self::Selective];
     pub(crate) const BACKBONE: &[Self] =
         &[Self::Connected, Self::ConnectedTotal, Self::KConnected, Self::Club, Self::RobustClub];
+    /// Those whose conditions are rows or separators.
+    pub(crate) const LAZY: &[Self] =
+        &[Self::Power, Self::Restrained, Self::OuterConnected, Self::ConnectedWithin];
     pub(crate) const ALL: &[Self] = &[
         Self::Dominating,
         Self::KDominating,
@@ -140,6 +147,10 @@ impl Kind {
             Self::RobustClub => Box::new(RobustClub::new(a, 2 + b / 3).unwrap()),
             Self::Independent => Box::new(Independent::new().within(hops).unwrap()),
             Self::MaxCoverage => Box::new(MaxCoverage::new(a).unwrap()),
+            Self::Power => Box::new(Power::new()),
+            Self::Restrained => Box::new(Restrained::new()),
+            Self::OuterConnected => Box::new(OuterConnected::new()),
+            Self::ConnectedWithin => Box::new(ConnectedWithin::new(2 + b / 3).unwrap()),
         }
     }
 }
@@ -170,6 +181,33 @@ pub(crate) fn cases(kinds: &'static [Kind], max_vertices: usize) -> impl Strateg
             }
             Case { problem, formulation }
         })
+}
+
+/// Cases in which some edges serve only one way, and some vertices are no clients.
+pub(crate) fn one_way_cases(max_vertices: usize) -> impl Strategy<Value = Case> {
+    const KINDS: &[Kind] = &[
+        Kind::Dominating,
+        Kind::KDominating,
+        Kind::Total,
+        Kind::Selective,
+        Kind::Independent,
+        Kind::MaxCoverage,
+    ];
+    let dice = prop::collection::vec(0..4u8, max_vertices * max_vertices);
+    (cases(KINDS, max_vertices), dice).prop_map(move |(Case { problem, formulation }, dice)| {
+        let Formulation { graph, costs, required, forbidden, .. } = formulation;
+        let is_kept = |&(u, v): &(usize, usize)| dice[u * max_vertices + v] > 0;
+        let arcs = graph.edges().flat_map(|(u, v)| [(u, v), (v, u)]).filter(is_kept);
+        let clients = graph.vertices().filter(|&v| is_kept(&(v, v))).collect();
+        let Case { problem, formulation } =
+            Case::of(problem, &graph.clone().with_arcs(arcs).with_clients(clients));
+        Case { problem, formulation: Formulation { costs, required, forbidden, ..formulation } }
+    })
+}
+
+/// Cases of every kind, those with lazy rows and with arcs included.
+pub(crate) fn any_cases(max_vertices: usize) -> impl Strategy<Value = Case> {
+    prop_oneof![2 => cases(Kind::ALL, max_vertices), 1 => cases(Kind::LAZY, max_vertices), 1 => one_way_cases(max_vertices)]
 }
 
 /// Covers with and without costs and higher demands; a few are infeasible.

@@ -260,3 +260,95 @@ fn an_answer_says_why_the_run_ended_and_what_the_engines_did() {
     assert_eq!(engine("branch-and-cut")["stepped_aside"], true);
     assert_eq!(folder.run("solve path.gr --gap -1").code, Some(2));
 }
+
+#[test]
+fn further_problems_are_solved_checked_started_from_and_drawn() {
+    let folder = Folder::with(&[
+        ("cost", "2 10\n"),
+        ("lines", "2 3 0.5\n"),
+        ("people", "5 100\n"),
+        ("sets.hgr", "p hs 5 3\n1 2 3\n3 4\n4 5\n"),
+        ("roads.csv", "from,to,km\na,b,4\nb,c,5\nc,d,9\n"),
+        ("masts.csv", "id,x,y\nm,0,0\nn,3,0\n"),
+        ("homes.csv", "id,x,y\nm,1,0\nh,4,0\n"),
+    ]);
+    let cases = [
+        ("cycle.gr --problem k-tuple -k 2", json!(4)),
+        ("cycle.gr --problem total --fraction 1", json!(6)),
+        ("path.gr --problem power", json!(1)),
+        ("path.gr --problem restrained", json!(3)),
+        ("cycle.gr --problem outer-connected", json!(4)),
+        ("cycle.gr --problem connected-within --distance 2", json!(2)),
+        ("path.gr --problem roman --weights cost", json!(4)),
+        ("path.gr --problem double-roman", json!(6)),
+        ("path.gr --problem rainbow -k 2", json!(3)),
+        ("path.gr --problem edge --weights lines", json!(1.5)),
+        ("path.gr --problem max-coverage -k 1 --values people", json!(102)),
+        ("sets.hgr", json!(2)),
+        ("sets.hgr --problem hitting-set --forbid 4", json!(2)),
+        ("roads.csv --edge-values km --reach 9", json!(1)),
+        ("roads.csv --edge-values km --reach 9 --directed", json!(2)),
+        ("roads.csv --two-mode", json!(3)),
+        ("masts.csv --radius 2 --clients homes.csv", json!(1)),
+    ];
+    for (case, value) in cases {
+        let answer =
+            folder.run(&format!("solve {case} --json --solution found --svg a.svg --dot a.dot")).json();
+        assert_eq!((&answer["status"], &answer["value"]), (&json!("optimal"), &value), "{case}");
+        assert_eq!(folder.run(&format!("check {case} --json --set found")).json()["value"], value, "{case}");
+        assert_eq!(
+            folder.run(&format!("solve {case} --json --start found --iterations 0")).json()["value"],
+            value,
+            "{case}"
+        );
+        assert_eq!(folder.run(&format!("bounds {case}")).code, Some(0), "{case}");
+    }
+}
+
+#[test]
+fn answers_tell_levels_colours_edges_servers_roles_and_minimal_sets() {
+    let folder =
+        Folder::with(&[("star", "hub a\nhub b\nhub c\n"), ("low", "1\nhub 1\n"), ("high", "1\nhub 3\n")]);
+    let solve = |arguments: &str| folder.run(&format!("solve {arguments} --json")).json();
+    let roman = solve("star --problem roman");
+    assert_eq!((&roman["set"], &roman["levels"]), (&json!(["hub"]), &json!({"hub": 2})));
+    assert_eq!(solve("star --problem rainbow -k 2")["colours"], json!({"hub": [1, 2]}));
+    assert_eq!(solve("star --problem edge --require b")["set"], json!([["hub", "b"]]));
+    assert_eq!(
+        solve("star --assign")["served_by"],
+        json!({"hub": ["hub"], "a": ["hub"], "b": ["hub"], "c": ["hub"]})
+    );
+    let roles = json!({"always": [], "sometimes": [1, 2, 4, 5], "never": [3], "undecided": []});
+    assert_eq!(solve("path.gr --roles")["roles"], roles);
+    let minimal = solve("star --minimal");
+    assert_eq!(
+        (&minimal["sets"], &minimal["sets_complete"]),
+        (&json!([["hub"], ["a", "b", "c"]]), &json!(true))
+    );
+    for (file, words) in
+        [("low", "vertex \"a\" and its neighbours"), ("high", "does not allow \"hub\" at level 3")]
+    {
+        let run = folder.run(&format!("check star --problem roman --set {file}"));
+        assert!(run.code == Some(1) && run.stdout.contains(words), "{}", run.stdout);
+    }
+}
+
+#[test]
+fn an_option_that_does_not_apply_is_named() {
+    let folder = Folder::with(&[("sets.hgr", "p hs 2 1\n1 2\n")]);
+    let cases = [
+        ("path.gr --problem connected --directed", "does not take --directed"),
+        ("path.gr --problem roman --two-mode", "does not take --two-mode"),
+        ("path.gr --values path.gr", "does not take --values"),
+        ("path.gr --problem power --assign", "does not take --assign"),
+        ("path.gr --problem restrained --minimal", "does not take --minimal"),
+        ("path.gr --problem total -k 2 --fraction 0.5", "one of -k"),
+        ("path.gr --reach 2 --distance 2", "--reach and --distance"),
+        ("path.gr --problem hitting-set", "needs a set system"),
+        ("sets.hgr --problem power", "does not take a set system"),
+    ];
+    for (case, words) in cases {
+        let run = folder.run(&format!("solve {case}"));
+        assert!(run.code == Some(2) && run.stderr.contains(words), "{case}: {}", run.stderr);
+    }
+}

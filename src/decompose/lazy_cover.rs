@@ -169,7 +169,11 @@ impl<'a> LazyCover<'a> {
         incumbent: &Incumbent<'_>,
         budget: &mut Budget<'_>,
     ) -> bool {
-        incumbent.raise_bound(posted.bound().saturating_sub(self.total_toll()));
+        match posted.bound().saturating_sub(self.total_toll()) {
+            // The tolls alone have raised it past what any set costs.
+            bound if bound > self.formulation.costs.iter().sum() => incumbent.settle(),
+            bound => incumbent.raise_bound(bound),
+        }
         self.columns = posted.best().unwrap_or_default();
         self.offer(incumbent, budget);
         self.greedy_rounds = GREEDY_ROUNDS;
@@ -251,5 +255,40 @@ impl Engine for LazyCover<'_> {
 
     fn forecast(&self) -> Option<f64> {
         Some(4.0 * self.allowance as f64)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::search::{Limits, Memory};
+    use crate::testing::{Kind, cases, seeded, subsets};
+
+    proptest! {
+        #![proptest_config(seeded(600))]
+
+        /// Each cover is solved by brute force here, so no other engine hides a fault.
+        #[test]
+        fn the_series_ends_at_the_optimum(case in cases(Kind::LAZY, 6)) {
+            let (incumbent, optimum) = (case.incumbent(), case.optimum());
+            let (limits, memory) = (Limits::default(), Memory::new(usize::MAX));
+            let job = Job { incumbent: &incumbent, limits: &limits, memory: &memory.claim(0), seed: 0 };
+            let mut engine = LazyCover::new(&case.formulation, job);
+            while !incumbent.is_settled() {
+                if let Turn::Restrict(Subproblem { model: Subject::Graph(cover), incumbent: own, .. }, _) =
+                    engine.advance(&incumbent, &mut Budget::new(&limits, Work::MAX))
+                {
+                    let sets = subsets(cover.vertex_count()).filter(|set| cover.required.is_subset(set));
+                    sets.filter(|set| set.is_subset(&cover.allowed())).for_each(|set| _ = own.offer(&set));
+                    own.settle();
+                } else {
+                    prop_assert!(incumbent.is_settled());
+                }
+                prop_assert!(incumbent.bound() <= optimum);
+            }
+            prop_assert_eq!(incumbent.cost(), optimum);
+        }
     }
 }

@@ -42,13 +42,13 @@ impl Formulation {
 mod tests {
     use proptest::prelude::*;
 
-    use crate::testing::{Kind, cases, seeded, subsets};
+    use crate::testing::{any_cases, seeded, subsets};
 
     proptest! {
         #![proptest_config(seeded(600))]
 
         #[test]
-        fn built_in_formulations_agree_with_their_checks(case in cases(Kind::ALL, 7)) {
+        fn built_in_formulations_agree_with_their_checks(case in any_cases(7)) {
             let formulation = case.problem.formulate(&case.formulation.graph).unwrap();
             for set in subsets(formulation.vertex_count()) {
                 let is_fixed = formulation.required.is_subset(&set) && set.is_subset(&formulation.allowed());

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 
 use crate::containers::{Lists, NONE};
 use crate::formulation::Formulation;
-use crate::graph::{GoOn, Graph, VertexSet};
+use crate::graph::{Graph, VertexSet};
 use crate::search::{Budget, Cover, Entry, Work};
 
 /// A pass over more entries than this takes over a tenth of the second that may follow a deadline.
@@ -177,7 +177,7 @@ fn without_spare(cover: &Cover, mut picks: Vec<usize>) -> VertexSet {
 /// from a kernel can leave some.
 pub(crate) fn drop_spare(formulation: &Formulation, set: &mut VertexSet) {
     if formulation.rows.is_empty() {
-        drop_once(formulation, set, &|_, _| true);
+        drop_spare_where(formulation, set, &mut |_, _| true);
     } else {
         let members = set.iter().filter(|&member| !formulation.required.contains(member));
         *set = without_spare(&Cover::of_demands(formulation), members.collect());
@@ -185,22 +185,12 @@ pub(crate) fn drop_spare(formulation: &Formulation, set: &mut VertexSet) {
     }
 }
 
-/// Drops the members that no demand needs and that `may_leave` the set, until none is left.
+/// Drops the members that no demand needs and that `may_leave` the set, in one pass. Says whether
+/// there was one.
 pub(crate) fn drop_spare_where(
     formulation: &Formulation,
     set: &mut VertexSet,
-    go_on: GoOn<'_>,
-    may_leave: impl Fn(&VertexSet, usize) -> bool,
-) {
-    let pass = WORK_PER_ENTRY * formulation.size() as Work;
-    while drop_once(formulation, set, &may_leave) && go_on(pass) {}
-}
-
-/// Says whether a member was dropped.
-fn drop_once(
-    formulation: &Formulation,
-    set: &mut VertexSet,
-    may_leave: &dyn Fn(&VertexSet, usize) -> bool,
+    may_leave: &mut dyn FnMut(&VertexSet, usize) -> bool,
 ) -> bool {
     let Formulation { served, demands, required, costs, .. } = formulation;
     let mut counts = vec![0u32; served.vertex_count()];

@@ -3,6 +3,7 @@
 pub(crate) mod backbone;
 mod cover;
 mod greedy;
+mod joining;
 mod observers;
 mod one_pass;
 mod rows;
@@ -18,6 +19,7 @@ use rand::RngCore;
 use self::cover::coverage::{self, CoverageSearch};
 use self::cover::{CoverInput, CoverSearch};
 pub(crate) use self::greedy::{complete, drop_spare, drop_spare_where};
+pub(crate) use self::joining::join_up;
 pub(crate) use self::observers::observe_all;
 pub(crate) use self::one_pass::rough_set;
 use self::rows::RowSearch;

@@ -1,12 +1,12 @@
 use std::sync::Arc;
 
-use super::restrained::{not_enclosed, require_leaves};
+use super::restrained::{grow_outside, not_enclosed, require_leaves};
 use super::{DominationProblem, Violation, definitions};
 use crate::formulation::{Condition, Cost, Formulation};
 use crate::graph::traversal::components;
 use crate::graph::{GoOn, Graph, VertexSet};
 use crate::separator::OuterCuts;
-use crate::{Error, Infeasibility, heuristic};
+use crate::{Error, Infeasibility};
 
 /// The set dominates, and the vertices outside it are connected or none.
 ///
@@ -59,9 +59,7 @@ impl Condition for OuterConnected {
         if let Some(kept) = outside(graph, set).into_iter().max_by_key(merit) {
             *set = kept.into_iter().collect::<VertexSet>().complement(graph.vertex_count());
         }
-        heuristic::drop_spare_where(formulation, set, go_on, |set, v| {
-            graph.neighbors(v).any(|u| !set.contains(u))
-        });
+        grow_outside(formulation, set, go_on);
     }
 
     /// A better set leaves more weight outside than the best one does, so no lighter part can be all of it.

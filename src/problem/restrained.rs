@@ -48,9 +48,7 @@ impl Condition for Restrained {
     fn repair(&self, formulation: &Formulation, set: &mut VertexSet, go_on: GoOn<'_>) {
         let graph = &formulation.graph;
         set.union_with(&enclosed(graph, set).collect());
-        heuristic::drop_spare_where(formulation, set, go_on, |set, v| {
-            graph.neighbors(v).any(|u| !set.contains(u))
-        });
+        grow_outside(formulation, set, go_on);
     }
 
     fn tighten(&self, formulation: &mut Formulation, _: Cost, _: GoOn<'_>) -> Result<(), Infeasibility> {
@@ -80,4 +78,12 @@ pub(super) fn require_leaves(
     let surrounded: VertexSet = enclosed(graph, required).filter(|&v| needs_company(v)).collect();
     required.union_with(&surrounded);
     required.iter().find(|&v| forbidden.contains(v))
+}
+
+/// Drops the members that no demand needs and that have a neighbour outside, until none is left.
+pub(super) fn grow_outside(formulation: &Formulation, set: &mut VertexSet, go_on: GoOn<'_>) {
+    let mut borders = |set: &VertexSet, v: usize| formulation.graph.neighbors(v).any(|u| !set.contains(u));
+    while heuristic::drop_spare_where(formulation, set, &mut borders) && go_on(10 * formulation.size() as u64)
+    {
+    }
 }

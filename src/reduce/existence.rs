@@ -36,7 +36,7 @@ pub(super) fn check_sizes(formulation: &Formulation) -> Result<(), Infeasibility
     Ok(())
 }
 
-pub(super) fn check_connected(graph: &Graph) -> Result<(), Infeasibility> {
+pub(crate) fn check_connected(graph: &Graph) -> Result<(), Infeasibility> {
     // Reading the edges in sequence is much faster than a search once the graph outgrows the cache.
     let mut groups = UnionFind::<u32>::new(graph.vertex_count());
     for u in graph.vertices() {

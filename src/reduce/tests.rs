@@ -1,9 +1,10 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::formulation::Cuts;
 use crate::graph::VertexSet;
 use crate::search::Limits;
-use crate::testing::{Case, Kind, cases, finish, seeded};
+use crate::testing::{Case, Kind, any_cases, cases, finish, seeded, subsets};
 
 fn survives(formulation: &Formulation, set: &VertexSet) -> bool {
     formulation.required.is_subset(set) && set.is_subset(&formulation.allowed())
@@ -19,7 +20,7 @@ proptest! {
     #![proptest_config(seeded(1500))]
 
     #[test]
-    fn counting_keeps_every_set(case in cases(Kind::ALL, 8)) {
+    fn counting_keeps_every_set(case in any_cases(8)) {
         prop_assert!(keeps_every_set(&case, demands::propagate));
     }
 
@@ -44,7 +45,27 @@ proptest! {
     }
 
     #[test]
-    fn presolve_keeps_an_optimum(case in prop_oneof![cases(Kind::ALL, 8), cases(&[Kind::Connected, Kind::Club], 10)]) {
+    fn tightened_rows_and_cuts_keep_a_better_set(case in cases(Kind::LAZY, 8), slack in 1..4u64) {
+        let (mut formulation, optimum) = (case.formulation.clone(), case.optimum());
+        let condition = formulation.condition.clone().unwrap();
+        let verdict = condition.tighten(&mut formulation, optimum.saturating_add(slack), &mut |_| true);
+        let (graph, mut cuts) = (&formulation.graph, Cuts::new().with_room_for(1 << 20));
+        for set in subsets(graph.vertex_count()) {
+            let point: Vec<f64> = graph.vertices().map(|v| if set.contains(v) { 0.6 } else { 0.1 }).collect();
+            for separator in &formulation.separators {
+                separator.enforce(graph, &set, &mut cuts);
+                separator.strengthen(graph, &point, &mut cuts);
+            }
+        }
+        let is_kept = |set: &&VertexSet| {
+            survives(&formulation, set) && cuts.rows().iter().chain(&formulation.rows).all(|row| row.holds_for(set))
+        };
+        let best = case.feasible_sets().iter().filter(is_kept).map(|set| formulation.cost(set)).min();
+        prop_assert_eq!(best.filter(|_| verdict.is_ok()).unwrap_or(Incumbent::INFINITE), optimum);
+    }
+
+    #[test]
+    fn presolve_keeps_an_optimum(case in prop_oneof![any_cases(8), cases(Kind::LAZY, 10), cases(&[Kind::Connected, Kind::Club], 10)]) {
         let (mut formulation, incumbent, limits) = (case.formulation.clone(), case.incumbent(), Limits::default());
         if presolve(&mut formulation, &incumbent, &mut Budget::new(&limits, Work::MAX)).is_ok() {
             prop_assert!(incumbent.bound() <= case.optimum());

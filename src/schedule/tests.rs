@@ -11,7 +11,7 @@ use crate::reduce::presolve;
 use crate::search::{
     Budget, Incumbent, Limits, MILLISECOND, Memory, Relation, Ruling, Subject, Subproblem, Work,
 };
-use crate::testing::{Case, Kind, cases, finish, seeded};
+use crate::testing::{Case, any_cases, finish, seeded};
 
 /// Runs the plan without its exhaustive search, which would settle every small case by itself.
 fn run_within(
@@ -56,10 +56,10 @@ fn optimum_by_tree(case: &Case) -> Cost {
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(3000))]
 
     #[test]
-    fn matches_brute_force_and_leaves_nothing_to_drop(case in cases(Kind::ALL, 11), threads in 1..3usize) {
+    fn matches_brute_force_and_leaves_nothing_to_drop(case in any_cases(11), threads in 1..3usize) {
         let (incumbent, optimum) = (case.incumbent(), case.optimum());
         run(&case, &incumbent, threads, Work::MAX);
         prop_assert!(incumbent.is_settled());
@@ -72,7 +72,7 @@ proptest! {
 
     #[test]
     fn any_limit_on_work_or_memory_leaves_a_true_bound(
-        case in cases(Kind::ALL, 10),
+        case in any_cases(10),
         allowance in 0..2 * MILLISECOND,
         bytes in 0..40_000usize,
     ) {

@@ -17,6 +17,7 @@
 //! ```
 
 mod diameter_critical;
+mod distant_cuts;
 mod forts;
 mod generalized_cutset;
 mod length_bounded;
@@ -34,6 +35,7 @@ mod weighted_connectivity;
 use std::sync::Arc;
 
 pub use diameter_critical::DiameterCriticalSets;
+pub(crate) use distant_cuts::DistantCuts;
 pub(crate) use forts::Forts;
 pub use generalized_cutset::GeneralizedCutsets;
 pub use length_bounded::LengthBoundedCuts;

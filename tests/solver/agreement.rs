@@ -3,19 +3,9 @@
 use domination::graph::{Graph, VertexSet, generate};
 use domination::{Instance, Method, Solver, Verdict};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
-use crate::optimum;
 use crate::oracle::{Definition, Oracle, members};
-
-fn seeded(cases: u32) -> ProptestConfig {
-    ProptestConfig {
-        cases,
-        rng_seed: RngSeed::Fixed(2013),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    }
-}
+use crate::{optimum, seeded};
 
 #[derive(Debug)]
 struct Case {

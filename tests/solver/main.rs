@@ -2,15 +2,18 @@
 
 mod agreement;
 mod counterexamples;
+mod derived;
 mod failures;
 mod inputs;
 mod limits;
 mod oracle;
 mod reports;
 mod scale;
+mod variants;
 
 use domination::graph::Graph;
 use domination::{DominationProblem, Instance, Method, Outcome, Solver};
+use proptest::test_runner::{Config as ProptestConfig, RngSeed};
 
 const EXACT_METHODS: &[Method] = &[
     Method::Auto,
@@ -18,6 +21,15 @@ const EXACT_METHODS: &[Method] = &[
     #[cfg(feature = "cbc")]
     Method::Cbc,
 ];
+
+fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(2013),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
+}
 
 fn graph(count: usize, edges: &[(usize, usize)]) -> Graph {
     Graph::from_edges(count, edges.iter().copied()).unwrap()

@@ -14,6 +14,8 @@ pub enum ProblemName {
     Total,
     /// A dominating set that is connected
     Connected,
+    /// A connected set from which every vertex is at most --distance hops away
+    ConnectedWithin,
     /// A total set for -k (default 1) that is connected
     ConnectedTotal,
     /// A dominating set whose members are at most -s hops apart inside it
@@ -69,7 +71,7 @@ impl ProblemName {
     /// The flags that only some problems take.
     pub fn flags(self) -> &'static [&'static str] {
         match self {
-            Self::Dominating | Self::Independent => &["--distance"],
+            Self::Dominating | Self::Independent | Self::ConnectedWithin => &["--distance"],
             Self::KDominating | Self::KTuple => &["-k", "--distance"],
             Self::Total => &["-k", "--requirements", "--fraction", "--distance"],
             Self::MaxCoverage => &["-k", "--distance", "--values"],
@@ -89,7 +91,7 @@ impl ProblemName {
 
     /// Whether it only counts the members that serve each vertex, so that any relation may say who does.
     pub fn takes_servers(self) -> bool {
-        self == Self::HittingSet || self.flags().contains(&"--distance")
+        self == Self::HittingSet || self != Self::ConnectedWithin && self.flags().contains(&"--distance")
     }
 
     pub fn form(self) -> Form {

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use domination::io::{Label, Network};
 use domination::problem::{
-    Clique, Club, Connected, ConnectedTotal, Dominating, DoubleRoman, EdgeDominating, Generalized,
-    GeneralizedSelective, Independent, KConnected, KDominating, KTuple, MaxCoverage, MixedSelective,
-    OuterConnected, Piece, Power, Rainbow, Restrained, RobustClub, Roman, Selective, Total,
+    Clique, Club, Connected, ConnectedTotal, ConnectedWithin, Dominating, DoubleRoman, EdgeDominating,
+    Generalized, GeneralizedSelective, Independent, KConnected, KDominating, KTuple, MaxCoverage,
+    MixedSelective, OuterConnected, Piece, Power, Rainbow, Restrained, RobustClub, Roman, Selective, Total,
 };
 use domination::{DominationProblem, Instance};
 
@@ -41,7 +41,7 @@ pub struct Problem {
     /// Require ceil(F x degree) chosen neighbours; F is exact, as 0.25 or 1/3
     #[arg(long, value_name = "F", conflicts_with = "requirements", allow_hyphen_values = true)]
     fraction: Option<String>,
-    /// Let a vertex dominate up to N hops away (problems without connectivity)
+    /// Let a vertex dominate up to N hops away
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     pub distance: Option<usize>,
     /// Minimize weight: lines of `vertex weight`, or `vertex vertex weight` for edge; what is left out has 1
@@ -80,6 +80,9 @@ impl Problem {
     pub fn validate(&self, input: &Input) -> Result<(), Failure> {
         let flags = self.kind.flags();
         if let Some((flag, _)) = self.given().find(|(flag, _)| !flags.contains(flag)) {
+            if (self.kind, flag) == (ProblemName::Connected, "--distance") {
+                return Err(self.refusal(flag, "that is --problem connected-within"));
+            }
             let taken = if flags.is_empty() { "no parameter".into() } else { flags.join(", ") };
             return Err(format!("--problem {} does not take {flag}; it takes {taken}", self.kind).into());
         }
@@ -200,6 +203,9 @@ impl Problem {
             ProblemName::Total if self.has_requirements() => Box::new(generalized()?.total()),
             ProblemName::Total => Box::new(Total::new(k.unwrap_or(1))?.within(hops)?),
             ProblemName::Connected => Box::new(Connected::new()),
+            ProblemName::ConnectedWithin => {
+                Box::new(ConnectedWithin::new(self.distance.ok_or_else(|| missing("--distance"))?)?)
+            }
             ProblemName::ConnectedTotal => Box::new(ConnectedTotal::new(k.unwrap_or(1))?),
             ProblemName::Club => Box::new(Club::new(s?)?),
             ProblemName::Clique => Box::new(Clique::new()),

@@ -6,7 +6,7 @@ use crate::formulation::Cost;
 use crate::graph::Graph;
 use crate::problem::{Connected, Dominating, MaxCoverage};
 use crate::search::Incumbent;
-use crate::testing::{Kind, cases, cover_optimum, covers, drive, seeded};
+use crate::testing::{any_cases, cover_optimum, covers, drive, seeded};
 
 fn bound_of(formulation: &Formulation, allowance: Work) -> Cost {
     let incumbent = Incumbent::new(|_| None);
@@ -33,7 +33,7 @@ proptest! {
     }
 
     #[test]
-    fn no_bound_passes_the_optimum_of_a_problem(case in cases(Kind::ALL, 9)) {
+    fn no_bound_passes_the_optimum_of_a_problem(case in any_cases(9)) {
         prop_assert!(bound_of(&case.formulation, 200_000) <= case.optimum());
     }
 }
