@@ -19,6 +19,9 @@ pub(super) fn check_sizes(formulation: &Formulation) -> Result<(), Infeasibility
     if let Some(vertex) = required.iter().find(|&v| forbidden.contains(v)) {
         return Err(Infeasibility::RequiredAndForbidden { vertex });
     }
+    if let Some(vertex) = formulation.unservable {
+        return Err(Infeasibility::Unservable { vertex });
+    }
     let needed = match formulation.goal {
         Goal::MostCovered { size } if required.len() > size => {
             return Err(Infeasibility::TooManyRequired { size, required: required.len() });
@@ -33,7 +36,7 @@ pub(super) fn check_sizes(formulation: &Formulation) -> Result<(), Infeasibility
     Ok(())
 }
 
-pub(super) fn check_connected(graph: &Graph) -> Result<(), Infeasibility> {
+pub(crate) fn check_connected(graph: &Graph) -> Result<(), Infeasibility> {
     // Reading the edges in sequence is much faster than a search once the graph outgrows the cache.
     let mut groups = UnionFind::<u32>::new(graph.vertex_count());
     for u in graph.vertices() {

@@ -104,6 +104,7 @@ impl Plan {
                 engines.extend(narrow::sweep(formulation).filter(|_| self.separators.is_none()));
                 engines.extend(reduce::small_cuts(formulation));
                 engines.extend(decompose::relaxation(formulation).filter(|_| self.separators.is_none()));
+                engines.extend(decompose::lazy_cover(formulation).filter(|_| self.separators.is_none()));
                 let best_first = best_first::on_graph(formulation, symmetries).filter(|_| self.separators.is_none());
                 let needs_tree = best_first.is_none() || tree::is_quick(formulation.entry_count(), [formulation.vertex_count(); 2]);
                 if self.separators.is_none() {

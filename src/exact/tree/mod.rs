@@ -61,8 +61,7 @@ pub(crate) fn on_graph(
     separators: Vec<Arc<dyn Separator>>,
     symmetries: &Symmetries,
 ) -> Option<Blueprint> {
-    let (own, rows) = (formulation.clone(), &formulation.rows);
-    let entries = formulation.entry_count() + rows.iter().map(|row| row.terms().len()).sum::<usize>();
+    let (own, entries) = (formulation.clone(), formulation.entry_count());
     let open =
         formulation.vertex_count().saturating_sub(formulation.required.len() + formulation.forbidden.len());
     blueprint(entries, open, symmetries, move || Program::of_formulation(&own, separators.clone()))

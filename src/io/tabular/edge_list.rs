@@ -1,13 +1,16 @@
 //! Edge lists: SNAP, plain text, CSV and TSV.
 
+use std::cell::Cell;
+
 use itertools::Itertools;
 
 use super::ends::{self, Ends, Layout};
 use super::{overlap, with_account};
+use crate::graph::VertexSet;
 use crate::io::edges::{Edges, Way};
 use crate::io::error::{ReadError, ReadErrorKind, ReadOption, Result};
 use crate::io::note::{Choice, Note, listed};
-use crate::io::numbers::{self, EDGE_VALUE, is_number};
+use crate::io::numbers::{EDGE_VALUE, is_number};
 use crate::io::reading::{Fit, Reading};
 use crate::io::roster::Roster;
 use crate::io::table::{Record, Row, Table};
@@ -18,8 +21,11 @@ use crate::io::{Format, Network, formats, labels, literal};
 pub(super) fn read(table: &Table<'_>) -> Vec<Reading> {
     let mut table = table.clone();
     let layout = ends::find(&mut table);
+    let overlap = Cell::new(0.0);
     let reading = |fit, reason: &str, ends: Ends| {
-        let network = Listing::read(&table, ends).and_then(Listing::into_network);
+        let listing = Listing::read(&table, ends);
+        overlap.set(listing.as_ref().ok().filter(|_| ends == [0, 1]).map_or(0.0, Listing::overlap));
+        let network = listing.and_then(Listing::into_network);
         let what = format!("an edge list with its ends in {}", table.name_columns(ends.into_iter().dedup()));
         let picks = format!("source={},target={}", ends[0] + 1, ends[1] + 1);
         let choice =
@@ -34,23 +40,36 @@ pub(super) fn read(table: &Table<'_>) -> Vec<Reading> {
         }
         Ok(Layout::Named(ends)) => {
             // `v0,v1,v2` may as well name the columns of a matrix.
-            let stem = |name: &String| name.replace(char::is_numeric, "");
-            let is_series = |header: &Row| {
-                header.width() > 2
-                    && header.filled().iter().filter(|name| !name.is_empty()).map(stem).all_equal()
-            };
-            let fit = if table.header().is_some_and(is_series) { Fit::Likely } else { Fit::Certain };
+            let may_name_clients =
+                |header: &Row| table.options.two_mode && ends::named_ends(&header.fields).is_none();
+            let fit =
+                if table.header().is_some_and(|header| ends::is_series(header) || may_name_clients(header)) {
+                    Fit::Likely
+                } else {
+                    Fit::Certain
+                };
             return vec![reading(fit, "its header names the ends of an edge", ends)];
         }
         Ok(Layout::Joined(column)) => {
             return vec![reading(Fit::Certain, "one column holds both ends of each edge", [column; 2])];
         }
         Ok(Layout::Unknown(error)) => (refusal(error), true),
+        Ok(Layout::Doubted(ends)) => {
+            let reason = "its header calls the first column a time or a key";
+            let ends = overlap::better_ends(&table, true, 0.0).map_or(ends, |better| better.0);
+            if ends == [0, 1] {
+                return vec![reading(Fit::Plain, "no later columns hold two ends", ends)];
+            }
+            return vec![reading(Fit::Likely, reason, ends), reading(Fit::Plain, "", [0, 1])];
+        }
         Ok(Layout::Assumed(ends)) => {
             (reading(Fit::Plain, "each row holds two ends, and no other reading fits better", ends), false)
         }
     };
-    let other = overlap::better_ends(&table, is_needed).map(|(ends, fit, reason)| reading(fit, reason, ends));
+    // Sites and clients need not share any labels, so columns that do are only worth a word.
+    let most = if table.options.two_mode && !is_needed { Fit::Weak } else { Fit::Certain };
+    let other = overlap::better_ends(&table, is_needed, overlap.get())
+        .map(|(ends, fit, reason)| reading(fit.min(most), reason, ends));
     [first].into_iter().chain(other).collect()
 }
 
@@ -90,7 +109,8 @@ impl<'a> Listing<'a> {
             edges.add(u, v, Way::Unstated);
             if let Some(value) = value {
                 let pushed = values.push(row.line, &value.of(row), EDGE_VALUE);
-                pushed.map_err(|error| error.of_kind(ReadErrorKind::NotNumeric))?;
+                let value = pushed.map_err(|error| error.of_kind(ReadErrorKind::NotNumeric))?;
+                table.options.check_length(row.line, value)?;
             }
             Ok(())
         })?;
@@ -110,11 +130,43 @@ impl<'a> Listing<'a> {
             return Err(formats::miscount(content, line, "edges", declared, self.edges.len()));
         }
         self.table.account.notes.extend(self.measures_among_vertices());
+        self.table.account.notes.extend(self.counts_of_sides());
         with_account(self.roster.into_network(self.edges), &self.table)
+    }
+
+    /// The share of the vertices that are both a first and a second end.
+    fn overlap(&self) -> f64 {
+        let mut roles = vec![0u8; self.roster.len()];
+        for &[u, v] in self.edges.pairs() {
+            roles[u as usize] |= 1;
+            roles[v as usize] |= 2;
+        }
+        roles.iter().filter(|&&role| role == 3).count() as f64 / roles.len().max(1) as f64
     }
 
     fn has_named_ends(&self) -> bool {
         self.table.header().is_some_and(|header| ends::named_ends(&header.fields).is_some())
+    }
+
+    /// A note on a first row that holds the numbers of the sites and the clients below it.
+    fn counts_of_sides(&self) -> Option<Note> {
+        let first = self
+            .table
+            .sample
+            .first()
+            .filter(|_| self.table.options.two_mode && self.table.header().is_none())?;
+        let rest = self.edges.pairs().get(1..).filter(|rest| rest.len() > 1)?;
+        let is_count = |end: usize| {
+            let side: VertexSet = rest.iter().map(|pair| pair[end] as usize).collect();
+            text::digits(first.field(end)) == Some(side.len() as u64)
+        };
+        (is_count(0) && is_count(1)).then(|| {
+            let message = format!(
+                "line {} is read as an edge, though it may count the sites and the clients",
+                first.line
+            );
+            Note::new(message).or(Choice::new(ReadOption::SkipLines, first.line, "skips it"))
+        })
     }
 
     /// A note on fractions among numbered vertices, as when weights are listed above the edges.
@@ -228,7 +280,7 @@ pub(super) fn add_with_map(edges: &mut Edges<'_>, line: usize, [u, v]: [u32; 2],
     }
     let word = attribute(map, options.edge_values.as_deref().unwrap_or("weight"));
     let word = word.ok_or_else(|| options.missing_value(&attribute_names([map].into_iter())).at(line))?;
-    edges.add_valued(u, v, Way::Unstated, numbers::edge_value(line, &word)?);
+    edges.add_valued(u, v, Way::Unstated, options.edge_value(line, &word)?);
     Ok(())
 }
 
