@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
+use itertools::Itertools;
+
 use crate::formulation::{Cost, Formulation};
 use crate::graph::VertexSet;
 use crate::heuristic;
@@ -37,6 +39,11 @@ async fn split(formulation: &Arc<Formulation>, pacer: &mut Pacer<'_>) -> Turn {
     let cover = Cover::of_demands(formulation);
     pacer.spend(15 * cover.entry_count() as Work).await;
     let start = incumbent.best().unwrap_or_default();
+    // The rules do not depend on the set that they carry, so a second run gives the same kernel.
+    let known = match incumbent.known() {
+        Some((set, _)) => Some(reduce(cover.clone(), set.clone(), pacer).await.start),
+        None => None,
+    };
     let mut reduced = if pacer.job.memory.hold(linear(
         REDUCTION_BYTES,
         formulation.entry_count(),
@@ -68,6 +75,9 @@ async fn split(formulation: &Arc<Formulation>, pacer: &mut Pacer<'_>) -> Turn {
             return Turn::Spent;
         };
         part.offer(&start);
+        if let Some(known) = &known {
+            part.watch_for(&columns.clone().positions(|column| known.contains(column)).collect());
+        }
         sums.parts.push(PartSum { columns, cost: 0, bound: 0 });
         sums.update(parts.len(), &part);
         parts.push(Subproblem {

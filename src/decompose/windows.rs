@@ -46,7 +46,6 @@ async fn search(cover: &Cover, pacer: &mut Pacer<'_>) -> Turn {
             if fruitless > 2.0 * count {
                 (allowance, fruitless) = ((allowance + allowance / 2).min(MOST_ALLOWANCE), 0.0);
             }
-            if crate::knob!("LOG", 0) > 2.0 { eprintln!("window {size:.0} {allowance} {is_better} {is_solved}"); } // KNOB
             (saved, unreported) = (saved || is_better, unreported + allowance / 2);
         }
         if saved {

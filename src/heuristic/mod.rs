@@ -36,6 +36,8 @@ use crate::separator;
 const REPAIR_WORK: Work = 5_000;
 /// A turn's work for each nonzero: ten times that of the offer at its end.
 const TURN_PER_ENTRY: usize = 50;
+/// With so many columns for each unit of demand, good exchanges last long without a change of weights.
+const CHOICES_FOR_TABU: usize = 40;
 /// For each nonzero and each column: a search of a cover, and a search of any rows.
 const SEARCH_BYTES: [usize; 2] = [9, 100];
 const ROW_BYTES: [usize; 2] = [50, 200];
@@ -43,6 +45,7 @@ const ROW_BYTES: [usize; 2] = [50, 200];
 #[derive(Clone, Copy, Debug)]
 enum Style {
     Weighting,
+    Tabu,
     Annealing,
 }
 
@@ -160,6 +163,13 @@ pub(crate) fn local_search_on_cover(cover: &Arc<Cover>) -> Blueprint {
     on_cover("local-search", cover, |cover, job, budget| {
         CoverSearch::start(cover.into(), Style::Weighting, job, budget)
     })
+}
+
+/// The weighted search in a steadier manner, if the rows of `cover` are long enough for that to win.
+pub(crate) fn tabu_search(cover: &Arc<Cover>) -> Option<Blueprint> {
+    let start: Start<Cover> = |cover, job, budget| CoverSearch::start(cover.into(), Style::Tabu, job, budget);
+    let demand: usize = cover.demands.iter().map(|&demand| demand as usize).sum();
+    (cover.entry_count() >= CHOICES_FOR_TABU * demand).then(|| on_cover("tabu-search", cover, start))
 }
 
 pub(crate) fn annealing_on_cover(cover: &Arc<Cover>) -> Blueprint {

@@ -120,18 +120,13 @@ impl Plan {
     }
 
     fn on_window(cover: &Arc<Cover>) -> Vec<Blueprint> {
-        let symmetries = &Symmetries::default();
-        let mut engines = Vec::new();
-        if crate::knob!("WE", 5) as u32 & 1 > 0 { engines.extend(best_first::on_cover(cover, symmetries)); }
-        if crate::knob!("WE", 5) as u32 & 2 > 0 { engines.extend(tree::on_cover(cover, symmetries)); }
-        if crate::knob!("WE", 5) as u32 & 4 > 0 { engines.push(narrow::joins(cover)); }
-        engines
+        best_first::on_cover(cover, &Symmetries::default()).into_iter().chain([narrow::joins(cover)]).collect()
     }
 
     fn on_cover(&self, cover: &Arc<Cover>) -> Vec<Blueprint> {
         let mut engines = vec![heuristic::local_search_on_cover(cover), dual_bound::on_cover(cover)];
         let symmetries = &Symmetries::default();
-        if crate::knob!("ONLY", 0) > 0.0 { engines.truncate(1); engines[0].most_work = crate::knob!("ONLY", 0) as u64 * MILLISECOND; engines[0].least_turn = engines[0].most_work; engines[0].purpose = Purpose::Opening; engines.extend(best_first::on_cover(cover, symmetries).map(|mut b| { b.least_turn = 2 * engines[0].most_work; b })); return engines; } // KNOB
+        engines.extend(heuristic::tabu_search(cover));
         if self.method == Method::Auto {
             engines.push(heuristic::symmetric::on_cover(cover, symmetries));
             engines.push(narrow::joins(cover));

@@ -158,7 +158,7 @@ impl<'a> Task<'a> {
         self.hope = forecast.map_or(0.0, |forecast| hope(forecast, best, outlook.spent));
         let is_on_cover = matches!(self.posting.problem.model, Subject::Cover(_));
         if is_on_cover && self.may_prove() && running.borrow_owner().incumbent.holds_bound() {
-            self.hope = self.hope.max(LEAD * crate::knob!("LEAD", 1));
+            self.hope = self.hope.max(LEAD);
         }
         credit
     }

@@ -1,10 +1,10 @@
 //! The best checked set and the best proven bound.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use super::lock;
-use crate::formulation::Cost;
+use crate::formulation::{Cost, Row};
 use crate::graph::VertexSet;
 
 /// A better set counts this many times as much as a better bound, which doubles its engine's work:
@@ -51,6 +51,8 @@ struct Standing<'a> {
     cost: AtomicU64,
     bound: AtomicU64,
     is_bound_frozen: AtomicBool,
+    /// A feasible set that the engines are not shown, with its cost.
+    known: OnceLock<(VertexSet, Cost)>,
 }
 
 /// A handle on the best set and bound of one problem. Each engine has its own.
@@ -81,6 +83,7 @@ impl<'a> Incumbent<'a> {
             cost: Self::INFINITE.into(),
             bound: 0.into(),
             is_bound_frozen: false.into(),
+            known: OnceLock::new(),
         }))
     }
 
@@ -136,6 +139,7 @@ impl<'a> Incumbent<'a> {
         if bound <= own || self.standing.is_bound_frozen.load(Ordering::SeqCst) {
             return;
         }
+        debug_assert!(self.known().is_none_or(|&(_, cost)| bound <= cost), "the bound {bound} is above the known set");
         let cost = self.cost();
         let is_best = self.standing.bound.fetch_max(bound, Ordering::SeqCst) < bound.min(cost);
         let mut credit = lock(&self.credit);
@@ -150,6 +154,26 @@ impl<'a> Incumbent<'a> {
             // Holding the lock keeps the observer's reports in order.
             let _best = lock(&self.standing.best);
             (self.standing.on_change)(Change { set: None, bound: self.bound() });
+        }
+    }
+
+    /// In a debug build, makes each bound or cut that rules out the feasible `set` fail where it is made.
+    pub(crate) fn watch_for(&self, set: &VertexSet) {
+        if cfg!(debug_assertions) && let Some(cost) = self.evaluate(set) {
+            self.standing.known.get_or_init(|| (set.clone(), cost));
+        }
+    }
+
+    /// The set that is watched for, while it is better than the best one.
+    pub(crate) fn known(&self) -> Option<&(VertexSet, Cost)> {
+        self.standing.known.get().filter(|&&(_, cost)| cfg!(debug_assertions) && cost < self.cost())
+    }
+
+    /// Checks that `cuts`, which are to hold within `fixings`, keep the known set.
+    pub(crate) fn audit_cuts<'r>(&self, cuts: impl Iterator<Item = &'r Row>, fixings: &[Option<bool>]) {
+        let is_inside = |set: &VertexSet| fixings.iter().enumerate().all(|(v, fixing)| *fixing != Some(!set.contains(v)));
+        if let Some((set, _)) = self.known().filter(|(set, _)| is_inside(set)) {
+            cuts.for_each(|cut| assert!(cut.holds_for(set), "{cut:?} cuts off the known set"));
         }
     }
 

@@ -34,6 +34,7 @@ pub struct Instance<N> {
     pub(crate) required: VertexSet,
     pub(crate) forbidden: VertexSet,
     pub(crate) start: Option<VertexSet>,
+    pub(crate) known: Option<VertexSet>,
     places: OnceLock<FxHashMap<N, usize>>,
 }
 
@@ -108,6 +109,7 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
             required,
             forbidden,
             start: None,
+            known: None,
             places: OnceLock::new(),
         }
     }
@@ -177,6 +179,16 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
     /// A vertex that is not in the graph.
     pub fn start(mut self, set: impl IntoIterator<Item = N>) -> Result<Self, Error> {
         self.start = Some(self.locate(set)?);
+        Ok(self)
+    }
+
+    /// For those who work on engines and separators: in a debug build, a bound or a cut that rules out
+    /// this feasible set fails the run in the engine that made it. A release build ignores it.
+    ///
+    /// # Errors
+    /// An unknown vertex.
+    pub fn known_optimum(mut self, set: impl IntoIterator<Item = N>) -> Result<Self, Error> {
+        self.known = Some(self.locate(set)?);
         Ok(self)
     }
 

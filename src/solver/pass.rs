@@ -39,6 +39,8 @@ pub(super) struct Pass<'a> {
     pub(super) scale: Scale,
     /// A set that has passed the check, and a proven bound.
     pub(super) start: (Option<VertexSet>, Cost),
+    /// A set that no bound or cut may rule out.
+    pub(super) known: Option<&'a VertexSet>,
     /// What the observers heard last, perhaps in an earlier pass.
     pub(super) told: Mutex<Option<Progress>>,
 }
@@ -112,6 +114,7 @@ impl Pass<'_> {
         if let Some(start) = &self.start.0 {
             incumbent.keep(start, self.formulation.cost(start));
         }
+        self.known.into_iter().for_each(|set| incumbent.watch_for(set));
         incumbent.raise_bound(self.start.1);
         let mut formulation = self.formulation.clone();
         let memory = Memory::new(

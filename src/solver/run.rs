@@ -41,6 +41,8 @@ pub(super) fn solve<N: Copy + Eq + Hash + Debug>(
     let weights = instance.stakes(formulation.goal);
     let (scale, costs) = Scale::of(&weights);
     let (graph, formulation) = (&instance.graph, Formulation { costs, ..formulation });
+    // Rows for coverage have variables that a set does not show.
+    let known = instance.known.as_ref().filter(|_| formulation.goal == Goal::LeastWeight);
     let mut pass = Pass {
         solver,
         problem,
@@ -51,6 +53,7 @@ pub(super) fn solve<N: Copy + Eq + Hash + Debug>(
         weights,
         scale,
         start: (start, 0),
+        known,
         told: None.into(),
     };
     let mut allowance = solver.allowance();

@@ -168,3 +168,28 @@ fn a_panic_before_any_set_is_an_error() {
     let error = Solver::new().solve_instance(&path(5).into(), &problem).unwrap_err();
     assert!(matches!(error, Error::Engine(message) if message.contains("on purpose")));
 }
+
+/// Wrongly asks for three members.
+struct WantsThree;
+
+impl Separator for WantsThree {
+    fn name(&self) -> &str {
+        "wants-three"
+    }
+
+    fn strengthen(&self, graph: &Graph, _: &[f64], cuts: &mut Cuts<'_>) {
+        cuts.add(Row::at_least(graph.vertices(), 3));
+    }
+}
+
+#[test]
+#[cfg(debug_assertions)]
+fn a_known_optimum_shows_the_engine_that_rules_it_out() {
+    let instance = Instance::from(graph(5, &[(0, 1), (1, 2), (2, 3), (3, 4), (4, 0)])).start(0..5).unwrap().known_optimum([0, 2]).unwrap();
+    let solver = Solver::new().method(Method::BranchAndCut);
+    assert!(solver.solve_instance(&instance, &Dominating::new()).unwrap().is_optimal());
+    let solver = solver.separators(|list| list.push(std::sync::Arc::new(WantsThree)));
+    let outcome = solver.solve_instance(&instance, &Dominating::new()).unwrap();
+    let failure = outcome.solution().unwrap().failure.as_ref().unwrap().to_string();
+    assert!(failure.contains("branch-and-cut") && failure.contains("cuts off the known set"), "{failure}");
+}

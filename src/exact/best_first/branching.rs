@@ -5,6 +5,12 @@ use crate::exact::cuts::is_fractional;
 use crate::exact::lp::LpStatus;
 use crate::search::{Pacer, Work};
 
+/// A side is tried out, with so many pivots, until it has been seen so often.
+const TRIAL_PIVOTS: usize = 40;
+const RELIABLE: f64 = 4.0;
+/// The choice ends after so many candidates in a row that are no better.
+const LOOKAHEAD: usize = 4;
+
 #[derive(Clone, Copy)]
 pub(super) struct Branch {
     pub(super) column: usize,
@@ -26,7 +32,7 @@ impl Arrival {
     /// `None` if the column is whole already.
     pub(super) fn of(relaxation: &Relaxation<'_>, column: usize, is_up: bool) -> Option<Self> {
         let value = relaxation.point[column];
-        let distance = (f64::from(is_up) - value).abs() / (relaxation.lp.mobility(column) + 1e-3).powf(crate::knob!("MOB", 0.33));
+        let distance = (f64::from(is_up) - value).abs() / (relaxation.lp.mobility(column) + 1e-3).cbrt();
         is_fractional(value).then_some(Self { column, is_up, distance, objective: relaxation.lp.objective() })
     }
 }
@@ -82,11 +88,11 @@ impl Pseudocosts {
         'node: loop {
             let candidates = self.ranked(relaxation);
             pacer.spend(5 * relaxation.point.len() as Work + 150 * candidates.len() as Work).await;
-            let (mut best, mut misses, mut is_saved) = (None::<(f64, Branch)>, 0.0, false);
+            let (mut best, mut misses, mut is_saved) = (None::<(f64, Branch)>, 0, false);
             for (expected, sides) in candidates {
                 let column = sides[0].column;
                 let mut judged = (expected, Branch { column, bounds: [0.0; 2] });
-                if self.records[column].iter().any(|record| record.count < crate::knob!("REL", 4)) {
+                if self.records[column].iter().any(|record| record.count < RELIABLE) {
                     if !std::mem::replace(&mut is_saved, true) {
                         relaxation.lp.save();
                     }
@@ -100,11 +106,11 @@ impl Pseudocosts {
                     }
                 }
                 if best.is_none_or(|(score, _)| judged.0 > score) {
-                    (best, misses) = (Some(judged), 0.0);
+                    (best, misses) = (Some(judged), 0);
                 } else {
-                    misses += 1.0;
+                    misses += 1;
                 }
-                if misses >= crate::knob!("LOOK", 4) {
+                if misses >= LOOKAHEAD {
                     break;
                 }
             }
@@ -126,7 +132,7 @@ impl Pseudocosts {
         let (mut gains, mut bounds) = ([0.0; 2], [0.0; 2]);
         for side in [1, 0] {
             relaxation.fix(column, side == 1);
-            let end = relaxation.lp.pivots + crate::knob!("SBP", 40) as usize;
+            let end = relaxation.lp.pivots + TRIAL_PIVOTS;
             while relaxation.lp.solve(relaxation.cutoff(), end - relaxation.lp.pivots, &mut pacer.budget) == LpStatus::Paused {
                 pacer.pause().await;
             }

@@ -13,9 +13,17 @@ use crate::search::{Pacer, Random, Work};
 
 /// A round adds up to this many cuts, and more in proportion to the fractional variables.
 const LEAST_CUTS: usize = 10;
+const ROOT_CUTS: f64 = 0.3;
+const TREE_CUTS: f64 = 0.1;
+/// The root ends once its last third of rounds gains less than these shares of a column's cost and of the gap.
+const STALL_OF_COST: f64 = 0.08;
+const STALL_OF_GAP: f64 = 0.3;
+/// A round below the root pays if it gains this share of a typical branch.
+const PAYING: f64 = 0.4;
 /// A cut with more slack than this leaves the LP.
 const LOOSE: f64 = 1e-6;
-/// The most nodes between two rounds below the root.
+/// The fewest and the most nodes between two rounds below the root.
+const SHORTEST_PAUSE: f64 = 0.5;
 const LONGEST_PAUSE: f64 = 200.0;
 
 pub(super) struct Cutter {
@@ -59,11 +67,10 @@ impl Cutter {
                 return false;
             }
             bounds.push(relaxation.bound);
-            if crate::knob!("LOG", 0) > 1.0 { eprintln!("round {} bound {:.3}->{:.3} ub {} free {} frac {} rows {} nnz {} pivots {} work {}ms", bounds.len(), bounds[0], relaxation.bound, relaxation.target() + 1.0, relaxation.fixings.iter().filter(|f| f.is_none()).count(), relaxation.point.iter().filter(|v| is_fractional(**v)).count(), relaxation.lp.rows().len(), relaxation.lp.rows().iter().map(|r| r.terms().len()).sum::<usize>(), relaxation.lp.pivots, pacer.budget.spent() / 1000000); } // KNOB
             // Branching gains about as much with each doubling of the work, so cuts are judged alike.
             let Some(earlier) = bounds.len().checked_sub(1 + (bounds.len() / 3).max(2)) else { continue };
             let room = relaxation.target() - relaxation.bound;
-            let least = (crate::knob!("ABS", 0.08) * relaxation.lp.typical_cost()).min(crate::knob!("STALL", 0.3) * room);
+            let least = (STALL_OF_COST * relaxation.lp.typical_cost()).min(STALL_OF_GAP * room);
             if relaxation.bound - bounds[earlier] <= least {
                 return true;
             }
@@ -77,8 +84,8 @@ impl Cutter {
             self.waited = if self.pause < 1.0 { self.waited - self.pause } else { 0.0 };
             let before = relaxation.bound;
             let is_open = self.round(relaxation, false, pacer).await;
-            let paid = !is_open || relaxation.bound - before > crate::knob!("TP", 0.4) * typical_gain;
-            self.pause = (self.pause * if paid { 0.7 } else { 1.4 }).clamp(crate::knob!("TMIN", 0.5), LONGEST_PAUSE);
+            let paid = !is_open || relaxation.bound - before > PAYING * typical_gain;
+            self.pause = (self.pause * if paid { 0.7 } else { 1.4 }).clamp(SHORTEST_PAUSE, LONGEST_PAUSE);
             if !is_open {
                 self.waited = 0.0;
                 return false;
@@ -90,6 +97,7 @@ impl Cutter {
     async fn round(&mut self, relaxation: &mut Relaxation<'_>, is_root: bool, pacer: &mut Pacer<'_>) -> bool {
         let began = pacer.budget.spent();
         let cuts = self.separate(relaxation, is_root, pacer).await;
+        relaxation.incumbent.audit_cuts(cuts.iter().map(|cut| &*cut.row), &relaxation.fixings);
         let added: FxHashMap<usize, &Cut> = cuts.iter().map(|cut| (address(&cut.row), cut)).collect();
         self.pool.retain(|row| !(is_root && added.contains_key(&address(row))));
         self.reload(relaxation, &cuts, is_root);
@@ -108,7 +116,7 @@ impl Cutter {
         let rows = lp.rows().to_vec();
         let slacks: Vec<f64> = (0..rows.len()).map(|row| lp.slack(row)).collect();
         let fractional = point.iter().filter(|&&value| is_fractional(value)).count();
-        let count = LEAST_CUTS + (fractional as f64 * if is_root { crate::knob!("RC", 0.3) } else { crate::knob!("TC", 0.1) }) as usize;
+        let count = LEAST_CUTS + (fractional as f64 * if is_root { ROOT_CUTS } else { TREE_CUTS }) as usize;
         let mut round = Round::new(Target { rows: &rows, slacks: &slacks, point, fixings, is_monotone: self.is_monotone });
         pacer.spend(20 * rows.len() as Work + round.offer(&self.pool) + round.add_knapsack_covers(&self.knapsacks)).await;
         for source in Source::ALL {

@@ -5,6 +5,7 @@ use crate::search::Work;
 
 /// The range of a source's runs for each round, and the factor by which one round changes them.
 const LEAST_RUNS: f64 = 0.1;
+const MOST_RUNS: f64 = 3.0;
 const STEP: f64 = 1.4;
 
 #[derive(Clone, Copy)]
@@ -45,8 +46,8 @@ impl Efforts {
         let gain: f64 = self.0.iter().map(|account| account.gain).sum();
         for account in self.0.iter_mut().filter(|account| account.work > 0) {
             // More runs find fewer new cuts, so a source must beat the round's rate clearly.
-            let pays = account.gain * work as f64 > crate::knob!("PAY", 1.5) * gain * account.work as f64;
-            account.runs = (if pays { account.runs * STEP } else { account.runs / STEP }).clamp(LEAST_RUNS, crate::knob!("MR", 3));
+            let pays = account.gain * work as f64 > 1.5 * gain * account.work as f64;
+            account.runs = (if pays { account.runs * STEP } else { account.runs / STEP }).clamp(LEAST_RUNS, MOST_RUNS);
             (account.work, account.gain) = (0, 0.0);
         }
     }

@@ -31,6 +31,8 @@ const SETUP_BYTES: [usize; 2] = [120, 1_000];
 const ROOT_WORK: f64 = 30.0;
 /// No proof is expected of a tree whose root alone takes longer than a minute.
 const LONGEST_ROOT: f64 = 60e9;
+/// The share of the work that goes to dives.
+const DIVE_SHARE: f64 = 0.05;
 
 type Source = Box<dyn Fn() -> Program + Send + Sync>;
 
@@ -70,12 +72,10 @@ async fn search(program: &Program, symmetries: &Symmetries, pacer: &mut Pacer<'_
     let mut cutter = Cutter::new(&relaxation, pacer.job.seed);
     let mut pseudocosts = Pseudocosts::new(program.costs.len());
     let (mut open, mut next, mut dive_work) = (OpenNodes::default(), Some(root), 0);
-    let mut count = 0;
     while let Some(node) = next.take().or_else(|| open.pop(relaxation.target())) {
         let Node { depth, arrival, .. } = node;
         let group = node.group.clone();
         relaxation.enter(node, open.least_bound());
-        count += 1;
         let mut is_open = relaxation.solve(pacer).await;
         if let Some(arrival) = arrival {
             pseudocosts.learn(arrival, relaxation.estimate());
@@ -85,7 +85,7 @@ async fn search(program: &Program, symmetries: &Symmetries, pacer: &mut Pacer<'_
                 0 => cutter.strengthen_root(&mut relaxation, pacer).await,
                 _ => cutter.strengthen(&mut relaxation, pseudocosts.typical_gain(), pacer).await,
             };
-        if is_open && dive_work as f64 <= crate::knob!("DIVE", 0.05) * pacer.budget.spent() as f64 {
+        if is_open && dive_work as f64 <= DIVE_SHARE * pacer.budget.spent() as f64 {
             let before = pacer.budget.spent();
             dive::dive(&mut relaxation, pacer).await;
             dive_work += pacer.budget.spent() - before;
@@ -93,13 +93,11 @@ async fn search(program: &Program, symmetries: &Symmetries, pacer: &mut Pacer<'_
         if is_open && let Some(branch) = pseudocosts.choose(&mut relaxation, pacer).await {
             relaxation.children(branch, depth + 1, group, symmetries, &mut pacer.budget).into_iter().for_each(|child| open.push(child));
         }
-        if crate::knob!("LOG", 0) > 0.0 && usize::is_power_of_two(count) { eprintln!("node {count} depth {depth} bound {:.3} ub {} rows {} pivots {} work {}ms dive {}ms", open.least_bound(), incumbent.cost(), relaxation.lp.rows().len(), relaxation.lp.pivots, pacer.budget.spent() / 1000000, dive_work / 1000000); } // KNOB
         relaxation.report(open.least_bound(), pacer);
         if !pacer.job.memory.hold(relaxation.lp.bytes() + open.bytes()) {
             return;
         }
         pacer.spend(relaxation.lp.take_work()).await;
     }
-    if crate::knob!("LOG", 0) > 0.0 { eprintln!("done {count} nodes pivots {} work {}ms", relaxation.lp.pivots, pacer.budget.spent() / 1000000); } // KNOB
     incumbent.settle();
 }

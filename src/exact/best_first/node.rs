@@ -32,7 +32,7 @@ pub(super) struct Relaxation<'a> {
     outlook: Outlook,
     /// No set costs more, so a higher bound proves that there is none.
     total_cost: f64,
-    incumbent: &'a Incumbent<'a>,
+    pub(super) incumbent: &'a Incumbent<'a>,
 }
 
 impl<'a> Relaxation<'a> {
@@ -79,8 +79,8 @@ impl<'a> Relaxation<'a> {
     /// Tells the incumbent and the scheduler that no open node has a bound below `bound`.
     pub(super) fn report(&mut self, bound: f64, pacer: &mut Pacer<'_>) {
         self.raise_bound(bound);
-        if let Some(left) = self.outlook.work_left(pacer.budget.spent(), bound, self.target()) {
-            pacer.forecast((left * crate::knob!("FC", 1)).max(crate::knob!("FM", 0) * pacer.budget.spent() as f64));
+        if let Some(left) = self.outlook.work_left(pacer.budget.spent(), bound, self.target(), self.lp.typical_cost() * crate::knob!("UN", 1)) {
+            pacer.forecast(left);
         }
     }
 

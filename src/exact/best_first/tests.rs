@@ -53,3 +53,16 @@ proptest! {
         prop_assert!(Some(stopped.bound()) <= optimum);
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(12))]
+
+    #[test]
+    fn no_cut_or_bound_rules_out_a_known_optimum(count in 50..80usize, seed: u64) {
+        let case = Case::of(KDominating::new(2).unwrap(), &generate::unit_disk(count, 0.25, seed).unwrap().0);
+        let (first, second) = (case.incumbent(), case.incumbent());
+        finish(on_graph(&case.shared(), &Symmetries::default()), &first);
+        second.watch_for(&first.best().unwrap());
+        prop_assert_eq!(settled(on_graph(&case.shared(), &Symmetries::default()), second), Some(first.cost()));
+    }
+}

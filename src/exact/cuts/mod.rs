@@ -95,7 +95,7 @@ impl<'a> Round<'a> {
         let denominator = match source {
             Source::Elimination => {
                 for _ in 0..runs {
-                    sums.extend(parity::odd_sums(target, (crate::knob!("EC", 1) * count as f64) as usize, random, pacer).await);
+                    sums.extend(parity::odd_sums(target, count, random, pacer).await);
                 }
                 2
             }

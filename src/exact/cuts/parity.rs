@@ -13,6 +13,8 @@ use crate::search::{Pacer, Random, Work};
 
 /// A sum with more loss gives too shallow a cut.
 const MAX_LOSS: f32 = 0.9;
+/// Losses are blurred by up to this share, so that each run finds other sums.
+const NOISE: f32 = 0.5;
 /// In a row with greater coefficients, half a unit is too little to gain.
 pub(super) const MAX_COEFFICIENT: i64 = 30;
 /// The sums are bitsets over rows and variables, which take up to this many words (64 MB).
@@ -45,10 +47,9 @@ struct System {
 pub(super) async fn odd_sums(target: Target<'_>, count: usize, random: &mut Random, pacer: &mut Pacer<'_>) -> Vec<Multipliers> {
     let Some(mut system) = System::new(target) else { return Vec::new() };
     (0..system.sums.len()).for_each(|sum| system.examine(sum));
-    let noise = crate::knob!("ZN", 0.5) as f32;
     let mut bits: Vec<(f32, usize)> = (system.losses.iter().enumerate())
         .filter(|&(_, &loss)| loss > 1e-3)
-        .map(|(bit, loss)| (loss * (1.0 + noise * random.random::<f32>()), bit))
+        .map(|(bit, loss)| (loss * (1.0 + NOISE * random.random::<f32>()), bit))
         .collect();
     bits.sort_by(|a, b| b.0.total_cmp(&a.0));
     for (_, bit) in bits {

@@ -8,6 +8,13 @@ use crate::search::Work;
 
 /// A cut nearer to the point than this would hardly move it.
 const LEAST_DEPTH: f64 = 1e-3;
+/// What a variable at 0 counts for in a cut's length, since it seldom moves.
+const IDLE_WEIGHT: f64 = 0.3;
+/// A long cut slows every pivot, so depth is divided by this power of its terms.
+const DENSITY_POWER: f64 = 0.25;
+/// A chosen cut has this share of the best one's merit, and at most this cosine with a better one.
+const LEAST_MERIT: f64 = 0.1;
+const MAX_COSINE: f32 = 0.7;
 
 pub(in crate::exact) struct Cut {
     pub(in crate::exact) row: Arc<Row>,
@@ -21,9 +28,9 @@ impl Cut {
     /// `None` unless `point` clearly violates `row`.
     pub(super) fn of(row: Arc<Row>, source: Option<Source>, point: &[f64]) -> Option<Self> {
         let violation = Some(row.violation(point)).filter(|&violation| violation > LEAST_DEPTH)?;
-        let square = |(column, c): (usize, i64)| (c as f64).powi(2) * if point[column] > 0.0 { 1.0 } else { crate::knob!("ZW", 0.3) };
+        let square = |(column, c): (usize, i64)| (c as f64).powi(2) * if point[column] > 0.0 { 1.0 } else { IDLE_WEIGHT };
         let depth = violation / (row.terms().map(square).sum::<f64>() + 1e-9).sqrt();
-        let merit = depth / (row.terms().len() as f64).powf(crate::knob!("DP", 0.25));
+        let merit = depth / (row.terms().len() as f64).powf(DENSITY_POWER);
         (depth > LEAST_DEPTH).then_some(Self { row, source, violation, merit })
     }
 }
@@ -31,7 +38,7 @@ impl Cut {
 /// Up to `count` of `cuts`, the best first, without any that is nearly parallel to a better one.
 pub(super) fn select(mut cuts: Vec<Cut>, point: &[f64], count: usize) -> (Vec<Cut>, Work) {
     cuts.sort_by(|a, b| b.merit.total_cmp(&a.merit));
-    let least = cuts.first().map_or(0.0, |best| best.merit * crate::knob!("LM", 0.1));
+    let least = cuts.first().map_or(0.0, |best| best.merit * LEAST_MERIT);
     // The chosen cuts by fractional column, at unit length.
     let mut chosen_terms: Vec<Vec<(u32, f32)>> = vec![Vec::new(); point.len()];
     let (mut chosen, mut cosines, mut work) = (Vec::new(), Vec::new(), 10 * point.len());
@@ -47,7 +54,7 @@ pub(super) fn select(mut cuts: Vec<Cut>, point: &[f64], count: usize) -> (Vec<Cu
             work += 10 + chosen_terms[column].len();
         }
         work += 100 + chosen.len() / 2 + 6 * row.terms().len();
-        if cosines.iter().all(|&cosine| cosine < crate::knob!("COS", 0.7) as f32) {
+        if cosines.iter().all(|&cosine| cosine < MAX_COSINE) {
             terms.for_each(|(column, c)| chosen_terms[column].push((chosen.len() as u32, c as f32 / length)));
             chosen.push(cut);
             if chosen.len() >= count {

@@ -15,6 +15,11 @@ use crate::search::{Pacer, Random, Work};
 const MAX_DIVISOR: usize = 4;
 /// A row that has changed stays as it is for so many steps.
 const TENURE: usize = 3;
+/// A walk ends after so many steps, or so many without a better sum.
+const MAX_STEPS: usize = 30;
+const PATIENCE: usize = 12;
+/// The next step changes the bound's residue again, so it counts only in part.
+const SIDE_WEIGHT: f32 = 0.5;
 
 /// A row of the target, over the variables measured from their nearer bounds.
 #[derive(Clone, Copy, Default)]
@@ -52,7 +57,7 @@ pub(super) async fn short_sums<const DIVISOR: usize>(
     let mut seeds: Vec<usize> = (0..walk.lines.len()).filter(|&line| walk.lines[line].slack < 1e-3).collect();
     seeds.shuffle(random);
     let mut found = Vec::new();
-    for seed in seeds.into_iter().take((count as f64 * crate::knob!("WS", 2)) as usize) {
+    for seed in seeds.into_iter().take(2 * count) {
         found.extend(walk.from(seed, rand::Rng::random_range(random, 1..DIVISOR)));
         pacer.spend(std::mem::take(&mut walk.work)).await;
     }
@@ -94,11 +99,11 @@ impl<const DIVISOR: usize> Walk<DIVISOR> {
 
     /// The best violated sum that a walk from `times` the line `seed` meets, with its merit.
     fn from(&mut self, seed: usize, times: usize) -> Option<(f32, Multipliers)> {
-        let (mut loss, mut side, mut size, mut best) = (0.0, 0, 0.0, None);
+        let (mut loss, mut side, mut size, mut best) = (0.0, 0, 0f32, None);
         let mut next = (seed, times);
         self.near.push(seed);
         let mut idle = 0;
-        for step in 1..=crate::knob!("WL", 30) as usize {
+        for step in 1..=MAX_STEPS {
             let (index, times) = next;
             let line = self.lines[index];
             loss += Self::added_loss(&line, times);
@@ -106,14 +111,14 @@ impl<const DIVISOR: usize> Walk<DIVISOR> {
             self.add(index, times);
             self.lines[index].free_at = if index == seed { usize::MAX } else { step + TENURE };
             size += f32::from(self.lines[index].multiplier > 0) - f32::from(line.multiplier > 0);
-            let merit = (Self::gap(side) - loss) / size.powf(crate::knob!("WP", 0.5) as f32);
+            let merit = (Self::gap(side) - loss) / size.sqrt();
             idle += 1;
             if Self::gap(side) - loss > 0.05 * DIVISOR as f32 && best.as_ref().is_none_or(|&(most, _)| merit > most) {
                 let used = self.near.iter().map(|&line| self.lines[line]).filter(|line| line.multiplier > 0);
                 best = Some((merit, used.map(|line| (line.row, line.multiplier as i64)).collect::<Vec<_>>()));
                 idle = 0;
             }
-            let Some(chosen) = self.best_move(side, step).filter(|_| idle < crate::knob!("WI", 12) as usize) else { break };
+            let Some(chosen) = self.best_move(side, step).filter(|_| idle < PATIENCE) else { break };
             next = chosen;
         }
         for index in self.near.drain(..) {
@@ -135,11 +140,10 @@ impl<const DIVISOR: usize> Walk<DIVISOR> {
 
     fn best_move(&mut self, side: usize, step: usize) -> Option<(usize, usize)> {
         let (mut least, mut best) = (f32::MAX, None);
-        let weight = crate::knob!("WB", 0.5) as f32;
         for &index in &self.near {
             let line = &self.lines[index];
             for times in 1..DIVISOR {
-                let loss = Self::added_loss(line, times) - weight * Self::gap(side + times * line.side);
+                let loss = Self::added_loss(line, times) - SIDE_WEIGHT * Self::gap(side + times * line.side);
                 if loss < least && line.free_at <= step {
                     (least, best) = (loss, Some((index, times)));
                 }

@@ -12,6 +12,8 @@ mod totalizer;
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use self::encoding::variable_of;
 use self::objective::Objective;
 use self::sat::{BYTES_PER_LITERAL, Literal, Sat};
@@ -27,6 +29,7 @@ const LEAST_EFFORT: Work = 400_000;
 const LONGEST_CALL: Work = 800 * MILLISECOND;
 /// Cores seldom beat linear programs where the demands take more literals than this for each nonzero.
 const COMPACT_GROWTH: usize = 4;
+const SHORT_CLAUSE: usize = 10;
 
 pub(crate) fn cores(cover: &Arc<Cover>) -> Blueprint {
     let literals = usize::try_from(encoding::size(cover)).unwrap_or(usize::MAX);
@@ -58,6 +61,8 @@ struct CoreSearch<'a> {
     is_between_rounds: bool,
     /// The least work of the next call, which grows while calls run out.
     next_call: Work,
+    /// Whether it has short clauses and equal costs, where cores often overtake an LP in the end.
+    is_at_home: bool,
     spent: Work,
     forecast: Option<f64>,
 }
@@ -76,6 +81,9 @@ impl<'a> CoreSearch<'a> {
             level: Cost::MAX,
             is_between_rounds: true,
             next_call: 0,
+            is_at_home: cover.costs.iter().all_equal()
+                && cover.demands.iter().all(|&demand| demand == 1)
+                && cover.entry_count() <= SHORT_CLAUSE * cover.row_count(),
             spent: 0,
             forecast: None,
         }
@@ -157,10 +165,12 @@ impl<'a> CoreSearch<'a> {
     /// grows with about the cube of the gap, counted in columns. A small gap may as well be the fault
     /// of the set, so it promises no quick end.
     fn expect(&self, incumbent: &Incumbent<'_>) -> Option<f64> {
-        let members = incumbent.best().filter(|_| self.objective.bound >= incumbent.bound())?.len();
-        let gap =
-            (incumbent.cost() - incumbent.bound()) as f64 / incumbent.cost().max(1) as f64 * members as f64;
-        Some(self.spent as f64 * (gap / 2.0).powi(3).max(24.0))
+        let members = incumbent.best().filter(|_| self.objective.bound >= incumbent.bound()).map(|set| set.len());
+        let share = (incumbent.cost() - incumbent.bound()) as f64 / incumbent.cost().max(1) as f64;
+        let by_gap = members.map(|members| (share * members as f64 / 2.0).powi(3).max(24.0));
+        let is_hopeful = self.is_at_home && share <= crate::knob!("MG", 0.03);
+        let times = by_gap.into_iter().chain(is_hopeful.then_some(crate::knob!("MX", 50))).reduce(f64::min)?;
+        Some(self.spent as f64 * times)
     }
 
     /// Drops each assumption, the lightest first, without which `effort` still finds a conflict.

@@ -139,7 +139,6 @@ impl Task<'_> {
             incumbent.raise_bound(fixed_cost + (limit + 1) * matrix.unit);
             let work = (pacer.budget.spent() - began) as f64;
             growth = (work / last_work.max(1e5)).powf(cheap as f64 / step as f64).clamp(LEAST_GROWTH, 200.0);
-            if crate::knob!("LOG", 0) > 0.0 { eprintln!("pass {limit} work {}ms", work / 1e6); } // KNOB
             (limit, last_work) = (limit + step.max(limit / 16), work);
         }
         incumbent.settle();

@@ -14,6 +14,8 @@ use crate::symmetry::Group;
 const LEAST_CHILDREN_TO_PACK: usize = 12;
 /// So few heavy columns are not worth comparing with the rows.
 const FEW_BRANCHES: usize = 16;
+/// A row must be this much shorter than the list of heavy columns, whose branches leave less to do.
+const ROW_HANDICAP: f64 = 0.6;
 
 #[derive(Default)]
 struct Level {
@@ -253,7 +255,7 @@ impl<'a> Enumeration<'a> {
                 shortest = shortest.min((length(row), row));
                 self.work += 3 + blocks as Work / 2;
             }
-            if (shortest.0 as f64) < heavy as f64 * crate::knob!("HV", 0.6) {
+            if (shortest.0 as f64) < heavy as f64 * ROW_HANDICAP {
                 let words = self.chosen.iter_mut().zip(matrix.rows.get(shortest.1)).zip(&level.candidates);
                 words.for_each(|((chosen, row), candidates)| *chosen = row & candidates);
             }

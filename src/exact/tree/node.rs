@@ -333,6 +333,8 @@ impl<'a, L: LpSolver> Evaluator<'a, L> {
         if self.found.is_empty() {
             return false;
         }
+        let cuts = self.found.iter().map(|&id| &self.known.pool.rows()[id as usize]);
+        self.incumbent.audit_cuts(cuts, &self.known.assignment.fixings);
         self.lp.add_rows(self.known.node(), &self.found);
         self.found.clear();
         if self.known.pool.is_full() {

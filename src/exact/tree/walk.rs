@@ -20,7 +20,7 @@ fn forecast(estimate: Option<f64>, known: &Knowledge, root_bound: f64, pacer: &m
     // The first subtrees say little of a tree whose LP lacks cuts that have closed much of the gap.
     let (cost, bound) = (pacer.job.incumbent.cost() as f64, pacer.job.incumbent.bound() as f64);
     let lag = if known.program.separators.is_empty() { ((cost - root_bound) / (cost - bound).max(1.0)).max(1.0) } else { 1.0 };
-    let estimate = estimate.map(|left| left * lag.powf(crate::knob!("LAG", 4)));
+    let estimate = estimate.map(|left| left * lag.powi(4));
     let most = known.endgame.as_ref().map(|_| MOST_LEFT_WITH_ENDGAME * pacer.budget.spent() as f64);
     if let Some(left) = estimate.into_iter().chain(most).reduce(f64::min) {
         pacer.forecast(left);

@@ -14,6 +14,10 @@ impl Heap {
         Self { nodes: Vec::new(), places: vec![0; column_count] }
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
     /// The least node, then those that would follow it.
     #[inline]
     pub(super) fn front(&self) -> &[(u64, u32)] {

@@ -29,8 +29,8 @@ pub(super) struct Laps<const SINGLE: bool> {
 }
 
 impl<const SINGLE: bool> Laps<SINGLE> {
-    pub(super) fn new(matrix: &CompactCover, record: &BestCover) -> Self {
-        let search = RowWeighting::new(matrix, record);
+    pub(super) fn new(matrix: &CompactCover, record: &BestCover, is_tabu: bool) -> Self {
+        let search = RowWeighting::new(matrix, record, is_tabu);
         Self {
             search,
             steps: 0,
@@ -55,7 +55,7 @@ impl<const SINGLE: bool> Laps<SINGLE> {
         }
         if self.search.is_worn || self.idle_laps >= self.patience.max(self.laps / 2) {
             let work = self.search.state.work;
-            *self = Self { patience: self.patience + self.patience / 4, ..Self::new(matrix, record) };
+            *self = Self { patience: self.patience + self.patience / 4, ..Self::new(matrix, record, self.search.is_tabu) };
             self.search.state.work += work;
         }
     }

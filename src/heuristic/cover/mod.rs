@@ -76,10 +76,10 @@ impl CoverSearch {
             return None;
         }
         let moves: Box<dyn CoverMoves> = match (style, matrix.demands.iter().all(|&demand| demand == 1)) {
-            (Style::Weighting, true) => Box::new(Laps::<true>::new(&matrix, &record)),
-            (Style::Weighting, false) => Box::new(Laps::<false>::new(&matrix, &record)),
             (Style::Annealing, true) => Box::new(CoverAnnealing::<true>::new(&matrix, &record)),
             (Style::Annealing, false) => Box::new(CoverAnnealing::<false>::new(&matrix, &record)),
+            (_, true) => Box::new(Laps::<true>::new(&matrix, &record, matches!(style, Style::Tabu))),
+            (_, false) => Box::new(Laps::<false>::new(&matrix, &record, matches!(style, Style::Tabu))),
         };
         Some(Box::new(Self {
             matrix,

@@ -11,8 +11,9 @@ use crate::formulation::Cost;
 use crate::heuristic::pick;
 use crate::search::{Random, Work};
 
-/// A row's first weight, in raises.
+/// A row's first weight, in raises, and the same for a tabu search.
 const FIRST_WEIGHT: i32 = 30;
+const TABU_WEIGHT: i32 = 1_000;
 /// Weights and step counts stay below twice this.
 const CEILING: u32 = 1 << 30;
 
@@ -34,14 +35,17 @@ pub(super) struct RowWeighting<const SINGLE: bool> {
     touched: Vec<u32>,
     /// Whether a counter is about to overflow, so that the search must start afresh.
     pub(super) is_worn: bool,
+    /// Whether each step drops a column first, and never undoes the one before.
+    pub(super) is_tabu: bool,
 }
 
 impl<const SINGLE: bool> RowWeighting<SINGLE> {
-    pub(super) fn new(matrix: &CompactCover, record: &BestCover) -> Self {
+    pub(super) fn new(matrix: &CompactCover, record: &BestCover, is_tabu: bool) -> Self {
+        let first = if is_tabu { TABU_WEIGHT } else { FIRST_WEIGHT };
         let count = matrix.column_count();
         let raises = raises(matrix);
         let mut search = Self {
-            state: ScoredSet::new(matrix, record.chosen.clone(), |row| FIRST_WEIGHT * i32::from(raises[row])),
+            state: ScoredSet::new(matrix, record.chosen.clone(), |row| first * i32::from(raises[row])),
             target: record.cost,
             rates: matrix.costs.iter().map(|&cost| 1.0 / (cost as f32).max(1e-3)).collect(),
             raises,
@@ -51,6 +55,7 @@ impl<const SINGLE: bool> RowWeighting<SINGLE> {
             trail: Vec::new(),
             touched: Vec::new(),
             is_worn: false,
+            is_tabu,
         };
         for column in (0..count).filter(|&column| record.chosen[column]) {
             search.heap.insert(column, search.key(column));
@@ -68,7 +73,11 @@ impl<const SINGLE: bool> RowWeighting<SINGLE> {
         random: &mut Random,
     ) {
         self.step += 1;
-        let tenure = u32::from(random.random::<u8>() < caution);
+        let tenure = u32::from(self.is_tabu || random.random::<u8>() < caution);
+        let is_full = || self.state.cost + self.state.cost / self.heap.len().max(1) as Cost >= self.target;
+        if self.is_tabu && is_full() && let Some(column) = self.best_leaver(tenure) {
+            self.leave(matrix, column);
+        }
         if let Some(&row) = pick(&self.state.open, random)
             && let Some(column) = self.best_entrant(matrix, row as usize, tenure)
         {
