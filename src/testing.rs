@@ -109,6 +109,7 @@ pub(crate) enum Kind {
     KConnected,
     Club,
     RobustClub,
+    Latency,
     Independent,
     MaxCoverage,
     Power,
@@ -122,7 +123,7 @@ impl Kind {
     /// Those whose rows say all.
     pub(crate) const LINEAR: &[Self] = &[Self::Dominating, Self::KDominating, Self::Total, Self::Selective, Self::Independent];
     pub(crate) const BACKBONE: &[Self] =
-        &[Self::Connected, Self::ConnectedTotal, Self::KConnected, Self::Club, Self::RobustClub];
+        &[Self::Connected, Self::ConnectedTotal, Self::KConnected, Self::Club, Self::RobustClub, Self::Latency];
     /// Those whose conditions are rows or separators.
     pub(crate) const LAZY: &[Self] =
         &[Self::Power, Self::Restrained, Self::OuterConnected, Self::ConnectedWithin];
@@ -136,6 +137,7 @@ impl Kind {
         Self::KConnected,
         Self::Club,
         Self::RobustClub,
+        Self::Latency,
         Self::Independent,
         Self::MaxCoverage,
     ];
@@ -152,6 +154,7 @@ impl Kind {
             Self::KConnected => Box::new(KConnected::new(a, b).unwrap()),
             Self::Club => Box::new(Club::new(a + b - 1).unwrap()),
             Self::RobustClub => Box::new(RobustClub::new(a, 2 + b / 3).unwrap()),
+            Self::Latency => Box::new(Latency::new(a + 1, 1 + b / 3).unwrap()),
             Self::Independent => Box::new(Independent::new().within(hops).unwrap()),
             Self::MaxCoverage => Box::new(MaxCoverage::new(a).unwrap()),
             Self::Power => Box::new(Power::new()),

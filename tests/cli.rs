@@ -79,6 +79,8 @@ fn every_problem_is_solved_and_its_solution_passes_the_check() {
         ("cycle.gr --problem connected-total -k 2", json!(6)),
         ("cycle.gr --problem club -s 3", json!(4)),
         ("cycle.gr --problem robust-club -s 4 -r 2", json!(6)),
+        ("cycle.gr --problem latency -s 5", json!(4)),
+        ("cycle.gr --problem latency -s 4 -r 2", json!(6)),
         ("cycle.gr --problem k-connected -k 1 -d 2", json!(5)),
         ("path.gr --problem selective --requirements ban", json!(3)),
         ("path.gr --problem generalized-selective --requirements two", json!(2)),

@@ -12,7 +12,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::formulation::{Cost, Cuts, Formulation, Goal, Row, Structure};
 use crate::graph::{Graph, VertexSet};
-use crate::heuristic;
+use crate::{heuristic, separator};
 use crate::search::{
     Blueprint, Budget, Cover, Engine, Incumbent, Job, MILLISECOND, Program, Purpose, Relation, Subject,
     Subproblem, Turn, Work, linear,
@@ -34,9 +34,11 @@ pub(crate) fn lazy_cover(formulation: &Arc<Formulation>) -> Option<Blueprint> {
     let blueprint = Blueprint::new("lazy-cover", Purpose::Proof, formulation, |formulation, job, _| {
         Some(Box::new(LazyCover::new(formulation, job)))
     });
-    let applies = formulation.structure == Structure::Free
-        && formulation.goal == Goal::LeastWeight
-        && !formulation.is_declarative();
+    let is_in_rows = match formulation.structure {
+        Structure::Free => !formulation.is_declarative(),
+        structure => matches!(structure, Structure::Latency { .. }),
+    };
+    let applies = is_in_rows && formulation.goal == Goal::LeastWeight;
     applies.then(|| blueprint.needing(bytes, 0))
 }
 
@@ -123,11 +125,11 @@ impl<'a> LazyCover<'a> {
 
     /// Makes the cover refuse the last answer if the problem does, and says whether it has changed.
     fn refine(&mut self, budget: &mut Budget<'_>) -> bool {
-        let Formulation { graph, separators, .. } = self.formulation;
+        let graph = &self.formulation.graph;
         let (set, count) = (self.members(), graph.vertex_count());
         let mut broken: Vec<Row> = self.waiting.extract_if(.., |row| !row.holds_for(&set)).collect();
         let stop = || self.job.limits.is_reached();
-        for separator in separators {
+        for separator in separator::for_formulation(self.formulation) {
             let mut cuts = Cuts::until(&stop).with_room_for(count);
             separator.enforce(graph, &set, &mut cuts);
             budget.spend(cuts.work(graph));
@@ -271,7 +273,7 @@ mod tests {
 
         /// Each cover is solved by brute force here, so no other engine hides a fault.
         #[test]
-        fn the_series_ends_at_the_optimum(case in cases(Kind::LAZY, 6)) {
+        fn the_series_ends_at_the_optimum(case in prop_oneof![4 => cases(Kind::LAZY, 6), 1 => cases(&[Kind::Latency], 8)]) {
             let (incumbent, optimum) = (case.incumbent(), case.optimum());
             let (limits, memory) = (Limits::default(), Memory::new(usize::MAX));
             let job = Job { incumbent: &incumbent, limits: &limits, memory: &memory.claim(0), seed: 0 };

@@ -7,5 +7,5 @@ mod windows;
 
 pub(crate) use lazy_cover::lazy_cover;
 pub(crate) use parts::into_parts;
-pub(crate) use relaxation::relaxation;
+pub(crate) use relaxation::relaxations;
 pub(crate) use windows::windows;

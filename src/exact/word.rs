@@ -124,19 +124,21 @@ impl WordSearch<'_> {
                     fewest.filter(|fewest| fewest.count_ones() <= remedies.count_ones()).or(Some(remedies));
             }
         }
-        let hops = if let Structure::Club { s, .. } = *structure { s } else { BITS };
+        let hops = structure.diameter().unwrap_or(BITS);
         let failures = structure.connectivity().checked_sub(1);
         fewest
             .or_else(|| Some(self.bridge(chosen, chosen, hops, failures?)? & free))
             .or((size < least).then_some(free))
     }
 
-    /// If two of `alive` are more than `hops` apart once up to `failures` of `mortal` are gone: the
-    /// vertices at which a short path between them could first leave the set.
+    /// If `alive` leaves two vertices more than `hops` apart once up to `failures` of `mortal` are gone:
+    /// the vertices at which a short path between them could first leave the set.
     fn bridge(&mut self, alive: u64, mortal: u64, hops: usize, failures: usize) -> Option<u64> {
+        let is_for_all = matches!(self.formulation.structure, Structure::Latency { .. });
+        let ends = if is_for_all { u64::MAX >> (BITS - self.formulation.vertex_count().max(1)) } else { alive };
         // Where no path is too long, one source is enough.
-        let sources = if hops < alive.count_ones() as usize { BITS } else { 1 };
-        for source in ones(alive).take(sources) {
+        let sources = if is_for_all || hops < alive.count_ones() as usize { BITS } else { 1 };
+        for source in ones(ends).take(sources) {
             let (mut ball, mut layer) = (1 << source, 1 << source);
             for _ in 0..hops {
                 layer = self.around(layer) & !ball;
@@ -147,7 +149,7 @@ impl WordSearch<'_> {
                 }
             }
             self.work += 10 + 3 * Work::from(alive.count_ones());
-            if alive & !ball != 0 {
+            if ends & !ball != 0 {
                 return Some(ball);
             }
         }

@@ -3,7 +3,6 @@
 use super::{Formulation, Goal, Structure};
 use crate::graph::connectivity::cut_smaller_than;
 use crate::graph::nearby::first_short;
-use crate::graph::robustness::fragile_pair;
 use crate::graph::{GoOn, VertexSet, until};
 
 impl Formulation {
@@ -33,7 +32,7 @@ impl Formulation {
             Structure::Independent => set.iter().all(|member| graph.neighbors_in(member, set) == 0),
             Structure::Connected => cut_smaller_than(graph, set, 1, go_on).is_none(),
             Structure::KConnected { k } => cut_smaller_than(graph, set, k, go_on).is_none(),
-            Structure::Club { s, r } => fragile_pair(graph, set, s, r - 1, go_on).is_none(),
+            Structure::Club { .. } | Structure::Latency { .. } => self.structure.weak_pair(graph, set, go_on).is_none(),
         }
     }
 }

@@ -64,6 +64,15 @@ pub enum Infeasibility<N = usize> {
         /// The vertex.
         vertex: N,
     },
+    /// No short path joins two vertices, even if all is chosen that can be.
+    Unjoinable {
+        /// The two vertices.
+        pair: (N, N),
+        /// The most hops allowed.
+        limit: usize,
+        /// The vertices whose failure does it; empty if it takes none.
+        failed: Vec<N>,
+    },
 }
 
 impl<N> Infeasibility<N> {
@@ -86,6 +95,7 @@ impl<N> Infeasibility<N> {
             }
             Self::AdjacentRequired { pair: (a, b) } => I::AdjacentRequired { pair: (rename(a), rename(b)) },
             Self::Exhausted => I::Exhausted,
+            Self::Unjoinable { pair: (a, b), limit, failed } => I::Unjoinable { pair: (rename(a), rename(b)), limit, failed: failed.into_iter().map(rename).collect() },
             Self::Unservable { vertex } => I::Unservable { vertex: rename(vertex) },
         }
     }
@@ -130,6 +140,10 @@ impl<N: fmt::Debug> fmt::Display for Infeasibility<N> {
             }
             Self::AdjacentRequired { pair: (a, b) } => {
                 write!(f, "vertices {a:?} and {b:?} must both be chosen, and they are adjacent")
+            }
+            Self::Unjoinable { pair: (a, b), limit, failed } => {
+                write!(f, "no set joins {a:?} and {b:?} in at most {limit} hops")?;
+                if failed.is_empty() { Ok(()) } else { write!(f, " without {failed:?}") }
             }
             Self::Exhausted => write!(f, "a complete search found no feasible set"),
             Self::Unservable { vertex } => {

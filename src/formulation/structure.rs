@@ -1,4 +1,6 @@
 use crate::Error;
+use crate::graph::robustness::{Weakness, fragile_pair, weak_pair};
+use crate::graph::{GoOn, Graph, VertexSet};
 
 /// The shape of the subgraph that a chosen set induces. The connected shapes also dominate: each
 /// vertex outside the set has a neighbour in it.
@@ -23,6 +25,14 @@ pub enum Structure {
         /// The robustness; 1 for an ordinary club.
         r: usize,
     },
+    /// Not empty, and any two vertices of the graph are joined by a path of at most `s` hops whose inner
+    /// vertices are members, after any `r - 1` or fewer members leave.
+    Latency {
+        /// The most hops.
+        s: usize,
+        /// The robustness; 1 if no member may fail.
+        r: usize,
+    },
 }
 
 impl Structure {
@@ -32,7 +42,24 @@ impl Structure {
             Self::Free | Self::Independent => 0,
             Self::Connected => 1,
             Self::KConnected { k } => k,
-            Self::Club { r, .. } => r,
+            Self::Club { r, .. } | Self::Latency { r, .. } => r,
+        }
+    }
+
+    /// No two members are further apart in the induced subgraph, even after the failures that it allows.
+    pub(crate) fn diameter(self) -> Option<usize> {
+        match self {
+            Self::Club { s, .. } | Self::Latency { s, .. } => Some(s),
+            _ => None,
+        }
+    }
+
+    /// A pair that `set` leaves too far apart, if the shape limits distances.
+    pub(crate) fn weak_pair(self, graph: &Graph, set: &VertexSet, go_on: GoOn<'_>) -> Option<Weakness> {
+        match self {
+            Self::Club { s, r } => fragile_pair(graph, set, s, r - 1, go_on),
+            Self::Latency { s, r } => weak_pair(graph, set, s, r - 1, go_on),
+            _ => None,
         }
     }
 
@@ -44,7 +71,7 @@ impl Structure {
     pub(super) fn validate(self) -> Result<(), Error> {
         match self {
             Self::KConnected { k } => Error::positive("k", k).map(drop),
-            Self::Club { s, r } => Error::positive("s", s).and(Error::positive("r", r)).map(drop),
+            Self::Club { s, r } | Self::Latency { s, r } => Error::positive("s", s).and(Error::positive("r", r)).map(drop),
             _ => Ok(()),
         }
     }
@@ -56,7 +83,7 @@ impl Structure {
             Self::Free | Self::Independent => (0, 0),
             Self::KConnected { k } => (1, k),
             Self::Connected => (1, usize::from(!universal)),
-            Self::Club { r, .. } => (r, r - usize::from(universal)),
+            Self::Club { r, .. } | Self::Latency { r, .. } => (r, r - usize::from(universal)),
         }
     }
 }

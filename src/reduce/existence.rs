@@ -6,6 +6,7 @@ use petgraph::unionfind::UnionFind;
 
 use crate::formulation::{Formulation, Goal, Infeasibility};
 use crate::graph::connectivity::{cut_smaller_than, cut_vertices, minimal_cut};
+use crate::graph::robustness::weak_pair;
 use crate::graph::{GoOn, Graph, until};
 use crate::search::{Blueprint, Budget, Purpose, Turn, Work, resumable};
 
@@ -34,6 +35,20 @@ pub(super) fn check_sizes(formulation: &Formulation) -> Result<(), Infeasibility
         return Err(Infeasibility::TooFewVertices { needed, available });
     }
     Ok(())
+}
+
+/// More relays never do harm, so there is a set exactly if all that are allowed make one.
+pub(super) fn check_latency(formulation: &Formulation, s: usize, r: usize, budget: &mut Budget<'_>) -> Result<(), Infeasibility> {
+    let (limits, mut left) = (budget.limits(), super::OPTIONAL_WORK + linear_work(formulation));
+    let search = |go_on: GoOn<'_>| {
+        weak_pair(&formulation.graph, &formulation.allowed(), s, r - 1, &mut |work| {
+            left = left.saturating_sub(work);
+            budget.spend(work);
+            go_on(work) && left > 0
+        })
+    };
+    let weakness = until(&|| limits.is_overdue(), search).flatten();
+    weakness.map_or(Ok(()), |(pair, failed)| Err(Infeasibility::Unjoinable { pair, limit: s, failed }))
 }
 
 pub(crate) fn check_connected(graph: &Graph) -> Result<(), Infeasibility> {

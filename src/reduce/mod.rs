@@ -37,6 +37,9 @@ pub(crate) fn presolve(
     let limits = budget.limits();
     let is_connected = formulation.structure.connectivity() > 0;
     if is_connected && !limits.is_overdue() {
+        if let Structure::Latency { s, r } = formulation.structure {
+            existence::check_latency(formulation, s, r, budget)?;
+        }
         existence::check_connected(&formulation.graph)?;
         existence::check_and_fix_cuts(formulation, OPTIONAL_WORK, budget)?;
     }

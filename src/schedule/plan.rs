@@ -71,13 +71,13 @@ impl Plan {
             {
                 vec![decompose::into_parts(formulation)]
             }
-            (2, Subject::Graph(formulation)) => self.on_graph(formulation),
+            (2, Subject::Graph(formulation)) => self.on_graph(formulation, relation),
             (2, Subject::Cover(cover)) => self.on_cover(cover),
             _ => return None,
         })
     }
 
-    fn on_graph(&self, formulation: &Arc<Formulation>) -> Vec<Blueprint> {
+    fn on_graph(&self, formulation: &Arc<Formulation>, relation: Relation) -> Vec<Blueprint> {
         let separators =
             || self.separators.clone().unwrap_or_else(|| separator::for_formulation(formulation));
         let bounds = || dual_bound::on_graph(formulation);
@@ -103,7 +103,7 @@ impl Plan {
                 engines.extend(bounds());
                 engines.extend(narrow::sweep(formulation).filter(|_| self.separators.is_none()));
                 engines.extend(reduce::small_cuts(formulation));
-                engines.extend(decompose::relaxation(formulation).filter(|_| self.separators.is_none()));
+                engines.extend(decompose::relaxations(formulation).filter(|_| self.separators.is_none() && relation == Relation::Root));
                 engines.extend(decompose::lazy_cover(formulation).filter(|_| self.separators.is_none()));
                 let best_first = best_first::on_graph(formulation, symmetries).filter(|_| self.separators.is_none());
                 let needs_tree = best_first.is_none() || tree::is_quick(formulation.entry_count(), [formulation.vertex_count(); 2]);

@@ -20,6 +20,7 @@ mod diameter_critical;
 mod distant_cuts;
 mod forts;
 mod generalized_cutset;
+mod latency_cuts;
 mod length_bounded;
 mod light_cuts;
 mod minimal_vertex_cut;
@@ -38,12 +39,14 @@ pub use diameter_critical::DiameterCriticalSets;
 pub(crate) use distant_cuts::DistantCuts;
 pub(crate) use forts::Forts;
 pub use generalized_cutset::GeneralizedCutsets;
+pub use latency_cuts::LatencyCuts;
 pub use length_bounded::LengthBoundedCuts;
 pub use minimal_vertex_cut::MinimalVertexCuts;
 pub(crate) use outer_cuts::OuterCuts;
 pub use pair_separator::PairSeparators;
 pub use partition::PartitionCuts;
 pub use robust_cut::RobustCuts;
+pub(crate) use short_paths::ShortPaths;
 pub use weighted_connectivity::WeightedConnectivity;
 
 use crate::formulation::{Formulation, Separator, Structure};
@@ -68,6 +71,7 @@ pub(crate) fn for_formulation(formulation: &Formulation) -> Vec<Arc<dyn Separato
             list.push(Arc::new(DiameterCriticalSets::new(s)));
             list.push(Arc::new(LengthBoundedCuts::new(s, r)));
         }
+        Structure::Latency { s, r } => list.push(Arc::new(LatencyCuts::new(s, r))),
         _ => {}
     }
     list.extend(formulation.separators.iter().cloned());

@@ -11,7 +11,7 @@ const MARGIN: f64 = 0.05;
 const TARGETS: usize = 2;
 const FAR: usize = usize::MAX / 4;
 
-pub(super) struct ShortPaths<'a> {
+pub(crate) struct ShortPaths<'a> {
     graph: &'a Graph,
     point: &'a [f64],
     order: Vec<usize>,
@@ -19,11 +19,11 @@ pub(super) struct ShortPaths<'a> {
     distances: [Vec<usize>; 2],
     is_open: Vec<bool>,
     queue: Vec<usize>,
-    pub(super) work: u64,
+    pub(crate) work: u64,
 }
 
 impl<'a> ShortPaths<'a> {
-    pub(super) fn new(graph: &'a Graph, point: &'a [f64]) -> Self {
+    pub(crate) fn new(graph: &'a Graph, point: &'a [f64]) -> Self {
         let count = graph.vertex_count();
         Self {
             graph,
@@ -85,7 +85,7 @@ impl<'a> ShortPaths<'a> {
 
     /// A minimal set that meets every path of at most `hops` edges between the ends, if the greedy
     /// choice weighs less than `limit`.
-    pub(super) fn light_cut(
+    pub(crate) fn light_cut(
         &mut self,
         ends: (usize, usize),
         hops: usize,

@@ -83,6 +83,11 @@ fn length_bounded_cuts_are_valid() {
     assert_valid(CLUBS, |f| Box::new(LengthBoundedCuts::new(club(f).0, club(f).1)));
 }
 
+#[test]
+fn latency_cuts_are_valid() {
+    assert_valid(&[Kind::Latency], |f| Box::new(LatencyCuts::new(f.structure.diameter().unwrap(), f.structure.connectivity())));
+}
+
 fn violates_only_the_structure(case: &Case, program: &Program, set: &VertexSet) -> bool {
     program.rows.iter().all(|row| row.holds_for(set)) && case.problem.check(&program.graph, set).is_err()
 }

@@ -22,10 +22,11 @@ pub enum Definition {
     Generalized(Vec<i64>),
     MaxCoverage(usize),
     Independent,
+    Latency(usize, usize),
 }
 
 impl Definition {
-    pub const COUNT: usize = 15;
+    pub const COUNT: usize = 16;
 
     /// The `index`-th problem, with parameters from 1 up and `marks` from -3 to 3.
     pub fn nth(index: usize, a: usize, b: usize, marks: &[i64]) -> Self {
@@ -45,13 +46,14 @@ impl Definition {
             11 => Self::MixedSelective(mapped(|mark| mark.clamp(-1, 2))),
             12 => Self::Generalized(mapped(i64::abs)),
             13 => Self::MaxCoverage(a),
-            _ => Self::Independent,
+            14 => Self::Independent,
+            _ => Self::Latency(a + 1, b),
         }
     }
 
     pub fn is_connected(&self) -> bool {
         use Definition::*;
-        matches!(self, Connected | ConnectedTotal(_) | Club(_) | Clique | RobustClub(..) | KConnected(..))
+        matches!(self, Connected | ConnectedTotal(_) | Club(_) | Clique | RobustClub(..) | Latency(..) | KConnected(..))
     }
 
     pub fn problem(&self, hops: usize) -> Box<dyn DominationProblem> {
@@ -65,6 +67,7 @@ impl Definition {
             Self::Club(s) => Box::new(Club::new(s).unwrap()),
             Self::Clique => Box::new(Clique::new()),
             Self::RobustClub(s, r) => Box::new(RobustClub::new(s, r).unwrap()),
+            Self::Latency(s, r) => Box::new(Latency::new(s, r).unwrap()),
             Self::KConnected(k, d) => Box::new(KConnected::new(k, d).unwrap()),
             Self::Selective(marks) => Box::new(Selective::new(marks).unwrap().within(hops).unwrap()),
             Self::GeneralizedSelective(marks) => {
@@ -137,6 +140,9 @@ impl Oracle {
             Definition::Club(s) => club(*s, set),
             Definition::Clique => club(1, set),
             Definition::RobustClub(s, r) => Self::holds_after_failures(set, r - 1, &|left| club(*s, left)),
+            Definition::Latency(s, r) => Self::holds_after_failures(set, r - 1, &|left| {
+                left != 0 && (0..count).all(|v| self.covered(self.ball(v, left, s - 1)) as usize == count)
+            }),
             Definition::KConnected(k, d) => {
                 outside(*d)
                     && set.count_ones() as usize > *k

@@ -24,6 +24,8 @@ pub enum ProblemName {
     Clique,
     /// A dominating club for -s that stays one when fewer than -r members fail
     RobustClub,
+    /// Any two vertices are at most -s hops apart through the set, also when fewer than -r (default 1) members fail
+    Latency,
     /// A -k-connected set in which every other vertex has -d neighbours (default k)
     KConnected,
     /// By --requirements, a vertex needs a chosen neighbour (1), nothing (0), or one and is banned (-1)
@@ -80,7 +82,7 @@ impl ProblemName {
             Self::Connected | Self::Clique => &[],
             Self::ConnectedTotal | Self::Rainbow => &["-k"],
             Self::Club => &["-s"],
-            Self::RobustClub => &["-s", "-r"],
+            Self::RobustClub | Self::Latency => &["-s", "-r"],
             Self::KConnected => &["-k", "-d"],
             Self::Selective | Self::GeneralizedSelective | Self::MixedSelective => {
                 &["--requirements", "--distance"]

@@ -8,7 +8,7 @@ use domination::io::{Label, Network};
 use domination::problem::{
     Clique, Club, Connected, ConnectedTotal, ConnectedWithin, Dominating, DoubleRoman, EdgeDominating,
     Generalized, GeneralizedSelective, Independent, KConnected, KDominating, KTuple, MaxCoverage,
-    MixedSelective, OuterConnected, Piece, Power, Rainbow, Restrained, RobustClub, Roman, Selective, Total,
+    Latency, MixedSelective, OuterConnected, Piece, Power, Rainbow, Restrained, RobustClub, Roman, Selective, Total,
 };
 use domination::{DominationProblem, Instance};
 
@@ -29,10 +29,10 @@ pub struct Problem {
     /// Chosen neighbours of each vertex outside a k-connected set
     #[arg(short, allow_negative_numbers = true)]
     d: Option<usize>,
-    /// The diameter of a club
+    /// The diameter of a club, or the most hops for latency
     #[arg(short, allow_negative_numbers = true)]
     s: Option<usize>,
-    /// The robustness of a club: it survives r - 1 failures
+    /// The robustness of a club or of latency: the set survives r - 1 failures
     #[arg(short, allow_negative_numbers = true)]
     r: Option<usize>,
     /// Lines of `vertex requirement`; a vertex left out has 1
@@ -210,6 +210,7 @@ impl Problem {
             ProblemName::Club => Box::new(Club::new(s?)?),
             ProblemName::Clique => Box::new(Clique::new()),
             ProblemName::RobustClub => Box::new(RobustClub::new(s?, self.r.ok_or_else(|| missing("-r"))?)?),
+            ProblemName::Latency => Box::new(Latency::new(s?, self.r.unwrap_or(1))?),
             ProblemName::KConnected => Box::new(k.map(|k| KConnected::new(k, self.d.unwrap_or(k)))??),
             ProblemName::Selective => {
                 Box::new(Selective::new(listed("--requirements", -1..=1)?)?.within(hops)?)

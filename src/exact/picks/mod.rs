@@ -59,7 +59,7 @@ pub(crate) fn on_graph(formulation: &Arc<Formulation>, symmetries: &Symmetries) 
     let need: u64 = demands.iter().map(|demand| u64::from(demand.outside)).sum();
     let is_suited = formulation.is_declarative()
         && formulation.goal == Goal::LeastWeight
-        && !matches!(structure, Structure::Club { .. })
+        && structure.diameter().is_none()
         && need <= MOST_PICKS * (reach.vertices().map(|v| reach.degree(v)).max()? as u64 + 1)
         && demands.iter().all(|demand| u64::from(demand.outside.max(demand.inside)) <= MOST_PICKS)
         && reach.vertices().all(|v| costs[v] > 0 || !is_free(v));

@@ -1,7 +1,6 @@
 //! What connectivity and diameter say about a partly chosen set, on graphs that fit in [`Bits`].
 
 use crate::containers::bits::{Bits, CAPACITY};
-use crate::formulation::Structure;
 use crate::search::Program;
 
 /// Longer paths are left to the separators.
@@ -16,10 +15,7 @@ pub(super) struct BitGraph {
 impl BitGraph {
     pub(super) fn new(program: &Program) -> Option<Self> {
         let graph = &program.graph;
-        let diameter = match program.structure {
-            Structure::Club { s, .. } if s < MAX_HOPS => Some(s),
-            _ => None,
-        };
+        let diameter = program.structure.diameter().filter(|&s| s < MAX_HOPS);
         (program.structure.connectivity() > 0 && graph.vertex_count() <= CAPACITY).then(|| Self {
             adjacency: graph.vertices().map(|v| graph.neighbors(v).collect()).collect(),
             diameter,

@@ -10,7 +10,7 @@ use super::probe::Probe;
 use super::probe::diameter::is_testable;
 use super::selection::Selection;
 use super::slides::Slides;
-use crate::formulation::Formulation;
+use crate::formulation::{Formulation, Structure};
 use crate::graph::VertexSet;
 use crate::graph::traversal::Bfs;
 use crate::search::{Budget, Random, Turn};
@@ -49,16 +49,14 @@ impl<'a> BackboneAnnealing<'a> {
         seed: u64,
         budget: &mut Budget<'_>,
     ) -> Self {
-        let Formulation { graph, required, forbidden, .. } = formulation;
+        let Formulation { graph, required, forbidden, structure, .. } = formulation;
         let set = Selection::new(formulation, start);
-        let probe = match Probe::of(formulation) {
-            Probe::Floods(_) if set.len() <= MAX_MEMBERS_FOR_BLOCKS => Probe::Blocks(Blocks::new(&set)),
-            exact @ Probe::Club { s, r: 1, .. }
-                if set.len() > MAX_MEMBERS_FOR_EXACT_CLUBS || !is_testable(&set, 1) =>
-            {
+        let probe = match (Probe::of(formulation), *structure) {
+            (Probe::Floods(_), _) if set.len() <= MAX_MEMBERS_FOR_BLOCKS => Probe::Blocks(Blocks::new(&set)),
+            (exact, Structure::Club { s, r: 1 }) if set.len() > MAX_MEMBERS_FOR_EXACT_CLUBS || !is_testable(&set) => {
                 depths_of(&set, s, budget).map_or(exact, Probe::Depths)
             }
-            probe => probe,
+            (probe, _) => probe,
         };
         let mut search = Bfs::new(graph.vertex_count());
         let mut order = search.run(graph, start.iter().take(1), usize::MAX, |_| true).to_vec();

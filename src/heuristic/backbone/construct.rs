@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 
 use super::fans::Fans;
 use super::probe::Probe;
-use super::probe::diameter::{Depths, is_club, is_testable};
+use super::probe::diameter::{Depths, is_short, is_testable};
 use super::prune::prune;
 use super::selection::Selection;
+use super::shortcuts::shorten;
 use crate::formulation::{Formulation, Structure};
 use crate::graph::VertexSet;
 use crate::graph::traversal::Bfs;
@@ -16,13 +17,16 @@ use crate::search::{Budget, MILLISECOND, Work};
 /// A larger club is sought around a centre first, where the tests are far cheaper.
 const MAX_MEMBERS_TO_THICKEN_FIRST: usize = 64;
 
+/// Each shortcut and each drop takes a whole check, so a first set gets only so much of them.
+const SHORTENING_WORK: Work = 300 * MILLISECOND;
+
 /// A feasible set, or `None` if this finds none.
 pub(super) fn construct<'a>(formulation: &'a Formulation, budget: &mut Budget<'_>) -> Option<Selection<'a>> {
     let mut grown = grow(formulation, budget)?;
     let (mut set, mut probe) = match formulation.structure {
         Structure::Club { s, r: 1 } => {
-            shrink(&mut grown, &mut Probe::connected(formulation), budget);
-            if is_club(&grown, s, 1) || (!is_testable(&grown, 1) && depths_of(&grown, s, budget).is_some()) {
+            shrink(&mut grown, &mut Probe::connectivity(formulation), budget);
+            if is_short(&grown) || (!is_testable(&grown) && depths_of(&grown, s, budget).is_some()) {
                 return Some(grown);
             }
             let is_large = grown.len() > MAX_MEMBERS_TO_THICKEN_FIRST;
@@ -30,7 +34,7 @@ pub(super) fn construct<'a>(formulation: &'a Formulation, budget: &mut Budget<'_
                 ball(formulation, s, budget).map(|(set, depths)| (set, Probe::Depths(depths)))
             };
             let thickened = |budget: &mut Budget<'_>| {
-                thicken(grown, budget, |set, _| is_club(set, s, 1)).map(|set| (set, Probe::of(formulation)))
+                thicken(grown, budget, |set, _| is_short(set)).map(|set| (set, Probe::of(formulation)))
             };
             if is_large {
                 around_centre(budget).or_else(|| thickened(budget))?
@@ -38,11 +42,16 @@ pub(super) fn construct<'a>(formulation: &'a Formulation, budget: &mut Budget<'_
                 thickened(budget).or_else(|| around_centre(budget))?
             }
         }
-        Structure::Club { s, r } => {
-            let fits = |set: &mut Selection<'_>, budget: &mut Budget<'_>| {
-                peel(set, set.members().collect(), budget) && is_club(set, s, r)
-            };
-            (thicken(grown, budget, fits)?, Probe::of(formulation))
+        Structure::Club { r, .. } | Structure::Latency { r, .. } => {
+            let start = grown.to_set();
+            let mut set = thicken(grown, budget, |set, budget| r == 1 || cut_to_core(set, r, budget)).unwrap_or_else(|| Selection::new(formulation, &start));
+            shrink(&mut set, &mut Probe::connectivity(formulation), budget);
+            if !budget.portion(SHORTENING_WORK, |budget| shorten(&mut set, budget)) {
+                let fits = |set: &mut Selection<'_>, budget: &mut Budget<'_>| peel(set, set.members().collect(), budget) && is_short(set);
+                set = thicken(set, budget, fits)?;
+            }
+            budget.portion(SHORTENING_WORK / 2, |budget| prune(&mut set, &mut Probe::of(formulation), budget));
+            return Some(set);
         }
         Structure::KConnected { k } if k > 1 => {
             (thicken(grown, budget, |set, budget| cut_to_core(set, k, budget))?, Probe::of(formulation))
@@ -50,7 +59,7 @@ pub(super) fn construct<'a>(formulation: &'a Formulation, budget: &mut Budget<'_
         _ => (grown, Probe::of(formulation)),
     };
     shrink(&mut set, &mut probe, budget);
-    if matches!(probe, Probe::Depths(_)) && is_testable(&set, 1) {
+    if matches!(probe, Probe::Depths(_)) && is_testable(&set) {
         shrink(&mut set, &mut Probe::of(formulation), budget);
     }
     Some(set)

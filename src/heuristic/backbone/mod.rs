@@ -12,6 +12,7 @@ mod regions;
 mod restarts;
 mod searches;
 mod selection;
+mod shortcuts;
 mod slides;
 #[cfg(test)]
 mod tests;

@@ -87,7 +87,7 @@ impl<'a> Outbox<'a> {
         let mut pruned = found.clone();
         if !is_late || pass_work(self.formulation) < PRUNING_WORK / 20 {
             let mut set = Selection::new(self.formulation, &found);
-            if !matches!(self.formulation.structure, Structure::Club { r, .. } if !is_testable(&set, r)) {
+            if is_testable(&set) {
                 let unlimited = Limits::default();
                 let mut grace =
                     Budget::new(&unlimited, if is_late { PRUNING_WORK / 3 } else { PRUNING_WORK });
@@ -115,7 +115,8 @@ pub(super) fn offer(
     let size = set.len() as Work;
     let searches = match formulation.structure {
         Structure::KConnected { k: k @ 3.. } => (200 * size).saturating_mul((k as Work).saturating_pow(2)),
-        Structure::KConnected { k: 2 } | Structure::Club { .. } => 1_000 * size,
+        Structure::Club { r: 2.., .. } | Structure::Latency { r: 2.., .. } => 1_000 * size + 200 * size * size,
+        Structure::KConnected { k: 2 } | Structure::Club { .. } | Structure::Latency { .. } => 1_000 * size,
         _ => 0,
     };
     let is_accepted = incumbent.offer(set);

@@ -18,8 +18,8 @@ pub(super) fn prune(set: &mut Selection<'_>, probe: &mut Probe, budget: &mut Bud
     loop {
         let size = set.len();
         prune_once(set, probe, budget);
-        // Only in a club can a drop free a vertex far away.
-        if set.len() == size || !matches!(probe, Probe::Club { .. }) {
+        // Only with a limit on hops can a drop free a vertex far away.
+        if set.len() == size || !matches!(probe, Probe::Hops(_)) {
             return;
         }
     }

@@ -115,7 +115,7 @@ fn weighted<'a>(
         }
         _ => {}
     }
-    if matches!(*structure, Structure::Club { r, .. } if !is_testable(&set, r)) {
+    if !is_testable(&set) {
         return Err(Turn::Spent);
     }
     kept_by(CutPool::new(formulation), set, seed)

@@ -2,44 +2,51 @@
 
 use super::super::selection::Selection;
 use crate::containers::NONE;
-use crate::graph::robustness::fragile_pair;
+use crate::formulation::{Formulation, Structure};
+use crate::graph::robustness::Weakness;
 use crate::graph::traversal::{Bfs, UNREACHED, far_pair};
 use crate::graph::{Graph, VertexSet};
 use crate::search::{Budget, MILLISECOND, Work};
 
-/// An exact test cannot be interrupted, so none is begun that may take longer than this.
+/// An exact test cannot be interrupted, so none goes on for longer than this.
 const LONGEST_TEST: Work = 500 * MILLISECOND;
 /// Pairs of searches spent on finding a centre.
 const CENTRE_ROUNDS: usize = 5;
 
-/// The most work that the problem's own check of `set` as a club takes.
-pub(in super::super) fn check_work(set: &Selection<'_>, r: usize) -> Work {
+/// The most work that the check of `set` as an ordinary club takes.
+fn check_work(set: &Selection<'_>) -> Work {
     set.charge(2 * set.len());
-    let size = set.len() as Work;
-    let search = set.members().map(|v| 4 + Work::from(set.count(v))).sum::<Work>();
-    let searches = if r > 1 { (size * size / 2).saturating_mul(r as Work) } else { size };
-    searches.saturating_mul(search)
+    set.len() as Work * set.members().map(|v| 4 + Work::from(set.count(v))).sum::<Work>()
 }
 
-pub(in super::super) fn is_testable(set: &Selection<'_>, r: usize) -> bool {
-    check_work(set, r) <= LONGEST_TEST
+pub(in super::super) fn is_testable(set: &Selection<'_>) -> bool {
+    !matches!(set.formulation.structure, Structure::Club { r: 1, .. }) || check_work(set) <= LONGEST_TEST
 }
 
-/// Whether `set` is sure to have diameter at most `s` after any `r - 1` members leave.
-pub(in super::super) fn is_club(set: &Selection<'_>, s: usize, r: usize) -> bool {
-    if !is_testable(set, r) || !is_within(set, s) {
-        return false;
-    }
-    r == 1 || {
-        set.charge(2_000 + check_work(set, r) as usize / 4);
-        fragile_pair(&set.formulation.graph, &set.to_set(), s, r - 1, &mut |_| true).is_none()
+/// A pair that `set` leaves too far apart, or `None` if the test takes too long to tell.
+pub(in super::super) fn weakness(set: &Selection<'_>) -> Option<Option<Weakness>> {
+    let Formulation { graph, structure, .. } = set.formulation;
+    let mut work = 2_000 + 20 * set.len() as Work + graph.vertex_count() as Work;
+    let found = structure.weak_pair(graph, &set.to_set(), &mut |more| {
+        work += more;
+        work <= LONGEST_TEST
+    });
+    set.charge(work as usize);
+    (work <= LONGEST_TEST).then_some(found)
+}
+
+/// Whether `set` is sure to keep the limit on hops, with the failures that its structure allows.
+pub(in super::super) fn is_short(set: &Selection<'_>) -> bool {
+    match set.formulation.structure {
+        Structure::Club { s, r: 1 } => is_testable(set) && is_within(set, s),
+        _ => weakness(set) == Some(None),
     }
 }
 
 /// Searches from 64 members at a time, one bit each, where that takes fewer rounds than 64 searches.
 fn is_within(set: &Selection<'_>, s: usize) -> bool {
     if s.min(set.len()) > 64 {
-        set.charge(check_work(set, 1) as usize / 8 + set.formulation.vertex_count());
+        set.charge(check_work(set) as usize / 8 + set.formulation.vertex_count());
         return far_pair(&set.formulation.graph, &set.to_set(), s, &mut |_| true).is_none();
     }
     let mut arcs = Vec::new();

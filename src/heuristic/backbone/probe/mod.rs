@@ -2,7 +2,7 @@
 
 pub(super) mod diameter;
 
-use self::diameter::{Depths, is_club};
+use self::diameter::{Depths, is_short};
 use super::blocks::Blocks;
 use super::fans::Fans;
 use super::floods::Floods;
@@ -16,11 +16,8 @@ pub(super) enum Probe {
     /// Connected: a search for each answer, and nothing to keep up.
     Floods(Floods),
     Fans(Fans),
-    Club {
-        s: usize,
-        r: usize,
-        floods: Floods,
-    },
+    /// A limit on hops, after the quicker test of the connectivity that it implies.
+    Hops(Box<Self>),
     /// A club that is too large for exact tests.
     Depths(Depths),
 }
@@ -28,15 +25,16 @@ pub(super) enum Probe {
 impl Probe {
     /// The exact test for the structure, which does not depend on a set.
     pub(super) fn of(formulation: &Formulation) -> Self {
-        match formulation.structure {
-            Structure::Club { s, r } => Self::Club { s, r, floods: Floods::new(formulation.vertex_count()) },
-            Structure::KConnected { k } if k > 1 => Self::Fans(Fans::new(formulation.vertex_count(), k)),
-            _ => Self::connected(formulation),
-        }
+        let connectivity = Self::connectivity(formulation);
+        if formulation.structure.diameter().is_some() { Self::Hops(Box::new(connectivity)) } else { connectivity }
     }
 
-    pub(super) fn connected(formulation: &Formulation) -> Self {
-        Self::Floods(Floods::new(formulation.vertex_count()))
+    /// The test for the structure's connectivity alone.
+    pub(super) fn connectivity(formulation: &Formulation) -> Self {
+        match formulation.structure.connectivity() {
+            k @ 2.. => Self::Fans(Fans::new(formulation.vertex_count(), k)),
+            _ => Self::Floods(Floods::new(formulation.vertex_count())),
+        }
     }
 
     /// Adds `vertex` if the structure allows it, and says whether it did.
@@ -48,7 +46,7 @@ impl Probe {
         match self {
             Self::Blocks(blocks) => blocks.added(set, vertex),
             Self::Depths(depths) => depths.added(set, vertex),
-            Self::Club { s, r, .. } if !is_club(set, *s, *r) => set.remove(vertex),
+            Self::Hops(_) if matches!(set.formulation.structure, Structure::Club { .. }) && !is_short(set) => set.remove(vertex),
             _ => {}
         }
         set.contains(vertex)
@@ -59,16 +57,20 @@ impl Probe {
     pub(super) fn try_drop(&mut self, set: &mut Selection<'_>, vertex: usize, limit: usize) -> Option<bool> {
         let may_leave = match self {
             Self::Blocks(blocks) => !blocks.is_cut(vertex),
-            Self::Floods(floods) | Self::Club { floods, .. } => floods.rejoin(set, vertex, limit)?,
+            Self::Floods(floods) => floods.rejoin(set, vertex, limit)?,
             Self::Fans(fans) => fans.survive(set, vertex, limit)?,
             Self::Depths(depths) => depths.allows_drop(set, vertex),
+            Self::Hops(connectivity) => {
+                // No path between two members passes through a leaf.
+                let is_leaf = matches!(set.formulation.structure, Structure::Club { r: 1, .. }) && set.count(vertex) <= 1;
+                if connectivity.try_drop(set, vertex, limit)? && !is_leaf && !is_short(set) {
+                    set.add(vertex);
+                }
+                false
+            }
         };
         if may_leave {
             self.drop(set, vertex);
-            if matches!(*self, Self::Club { s, r, .. } if (r > 1 || set.count(vertex) > 1) && !is_club(set, s, r))
-            {
-                set.add(vertex);
-            }
         }
         Some(!set.contains(vertex))
     }

@@ -4,18 +4,18 @@ use rand::Rng;
 use rand::seq::SliceRandom;
 
 use super::super::fans::Fans;
-use super::super::probe::diameter::{check_work, is_club, is_testable};
+use super::super::probe::diameter::{is_testable, weakness};
 use super::super::selection::Selection;
 use super::{StructureKeeper, Weight};
 use crate::containers::IndexSet;
 use crate::formulation::{Formulation, Structure};
-use crate::graph::VertexSet;
-use crate::graph::robustness::fragile_pair;
+use crate::graph::robustness::Weakness;
 use crate::graph::traversal::{Bfs, UNREACHED};
 use crate::search::Random;
+use crate::separator::ShortPaths;
 
 /// A full pool forgets the half that has been quiet for longest.
-const POOL_SIZE: usize = 512;
+fn pool_size() -> usize { crate::knob!("POOL", 512) as usize }
 
 /// Vertices of which the set must hold as many as its connectivity, while it holds all `ends`.
 struct Cut {
@@ -29,7 +29,7 @@ struct Cut {
 
 pub(in super::super) struct CutPool {
     need: Weight,
-    /// Whether a cut only binds the sets that have members on both of its sides.
+    /// Whether some cuts only bind the sets that have members on both of its sides.
     is_conditional: bool,
     pool: Vec<Cut>,
     /// For each vertex, its cuts and what it adds to their surplus as a member.
@@ -50,22 +50,22 @@ impl CutPool {
                 || matches!(formulation.structure, Structure::Club { .. }),
             pool: Vec::new(),
             terms: vec![Vec::new(); count],
-            broken: IndexSet::new(POOL_SIZE),
+            broken: IndexSet::new(pool_size()),
             clock: 0,
             fans: Fans::new(count, need),
             searches: [Bfs::new(count), Bfs::new(count)],
         }
     }
 
-    fn learn(&mut self, set: &Selection<'_>, vertices: Vec<u32>, ends: [usize; 2]) {
-        if self.pool.len() == POOL_SIZE {
+    fn learn(&mut self, set: &Selection<'_>, vertices: Vec<u32>, ends: Option<[usize; 2]>) {
+        if self.pool.len() == pool_size() {
             let mut kept = std::mem::take(&mut self.pool);
             kept.sort_by_key(|cut| std::cmp::Reverse(cut.last_broken));
             self.terms.iter_mut().for_each(Vec::clear);
-            self.broken = IndexSet::new(POOL_SIZE);
-            kept.into_iter().take(POOL_SIZE / 2).for_each(|cut| self.insert(set, cut));
+            self.broken = IndexSet::new(pool_size());
+            kept.into_iter().take(pool_size() / 2).for_each(|cut| self.insert(set, cut));
         }
-        let ends = if self.is_conditional { ends.to_vec() } else { Vec::new() };
+        let ends = ends.into_iter().flatten().collect();
         self.insert(set, Cut { vertices, ends, surplus: 0, weight: 1, last_broken: self.clock });
     }
 
@@ -105,10 +105,11 @@ impl CutPool {
             for &other in &members[index + 1..] {
                 if self.fans.reaches_anchors(set, other, usize::MAX) == Some(false) {
                     let side: Vec<usize> = self.fans.cut_off().iter().map(|&v| v as usize).collect();
+                    let ends = (set.formulation.cut_demand() < self.need as usize).then_some([root, other]);
                     let (cut, beyond) = self.cut_around(set, side, root);
-                    self.learn(set, cut, [root, other]);
+                    self.learn(set, cut, ends);
                     let (cut, _) = self.cut_around(set, beyond, other);
-                    self.learn(set, cut, [root, other]);
+                    self.learn(set, cut, ends);
                     return true;
                 }
             }
@@ -128,31 +129,27 @@ impl CutPool {
         (cut.collect(), set.members().filter(|&v| is_beyond(v)).collect())
     }
 
-    /// Learns the vertices at which short paths between a fragile pair first leave the set, or
-    /// meet one of the members whose failure parts the pair.
-    fn learn_short_cut(&mut self, set: &Selection<'_>, s: usize, r: usize, random: &mut Random) {
-        let Formulation { graph, forbidden, .. } = set.formulation;
-        let mut alive = set.to_set();
-        set.charge(2_000 + check_work(set, 1) as usize + 8 * graph.edge_count());
-        let Some(((a, b), failed)) = fragile_pair(graph, &alive, s, r - 1, &mut |_| true) else { return };
-        let (a, b) = if random.random() { (a, b) } else { (b, a) };
-        alive.difference_with(&failed.into_iter().collect::<VertexSet>());
-        let [inner, outer] = &mut self.searches;
-        inner.run(graph, [a], s, |v| alive.contains(v));
-        outer.run(graph, [b], s, |v| !forbidden.contains(v));
-        let is_on_short_path = |v: usize| {
-            let before = set.around(v).iter().map(|&u| inner.distance(u as usize)).min();
-            before
-                .and_then(|hops| hops.checked_add(1 + outer.distance(v)))
-                .is_some_and(|hops| hops < u32::MAX && hops as usize <= s)
+    /// Learns minimal sets that meet every short path between a weak pair. Each avoids the earlier ones
+    /// where it can, so together they ask for a whole shortcut.
+    fn learn_long_cuts(&mut self, set: &Selection<'_>, ((a, b), failed): Weakness, random: &mut Random) {
+        let Formulation { graph, forbidden, structure, .. } = set.formulation;
+        let rank = |v: usize| match () {
+            () if forbidden.contains(v) || failed.contains(&v) => 0.0,
+            () if set.contains(v) => 3.0,
+            () => random.random(),
         };
-        let cut = outer
-            .order()
-            .iter()
-            .copied()
-            .filter(|&v| !alive.contains(v as usize) && is_on_short_path(v as usize));
-        let cut = cut.collect();
-        self.learn(set, cut, [a, b]);
+        let mut ranks: Vec<f64> = graph.vertices().map(rank).collect();
+        for _ in 0..crate::knob!("LCUTS", 3) as usize {
+            let mut paths = ShortPaths::new(graph, &ranks);
+            let cut = paths.light_cut((a, b), structure.diameter().unwrap_or(0), f64::INFINITY).unwrap_or_default();
+            set.charge(paths.work as usize + 60 * ranks.len());
+            if cut.iter().any(|&v| ranks[v] == 2.0) {
+                return;
+            }
+            let ends = matches!(structure, Structure::Club { .. }).then_some([a, b]);
+            self.learn(set, cut.iter().map(|&v| v as u32).collect(), ends);
+            cut.into_iter().for_each(|v| ranks[v] = if ranks[v] > 0.0 { 2.0 } else { 0.0 });
+        }
     }
 }
 
@@ -188,14 +185,14 @@ impl StructureKeeper for CutPool {
     }
 
     fn confirm(&mut self, set: &Selection<'_>, random: &mut Random) -> bool {
-        let Structure::Club { s, r } = set.formulation.structure else {
-            return !self.learn_small_cut(set, random);
-        };
-        let holds = is_club(set, s, r);
-        if !holds && is_testable(set, r) {
-            self.learn_short_cut(set, s, r, random);
+        if self.learn_small_cut(set, random) || !is_testable(set) {
+            return false;
         }
-        holds
+        match set.formulation.structure.diameter().map_or(Some(None), |_| weakness(set)) {
+            Some(Some(found)) => self.learn_long_cuts(set, found, random),
+            verdict => return verdict.is_some(),
+        }
+        false
     }
 
     fn remedies(&self, _: &Selection<'_>, index: usize, candidates: &mut Vec<u32>) {

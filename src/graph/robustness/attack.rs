@@ -1,43 +1,16 @@
-//! Whether short paths survive the failure of a few vertices.
+//! Tries the pairs one by one, which suits many failures among few vertices.
 
-use super::connectivity::cut_smaller_than;
-use super::traversal::{Bfs, UNREACHED, far_pair};
-use super::{GoOn, Graph, VertexSet};
+use super::Weakness;
+use crate::graph::traversal::{Bfs, UNREACHED};
+use crate::graph::{GoOn, Graph, VertexSet};
 
-/// Two members of `set`, and at most `failures` others without which no path of at most `hops`
-/// edges inside `set` joins them.
-pub(crate) fn fragile_pair(
-    graph: &Graph,
-    set: &VertexSet,
-    hops: usize,
-    failures: usize,
-    go_on: GoOn<'_>,
-) -> Option<((usize, usize), Vec<usize>)> {
-    let (inside, members) = graph.induced(set);
-    let count = members.len();
-    let named = |(a, b): (usize, usize), failed: Vec<usize>| {
-        ((members[a], members[b]), failed.into_iter().map(|v| members[v]).collect())
-    };
-    let mut alive = VertexSet::full(count);
-    if let Some(pair) = far_pair(&inside, &alive, hops, go_on) {
-        return Some(named(pair, Vec::new()));
-    }
-    if failures == 0 {
-        return None;
-    }
-    if let Some(cut) = cut_smaller_than(&inside, &alive, failures.saturating_add(1), go_on) {
-        alive.difference_with(&cut.iter().copied().collect());
-        return far_pair(&inside, &alive, hops, go_on).map(|pair| named(pair, cut));
-    }
-    // What is left stays connected, and no path has as many edges as the set has members.
-    if hops >= count.saturating_sub(1) {
-        return None;
-    }
-    let (search, failed) = (Bfs::new(count), Vec::new());
-    let mut attack = Attack { graph: &inside, hops, alive, search, failed, go_on, is_stopped: false };
+pub(super) fn weak_pair(graph: &Graph, relays: &VertexSet, hops: usize, failures: usize, go_on: GoOn<'_>) -> Option<Weakness> {
+    let count = graph.vertex_count();
+    let (alive, search, failed) = (relays.clone(), Bfs::new(count), Vec::new());
+    let mut attack = Attack { graph, hops, alive, search, failed, go_on, is_stopped: false };
     let mut pairs = (0..count).flat_map(|a| (a + 1..count).map(move |b| (a, b)));
-    let pair = pairs.find(|&(a, b)| !inside.has_edge(a, b) && attack.parts(a, b, failures))?;
-    (!attack.is_stopped).then(|| named(pair, attack.failed))
+    let pair = pairs.find(|&(a, b)| !graph.has_edge(a, b) && attack.parts(a, b, failures))?;
+    (!attack.is_stopped).then_some((pair, attack.failed))
 }
 
 struct Attack<'a> {
@@ -94,7 +67,7 @@ impl Attack<'_> {
         if self.is_stopped {
             return None;
         }
-        search.run(graph, [a], self.hops, |v| alive.contains(v));
+        search.run(graph, [a], self.hops, |v| v == b || alive.contains(v));
         if search.distance(b) == UNREACHED {
             return None;
         }
