@@ -50,7 +50,7 @@ fn side_by_side(graphs: &[Graph]) -> Graph {
 /// The optimum by branch-and-cut alone, which sees no reduction.
 fn optimum_by_tree(case: &Case) -> Cost {
     let incumbent = case.incumbent();
-    finish(tree::on_graph(&case.shared(), Vec::new()), &incumbent);
+    finish(tree::on_graph(&case.shared(), Vec::new(), &Default::default()), &incumbent);
     assert!(incumbent.is_settled());
     incumbent.cost()
 }

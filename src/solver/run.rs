@@ -9,7 +9,7 @@ use super::options::Solver;
 use super::outcome::{Outcome, Solution};
 use super::pass::{Pass, PassEnding, Watcher};
 use super::report::{Report, Stop};
-use crate::formulation::{Formulation, Separator};
+use crate::formulation::{Formulation, Goal, Separator};
 use crate::graph::VertexSet;
 use crate::schedule::{Method, Statistics};
 use crate::search::{MILLISECOND, Scale, Work};
