@@ -52,9 +52,9 @@ pub mod problem;
 mod reduce;
 mod schedule;
 mod search;
-mod symmetry;
 pub mod separator;
 mod solver;
+mod symmetry;
 #[cfg(test)]
 mod testing;
 pub mod theory;
@@ -75,4 +75,3 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/extending.md")]
 struct Extending;
-#[allow(missing_docs)] #[macro_export] macro_rules! knob { ($n:literal, $d:expr) => {{ static V: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| std::env::var($n).map_or($d as f64, |v| v.parse().unwrap())); *V }} } // KNOB

@@ -121,9 +121,16 @@ pub(crate) enum Kind {
 impl Kind {
     pub(crate) const COVERING: &[Self] = &[Self::Dominating, Self::KDominating, Self::Total, Self::Selective];
     /// Those whose rows say all.
-    pub(crate) const LINEAR: &[Self] = &[Self::Dominating, Self::KDominating, Self::Total, Self::Selective, Self::Independent];
-    pub(crate) const BACKBONE: &[Self] =
-        &[Self::Connected, Self::ConnectedTotal, Self::KConnected, Self::Club, Self::RobustClub, Self::Latency];
+    pub(crate) const LINEAR: &[Self] =
+        &[Self::Dominating, Self::KDominating, Self::Total, Self::Selective, Self::Independent];
+    pub(crate) const BACKBONE: &[Self] = &[
+        Self::Connected,
+        Self::ConnectedTotal,
+        Self::KConnected,
+        Self::Club,
+        Self::RobustClub,
+        Self::Latency,
+    ];
     /// Those whose conditions are rows or separators.
     pub(crate) const LAZY: &[Self] =
         &[Self::Power, Self::Restrained, Self::OuterConnected, Self::ConnectedWithin];
@@ -169,17 +176,14 @@ pub(crate) fn cases(kinds: &'static [Kind], max_vertices: usize) -> impl Strateg
     cases_on(graphs(max_vertices), kinds, max_vertices)
 }
 
-pub(crate) fn cases_on(graphs: impl Strategy<Value = Graph>, kinds: &'static [Kind], max_vertices: usize) -> impl Strategy<Value = Case> {
+pub(crate) fn cases_on(
+    graphs: impl Strategy<Value = Graph>,
+    kinds: &'static [Kind],
+    max_vertices: usize,
+) -> impl Strategy<Value = Case> {
     let per_vertex = prop::collection::vec((0..6u64, 0..14u8, -1..4i64), max_vertices);
-    (
-        graphs,
-        prop::sample::select(kinds),
-        1..4usize,
-        1..4usize,
-        any::<(bool, bool)>(),
-        per_vertex,
-    )
-        .prop_map(|(graph, kind, a, b, (weighted, fixed), per_vertex)| {
+    (graphs, prop::sample::select(kinds), 1..4usize, 1..4usize, any::<(bool, bool)>(), per_vertex).prop_map(
+        |(graph, kind, a, b, (weighted, fixed), per_vertex)| {
             let per_vertex = &per_vertex[..graph.vertex_count()];
             let problem = kind.problem(a, b, &per_vertex.iter().map(|entry| entry.2).collect::<Vec<_>>());
             let Case { problem, mut formulation } = Case::of(problem, &graph);
@@ -194,7 +198,8 @@ pub(crate) fn cases_on(graphs: impl Strategy<Value = Graph>, kinds: &'static [Ki
                 }
             }
             Case { problem, formulation }
-        })
+        },
+    )
 }
 
 /// Cases in which some edges serve only one way, and some vertices are no clients.

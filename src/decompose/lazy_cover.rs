@@ -12,11 +12,11 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::formulation::{Cost, Cuts, Formulation, Goal, Row, Structure};
 use crate::graph::{Graph, VertexSet};
-use crate::{heuristic, separator};
 use crate::search::{
     Blueprint, Budget, Cover, Engine, Incumbent, Job, MILLISECOND, Program, Purpose, Relation, Subject,
     Subproblem, Turn, Work, linear,
 };
+use crate::{heuristic, separator};
 
 /// For each nonzero and each vertex: the rows, their index and a cover.
 const BYTES: [usize; 2] = [50, 250];
@@ -26,6 +26,8 @@ const COMPLETION_WORK: Work = 40;
 const FIRST_ALLOWANCE: Work = 2_000;
 /// Greedy answers find rows far more cheaply than exact ones, so this many follow each of those.
 const GREEDY_ROUNDS: usize = 8;
+/// Each such share of the cost that is not proven yet doubles the forecast.
+const DOUBLING_GAP: f64 = 0.03;
 /// Costs and tolls stay below this, where sums are exact in an `f64`.
 const MAX_TOTAL: Cost = 1 << 52;
 
@@ -256,7 +258,13 @@ impl Engine for LazyCover<'_> {
     }
 
     fn forecast(&self) -> Option<f64> {
-        Some(4.0 * self.allowance as f64)
+        let incumbent = self.job.incumbent;
+        let gap = if incumbent.has_set() {
+            1.0 - incumbent.bound() as f64 / incumbent.cost().max(1) as f64
+        } else {
+            0.0
+        };
+        Some(4.0 * self.allowance as f64 * (gap / DOUBLING_GAP).exp2())
     }
 }
 

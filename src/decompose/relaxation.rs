@@ -25,21 +25,25 @@ pub(crate) fn relaxations(formulation: &Arc<Formulation>) -> Option<Blueprint> {
         .then(|| blueprint.needing(200 * formulation.vertex_count(), 10 * CHECK_WORK * formulation.size()))
 }
 
-/// The problem without the caller's rows, without its limit on hops, with its demands alone, and merely
+/// The problem without the caller's rows, without its limit on hops, without independence, and merely
 /// connected: each where that is easier.
 fn easier(formulation: &Formulation) -> Vec<Formulation> {
     let Formulation { graph, demands, structure, .. } = formulation;
-    let declared = Formulation { rows: Vec::new(), separators: Vec::new(), condition: None, ..formulation.clone() };
-    let (k, with) = (structure.connectivity(), |structure| Formulation { structure, ..declared.clone() });
-    let mut list = Vec::new();
+    let declared =
+        Formulation { rows: Vec::new(), separators: Vec::new(), condition: None, ..formulation.clone() };
+    let (k, mut list) = (structure.connectivity(), Vec::new());
     list.extend((!formulation.is_declarative()).then(|| declared.clone()));
     // Only `k` universal vertices make a set that is too small to be `k`-connected.
-    if structure.diameter().is_some() && k > 1 && graph.vertices().filter(|&v| graph.is_universal(v)).count() < k {
-        list.push(with(Structure::KConnected { k }));
-        list.last_mut().into_iter().for_each(|last| last.impose(last.structure));
+    if structure.diameter().is_some()
+        && k > 1
+        && graph.vertices().filter(|&v| graph.is_universal(v)).count() < k
+    {
+        let mut tolerant = declared.clone();
+        tolerant.impose(Structure::KConnected { k });
+        list.push(tolerant);
     }
-    if k == 0 || demands.iter().any(|demand| demand.outside.max(demand.inside) > 1) {
-        list.push(with(Structure::Free));
+    if k == 0 {
+        list.push(Formulation { structure: Structure::Free, ..declared.clone() });
     }
     if k > 0 && !declared.is_plain_connected() {
         let mut connected = Formulation { demands: vec![Default::default(); demands.len()], ..declared };
@@ -52,7 +56,8 @@ fn easier(formulation: &Formulation) -> Vec<Formulation> {
 async fn post(formulation: &Formulation, pacer: &mut Pacer<'_>) -> Turn {
     let (parent, list) = (pacer.job.incumbent, easier(formulation));
     let passed = list.iter().map(|_| Incumbent::INFINITE.into()).collect();
-    let (link, mut posted) = (Exchange { check_work: (CHECK_WORK * formulation.size()) as Work, passed }, Vec::new());
+    let (link, mut posted) =
+        (Exchange { check_work: (CHECK_WORK * formulation.size()) as Work, passed }, Vec::new());
     for (index, mut relaxed) in list.into_iter().enumerate() {
         let (definition, limits) = (relaxed.clone(), pacer.job.limits.clone());
         let judge = move |set: &_| match definition.admits(set, &|| limits.is_overdue()) {
@@ -67,7 +72,7 @@ async fn post(formulation: &Formulation, pacer: &mut Pacer<'_>) -> Turn {
         }
         pacer.spend(link.report(index, &incumbent, parent, 0)).await;
         let model = Subject::Graph(Arc::new(relaxed));
-        posted.push(Subproblem { model, incumbent, relation: Relation::Relaxation, weight: WEIGHT * crate::knob!("RW", 1) });
+        posted.push(Subproblem { model, incumbent, relation: Relation::Relaxation, weight: WEIGHT });
     }
     Turn::Split(Arc::new(link), posted)
 }
@@ -81,8 +86,8 @@ struct Exchange {
 impl Link for Exchange {
     fn report(&self, index: usize, child: &Incumbent<'_>, parent: &Incumbent<'_>, _: Work) -> Work {
         let (from, to) = if child.cost() < parent.cost() { (child, parent) } else { (parent, child) };
-        let is_news =
-            from.cost() < to.cost() && from.cost() < self.passed[index].fetch_min(from.cost(), Ordering::Relaxed);
+        let is_news = from.cost() < to.cost()
+            && from.cost() < self.passed[index].fetch_min(from.cost(), Ordering::Relaxed);
         if is_news && let Some(set) = from.best() {
             to.offer(&set);
         }

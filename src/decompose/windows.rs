@@ -9,7 +9,8 @@ use crate::graph::VertexSet;
 use crate::heuristic;
 use crate::reduce::cover::reduce;
 use crate::search::{
-    Blueprint, Cover, Entry, Incumbent, MILLISECOND, Pacer, Purpose, Random, Relation, Subject, Subproblem, Turn, Work, resumable,
+    Blueprint, Cover, Entry, Incumbent, MILLISECOND, Pacer, Purpose, Random, Relation, Subject, Subproblem,
+    Turn, Work, resumable,
 };
 
 /// The columns of the first window. Later ones are as large as can mostly be solved.
@@ -62,9 +63,21 @@ fn around(cover: &Cover, center: usize, size: usize) -> Vec<usize> {
     let (mut seen_rows, mut seen_columns) = (FxHashSet::from_iter([center]), FxHashSet::default());
     while let Some(&row) = rows.get(done).filter(|_| columns.len() < size) {
         done += 1;
-        for column in cover.row(row).iter().map(|entry| entry.index as usize).filter(|&column| seen_columns.insert(column)).take(size) {
+        for column in cover
+            .row(row)
+            .iter()
+            .map(|entry| entry.index as usize)
+            .filter(|&column| seen_columns.insert(column))
+            .take(size)
+        {
             columns.push(column);
-            rows.extend(cover.column(column).iter().map(|entry| entry.index as usize).filter(|&row| seen_rows.insert(row)));
+            rows.extend(
+                cover
+                    .column(column)
+                    .iter()
+                    .map(|entry| entry.index as usize)
+                    .filter(|&row| seen_rows.insert(row)),
+            );
         }
     }
     columns
@@ -73,12 +86,19 @@ fn around(cover: &Cover, center: usize, size: usize) -> Vec<usize> {
 /// What `columns` must meet beside the members of `set` that are not among them, and the work.
 fn window(cover: &Cover, columns: &[usize], set: &VertexSet) -> (Cover, Work) {
     let places: FxHashMap<u32, u32> = columns.iter().map(|&column| column as u32).zip(0..).collect();
-    let mut rows: Vec<usize> = columns.iter().flat_map(|&column| cover.column(column)).map(|entry| entry.index as usize).collect();
+    let mut rows: Vec<usize> =
+        columns.iter().flat_map(|&column| cover.column(column)).map(|entry| entry.index as usize).collect();
     rows.sort_unstable();
     rows.dedup();
     let left = |&row: &usize| {
-        let kept = cover.row(row).iter().filter(|entry| set.contains(entry.index as usize) && !places.contains_key(&entry.index));
-        let free = cover.row(row).iter().filter_map(|entry| Some(Entry { index: *places.get(&entry.index)?, ..*entry }));
+        let kept = cover
+            .row(row)
+            .iter()
+            .filter(|entry| set.contains(entry.index as usize) && !places.contains_key(&entry.index));
+        let free = cover
+            .row(row)
+            .iter()
+            .filter_map(|entry| Some(Entry { index: *places.get(&entry.index)?, ..*entry }));
         (kept.fold(cover.demands[row], |demand, entry| demand.saturating_sub(entry.amount)), free)
     };
     let work = rows.iter().map(|&row| 50 + 20 * cover.row(row).len() as Work).sum();
@@ -86,7 +106,13 @@ fn window(cover: &Cover, columns: &[usize], set: &VertexSet) -> (Cover, Work) {
 }
 
 /// Makes `set` as cheap on `columns` as `allowance` finds. Says whether it is now cheaper, and optimal there.
-async fn improve(cover: &Cover, columns: &[usize], set: &mut VertexSet, allowance: Work, pacer: &mut Pacer<'_>) -> (bool, bool) {
+async fn improve(
+    cover: &Cover,
+    columns: &[usize],
+    set: &mut VertexSet,
+    allowance: Work,
+    pacer: &mut Pacer<'_>,
+) -> (bool, bool) {
     let (window, work) = window(cover, columns, set);
     pacer.spend(work).await;
     let start: VertexSet = (0..columns.len()).filter(|&place| set.contains(columns[place])).collect();
@@ -98,9 +124,16 @@ async fn improve(cover: &Cover, columns: &[usize], set: &mut VertexSet, allowanc
     heuristic::complete(&kernel, reduced.start.iter()).inspect(|start| _ = own.offer(start));
     if !own.is_settled() {
         let model = Subject::Cover(kernel);
-        pacer.restrict(Subproblem { model, incumbent: own.handle(), relation: Relation::Restriction, weight: 1.0 }, allowance).await;
+        pacer
+            .restrict(
+                Subproblem { model, incumbent: own.handle(), relation: Relation::Restriction, weight: 1.0 },
+                allowance,
+            )
+            .await;
     }
-    let Some(best) = own.best().filter(|_| reduced.offset + own.cost() < before) else { return (false, own.is_settled()) };
+    let Some(best) = own.best().filter(|_| reduced.offset + own.cost() < before) else {
+        return (false, own.is_settled());
+    };
     columns.iter().for_each(|&column| _ = set.remove(column));
     set.extend(reduced.lift(&best).iter().map(|place| columns[place]));
     (true, own.is_settled())

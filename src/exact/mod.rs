@@ -1,8 +1,8 @@
 //! The engines that prove bounds.
 
+pub(crate) mod best_first;
 #[cfg(feature = "cbc")]
 pub(crate) mod cbc;
-pub(crate) mod best_first;
 mod cuts;
 pub(crate) mod dual_bound;
 #[cfg(any(feature = "cbc", feature = "sat"))]

@@ -135,7 +135,8 @@ impl WordSearch<'_> {
     /// the vertices at which a short path between them could first leave the set.
     fn bridge(&mut self, alive: u64, mortal: u64, hops: usize, failures: usize) -> Option<u64> {
         let is_for_all = matches!(self.formulation.structure, Structure::Latency { .. });
-        let ends = if is_for_all { u64::MAX >> (BITS - self.formulation.vertex_count().max(1)) } else { alive };
+        let ends =
+            if is_for_all { u64::MAX >> (BITS - self.formulation.vertex_count().max(1)) } else { alive };
         // Where no path is too long, one source is enough.
         let sources = if is_for_all || hops < alive.count_ones() as usize { BITS } else { 1 };
         for source in ones(ends).take(sources) {

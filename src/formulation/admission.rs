@@ -32,7 +32,9 @@ impl Formulation {
             Structure::Independent => set.iter().all(|member| graph.neighbors_in(member, set) == 0),
             Structure::Connected => cut_smaller_than(graph, set, 1, go_on).is_none(),
             Structure::KConnected { k } => cut_smaller_than(graph, set, k, go_on).is_none(),
-            Structure::Club { .. } | Structure::Latency { .. } => self.structure.weak_pair(graph, set, go_on).is_none(),
+            Structure::Club { .. } | Structure::Latency { .. } => {
+                self.structure.weak_pair(graph, set, go_on).is_none()
+            }
         }
     }
 }

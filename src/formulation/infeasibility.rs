@@ -95,7 +95,11 @@ impl<N> Infeasibility<N> {
             }
             Self::AdjacentRequired { pair: (a, b) } => I::AdjacentRequired { pair: (rename(a), rename(b)) },
             Self::Exhausted => I::Exhausted,
-            Self::Unjoinable { pair: (a, b), limit, failed } => I::Unjoinable { pair: (rename(a), rename(b)), limit, failed: failed.into_iter().map(rename).collect() },
+            Self::Unjoinable { pair: (a, b), limit, failed } => I::Unjoinable {
+                pair: (rename(a), rename(b)),
+                limit,
+                failed: failed.into_iter().map(rename).collect(),
+            },
             Self::Unservable { vertex } => I::Unservable { vertex: rename(vertex) },
         }
     }

@@ -71,7 +71,9 @@ impl Structure {
     pub(super) fn validate(self) -> Result<(), Error> {
         match self {
             Self::KConnected { k } => Error::positive("k", k).map(drop),
-            Self::Club { s, r } | Self::Latency { s, r } => Error::positive("s", s).and(Error::positive("r", r)).map(drop),
+            Self::Club { s, r } | Self::Latency { s, r } => {
+                Error::positive("s", s).and(Error::positive("r", r)).map(drop)
+            }
             _ => Ok(()),
         }
     }

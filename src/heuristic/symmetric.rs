@@ -14,11 +14,17 @@ const TURN_PER_ENTRY: usize = 100;
 const BYTES: [usize; 2] = [40, 900];
 
 pub(crate) fn on_cover(cover: &Arc<Cover>, symmetries: &Symmetries) -> Blueprint {
-    blueprint((cover.clone(), symmetries.clone()), cover.entry_count(), cover.column_count(), |(cover, symmetries), job, _| {
-        resumable(job, move |mut pacer| async move {
-            run(Pattern { cover, formulation: None }, Some((&**cover).into()), symmetries, &mut pacer).await
-        })
-    })
+    blueprint(
+        (cover.clone(), symmetries.clone()),
+        cover.entry_count(),
+        cover.column_count(),
+        |(cover, symmetries), job, _| {
+            resumable(job, move |mut pacer| async move {
+                run(Pattern { cover, formulation: None }, Some((&**cover).into()), symmetries, &mut pacer)
+                    .await
+            })
+        },
+    )
 }
 
 /// `None` where the formulation holds more than a [`Pattern`] shows.
@@ -27,27 +33,43 @@ pub(crate) fn on_graph(formulation: &Arc<Formulation>, symmetries: &Symmetries) 
     let is_plain = formulation.is_declarative() && formulation.goal == Goal::LeastWeight && is_monotone;
     let (entries, count) = (formulation.entry_count(), formulation.vertex_count());
     is_plain.then(|| {
-        blueprint((formulation.clone(), symmetries.clone()), entries, count, |(formulation, symmetries), job, _| {
-            resumable(job, move |mut pacer| async move {
-                let cover = &Cover::of_demands(formulation);
-                pacer.spend(15 * cover.entry_count() as u64).await;
-                let fixed = (formulation.required.clone(), formulation.cost(&formulation.required));
-                let task = match Family::of(formulation) {
-                    Family::Cover { conflicts } => Some(CoverInput { cover, conflicts, fixed }),
-                    _ => None,
-                };
-                run(Pattern { cover, formulation: Some(formulation) }, task, symmetries, &mut pacer).await
-            })
-        })
+        blueprint(
+            (formulation.clone(), symmetries.clone()),
+            entries,
+            count,
+            |(formulation, symmetries), job, _| {
+                resumable(job, move |mut pacer| async move {
+                    let cover = &Cover::of_demands(formulation);
+                    pacer.spend(15 * cover.entry_count() as u64).await;
+                    let fixed = (formulation.required.clone(), formulation.cost(&formulation.required));
+                    let task = match Family::of(formulation) {
+                        Family::Cover { conflicts } => Some(CoverInput { cover, conflicts, fixed }),
+                        _ => None,
+                    };
+                    run(Pattern { cover, formulation: Some(formulation) }, task, symmetries, &mut pacer).await
+                })
+            },
+        )
     })
 }
 
-fn blueprint<M: Send + Sync + 'static>(model: M, entries: usize, columns: usize, start: Start<M>) -> Blueprint {
+fn blueprint<M: Send + Sync + 'static>(
+    model: M,
+    entries: usize,
+    columns: usize,
+    start: Start<M>,
+) -> Blueprint {
     let bytes = linear(BYTES, entries, columns) + linear(SEARCH_BYTES, entries, columns);
-    Blueprint::new("symmetry", Purpose::Scout, &Arc::new(model), start).needing(bytes, TURN_PER_ENTRY * entries)
+    Blueprint::new("symmetry", Purpose::Scout, &Arc::new(model), start)
+        .needing(bytes, TURN_PER_ENTRY * entries)
 }
 
-async fn run(pattern: Pattern<'_>, task: Option<CoverInput<'_>>, symmetries: &Symmetries, pacer: &mut Pacer<'_>) -> Turn {
+async fn run(
+    pattern: Pattern<'_>,
+    task: Option<CoverInput<'_>>,
+    symmetries: &Symmetries,
+    pacer: &mut Pacer<'_>,
+) -> Turn {
     let group = symmetries.find(pattern, pacer).await;
     if let Some(task) = task.filter(|_| !group.is_trivial()) {
         orbits::search(task, group, pacer).await;

@@ -124,7 +124,11 @@ impl<N> Violation<N> {
                 failed: failed.into_iter().map(rename).collect(),
             },
             Self::Adjacent { pair: (a, b) } => V::Adjacent { pair: (rename(a), rename(b)) },
-            Self::Unjoined { pair: (a, b), limit, failed } => V::Unjoined { pair: (rename(a), rename(b)), limit, failed: failed.into_iter().map(rename).collect() },
+            Self::Unjoined { pair: (a, b), limit, failed } => V::Unjoined {
+                pair: (rename(a), rename(b)),
+                limit,
+                failed: failed.into_iter().map(rename).collect(),
+            },
             Self::Unobserved { vertex } => V::Unobserved { vertex: rename(vertex) },
             Self::Enclosed { vertex } => V::Enclosed { vertex: rename(vertex) },
             Self::Separated { pair: (a, b) } => V::Separated { pair: (rename(a), rename(b)) },
@@ -168,7 +172,11 @@ impl<N: fmt::Debug> fmt::Display for Violation<N> {
             Self::Adjacent { pair: (a, b) } => {
                 write!(f, "vertices {a:?} and {b:?} are both in the set, and are adjacent")
             }
-            Self::Unjoined { pair: (a, b), limit, failed } => write!(f, "no path of at most {limit} hops through the set{} joins {a:?} and {b:?}", without(failed)),
+            Self::Unjoined { pair: (a, b), limit, failed } => write!(
+                f,
+                "no path of at most {limit} hops through the set{} joins {a:?} and {b:?}",
+                without(failed)
+            ),
             Self::Unobserved { vertex } => write!(f, "vertex {vertex:?} is not observed"),
             Self::Enclosed { vertex } => {
                 write!(f, "vertex {vertex:?} is outside the set, and has no neighbour outside it")

@@ -38,7 +38,12 @@ pub(super) fn check_sizes(formulation: &Formulation) -> Result<(), Infeasibility
 }
 
 /// More relays never do harm, so there is a set exactly if all that are allowed make one.
-pub(super) fn check_latency(formulation: &Formulation, s: usize, r: usize, budget: &mut Budget<'_>) -> Result<(), Infeasibility> {
+pub(super) fn check_latency(
+    formulation: &Formulation,
+    s: usize,
+    r: usize,
+    budget: &mut Budget<'_>,
+) -> Result<(), Infeasibility> {
     let (limits, mut left) = (budget.limits(), super::OPTIONAL_WORK + linear_work(formulation));
     let search = |go_on: GoOn<'_>| {
         weak_pair(&formulation.graph, &formulation.allowed(), s, r - 1, &mut |work| {

@@ -101,26 +101,32 @@ impl Plan {
             Method::Auto => {
                 engines.extend(heuristic::searches(formulation));
                 engines.extend(bounds());
-                engines.extend(narrow::sweep(formulation).filter(|_| self.separators.is_none()));
                 engines.extend(reduce::small_cuts(formulation));
-                engines.extend(decompose::relaxations(formulation).filter(|_| self.separators.is_none() && relation == Relation::Root));
-                engines.extend(decompose::lazy_cover(formulation).filter(|_| self.separators.is_none()));
-                let best_first = best_first::on_graph(formulation, symmetries).filter(|_| self.separators.is_none());
-                let needs_tree = best_first.is_none() || tree::is_quick(formulation.entry_count(), [formulation.vertex_count(); 2]);
+                let mut needs_tree = true;
                 if self.separators.is_none() {
+                    engines.extend(narrow::sweep(formulation));
+                    engines
+                        .extend(decompose::relaxations(formulation).filter(|_| relation == Relation::Root));
+                    engines.extend(decompose::lazy_cover(formulation));
                     engines.extend(heuristic::symmetric::on_graph(formulation, symmetries));
                     engines.extend(picks::on_graph(formulation, symmetries));
+                    if let Some(engine) = best_first::on_graph(formulation, symmetries) {
+                        engines.push(engine);
+                        needs_tree =
+                            tree::is_quick(formulation.entry_count(), [formulation.vertex_count(); 2]);
+                    }
                 }
-                engines.extend(best_first);
                 engines.extend(tree::on_graph(formulation, separators(), symmetries).filter(|_| needs_tree));
             }
         }
-        if let Ok(off) = std::env::var("OFF") { engines.retain(|e| !off.split(',').any(|o| e.name.starts_with(o))); } // KNOB
         engines
     }
 
     fn on_window(cover: &Arc<Cover>) -> Vec<Blueprint> {
-        best_first::on_cover(cover, &Symmetries::default()).into_iter().chain([narrow::joins(cover)]).collect()
+        best_first::on_cover(cover, &Symmetries::default())
+            .into_iter()
+            .chain([narrow::joins(cover)])
+            .collect()
     }
 
     fn on_cover(&self, cover: &Arc<Cover>) -> Vec<Blueprint> {
@@ -141,7 +147,6 @@ impl Plan {
             engines.push(heuristic::annealing_on_cover(cover));
             engines.push(decompose::windows(cover));
         }
-        if let Ok(off) = std::env::var("OFF") { engines.retain(|e| !off.split(',').any(|o| e.name.starts_with(o))); } // KNOB
         engines
     }
 }

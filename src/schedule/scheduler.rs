@@ -214,7 +214,12 @@ impl<'a> Scheduler<'a> {
             let free = self.terms.memory.free();
             board.agenda.wake(|task| !task.lacks_memory() || task.blueprint.bytes <= free);
         }
-        let searched = if matches!(purpose, Purpose::Search | Purpose::Sideline | Purpose::Scout | Purpose::Refiner) { work } else { 0 };
+        let searched =
+            if matches!(purpose, Purpose::Search | Purpose::Sideline | Purpose::Scout | Purpose::Refiner) {
+                work
+            } else {
+                0
+            };
         let searched = searched / self.thread_count() as Work;
         let root = &self.root.problem.incumbent;
         let has_stalled =

@@ -22,6 +22,12 @@ pub(super) const LEAD: f64 = 0.15;
 /// beyond, so a forecast that is ten times too high still outweighs every floor.
 const HORIZON: f64 = 2.0;
 
+/// The promise of a search for each share of its cost that is unproven, once a proof is out of sight:
+/// it would take this many times the work so far, and that work is enough to tell.
+const URGENCY: f64 = 3.0;
+const OUT_OF_SIGHT: f64 = 1_000.0;
+const TIME_TO_TELL: Work = 200 * MILLISECOND;
+
 /// What is assumed of an engine before it has shown anything.
 struct Prior {
     floor: f64,
@@ -88,4 +94,11 @@ impl Account {
 pub(super) fn hope(forecast: f64, best: f64, spent: Work) -> f64 {
     let horizon = HORIZON * (spent as f64 + TRIAL as f64);
     FULL_HOPE * (horizon / forecast).min(1.0) * ((best + 1.0) / (forecast + 1.0)).min(1.0)
+}
+
+/// The promise of a search in a relative `gap`. If that is wide and will stay so, a better set is worth
+/// more to the caller than a bound that still says little.
+pub(super) fn urgency(gap: f64, best_forecast: f64, spent: Work) -> f64 {
+    let is_out_of_sight = spent >= TIME_TO_TELL && best_forecast > OUT_OF_SIGHT * spent as f64;
+    if is_out_of_sight { URGENCY * gap } else { 0.0 }
 }

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use self_cell::self_cell;
 
-use super::share::{Account, LEAD, hope};
+use super::share::{Account, LEAD, hope, urgency};
 use crate::search::{
     Blueprint, Budget, Credit, Incumbent, Job, Lease, Limits, Link, Memory, Purpose, Relation, Started,
     Subject, Subproblem, Turn, Work, lock,
@@ -159,6 +159,11 @@ impl<'a> Task<'a> {
         let is_on_cover = matches!(self.posting.problem.model, Subject::Cover(_));
         if is_on_cover && self.may_prove() && running.borrow_owner().incumbent.holds_bound() {
             self.hope = self.hope.max(LEAD);
+        }
+        let incumbent = &self.posting.problem.incumbent;
+        if self.blueprint.purpose == Purpose::Search && self.posting.is_decisive && incumbent.has_set() {
+            let gap = 1.0 - incumbent.bound() as f64 / incumbent.cost().max(1) as f64;
+            self.hope = urgency(gap, best, outlook.spent);
         }
         credit
     }

@@ -31,7 +31,7 @@ pub(crate) enum Turn {
     NeedsSet,
     /// It is spent, and leaves these parts or this relaxation to the other engines.
     Split(Arc<dyn Link>, Vec<Subproblem<'static>>),
-    /// It wants this restriction searched for so much work, and then to go on with its turn.
+    /// It wants this subproblem searched for so much work, and then to go on with its turn.
     Restrict(Subproblem<'static>, Work),
     Failed(Error),
 }

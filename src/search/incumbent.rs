@@ -139,7 +139,10 @@ impl<'a> Incumbent<'a> {
         if bound <= own || self.standing.is_bound_frozen.load(Ordering::SeqCst) {
             return;
         }
-        debug_assert!(self.known().is_none_or(|&(_, cost)| bound <= cost), "the bound {bound} is above the known set");
+        debug_assert!(
+            self.known().is_none_or(|&(_, cost)| bound <= cost),
+            "the bound {bound} is above the known set"
+        );
         let cost = self.cost();
         let is_best = self.standing.bound.fetch_max(bound, Ordering::SeqCst) < bound.min(cost);
         let mut credit = lock(&self.credit);
@@ -159,7 +162,9 @@ impl<'a> Incumbent<'a> {
 
     /// In a debug build, makes each bound or cut that rules out the feasible `set` fail where it is made.
     pub(crate) fn watch_for(&self, set: &VertexSet) {
-        if cfg!(debug_assertions) && let Some(cost) = self.evaluate(set) {
+        if cfg!(debug_assertions)
+            && let Some(cost) = self.evaluate(set)
+        {
             self.standing.known.get_or_init(|| (set.clone(), cost));
         }
     }
@@ -171,7 +176,8 @@ impl<'a> Incumbent<'a> {
 
     /// Checks that `cuts`, which are to hold within `fixings`, keep the known set.
     pub(crate) fn audit_cuts<'r>(&self, cuts: impl Iterator<Item = &'r Row>, fixings: &[Option<bool>]) {
-        let is_inside = |set: &VertexSet| fixings.iter().enumerate().all(|(v, fixing)| *fixing != Some(!set.contains(v)));
+        let is_inside =
+            |set: &VertexSet| fixings.iter().enumerate().all(|(v, fixing)| *fixing != Some(!set.contains(v)));
         if let Some((set, _)) = self.known().filter(|(set, _)| is_inside(set)) {
             cuts.for_each(|cut| assert!(cut.holds_for(set), "{cut:?} cuts off the known set"));
         }

@@ -111,7 +111,8 @@ impl Engine for Resumable<'_> {
         budget.spend(lock(&self.handover).spent - before);
         match state {
             Poll::Ready(turn) => turn,
-            Poll::Pending => (lock(&self.handover).restriction.take()).map_or(Turn::Again, |(problem, work)| Turn::Restrict(problem, work)),
+            Poll::Pending => (lock(&self.handover).restriction.take())
+                .map_or(Turn::Again, |(problem, work)| Turn::Restrict(problem, work)),
         }
     }
 

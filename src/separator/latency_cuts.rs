@@ -4,6 +4,9 @@ use crate::formulation::{Cuts, Row, Separator};
 use crate::graph::robustness::weak_pair;
 use crate::graph::{Graph, VertexSet};
 
+/// A set that fails yields up to so many rows. There are far more than for connectivity, and each is weaker.
+const ROWS_PER_SET: usize = 100;
+
 /// `x(C) ≥ r` for minimal sets `C` that meet every path of at most `s` edges between two other vertices.
 /// These rows are the whole model of a [`Latency`](crate::problem::Latency) backbone.
 ///
@@ -28,7 +31,7 @@ impl Separator for LatencyCuts {
 
     fn enforce(&self, graph: &Graph, set: &VertexSet, cuts: &mut Cuts<'_>) {
         let mut relays = set.clone();
-        for _ in 0..crate::knob!("LC", 10) as usize {
+        for _ in 0..ROWS_PER_SET {
             let weakness = weak_pair(graph, &relays, self.s, self.r - 1, &mut |work| cuts.go_on(work));
             let Some((ends, failed)) = weakness else { return };
             let mut point = point_of(&relays, graph.vertex_count());

@@ -85,7 +85,9 @@ fn length_bounded_cuts_are_valid() {
 
 #[test]
 fn latency_cuts_are_valid() {
-    assert_valid(&[Kind::Latency], |f| Box::new(LatencyCuts::new(f.structure.diameter().unwrap(), f.structure.connectivity())));
+    assert_valid(&[Kind::Latency], |f| {
+        Box::new(LatencyCuts::new(f.structure.diameter().unwrap(), f.structure.connectivity()))
+    });
 }
 
 fn violates_only_the_structure(case: &Case, program: &Program, set: &VertexSet) -> bool {

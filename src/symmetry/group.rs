@@ -34,7 +34,11 @@ impl Group {
 
     /// The other columns in the orbit of `column`.
     pub(crate) fn images(&self, column: usize) -> Vec<usize> {
-        if self.is_trivial() { Vec::new() } else { self.orbit(column as u32).0[1..].iter().map(|&c| c as usize).collect() }
+        if self.is_trivial() {
+            Vec::new()
+        } else {
+            self.orbit(column as u32).0[1..].iter().map(|&c| c as usize).collect()
+        }
     }
 
     /// The orbit of `root`, and for each other member the generator that first reached it.
@@ -56,7 +60,8 @@ impl Group {
     /// A product of some generators, which is spread well enough over the group.
     pub(crate) fn element(&self, random: &mut Random, budget: &mut Budget<'_>) -> Permutation {
         let generators = self.generators();
-        let mut product: Permutation = (0..generators.first().map_or(0, |first| first.len() as u32)).collect();
+        let mut product: Permutation =
+            (0..generators.first().map_or(0, |first| first.len() as u32)).collect();
         for generator in generators.iter().cycle().take(4 * generators.len()).filter(|_| random.random()) {
             product.iter_mut().for_each(|image| *image = generator[*image as usize]);
             budget.spend(product.len() as Work);

@@ -55,7 +55,8 @@ impl Pattern<'_> {
     /// What sets a column apart on its own.
     fn kind(&self, column: usize) -> [u64; 2] {
         let fixing = self.formulation.map_or(0, |formulation| {
-            u64::from(formulation.required.contains(column)) + 2 * u64::from(formulation.forbidden.contains(column))
+            u64::from(formulation.required.contains(column))
+                + 2 * u64::from(formulation.forbidden.contains(column))
         });
         [self.cover.costs[column], fixing]
     }
@@ -78,7 +79,8 @@ impl Pattern<'_> {
     /// The work of a round of [`Self::refine`].
     pub(super) fn round_work(&self) -> Work {
         let arcs = self.formulation.map_or(0, |formulation| formulation.size());
-        (2 * self.cover.entry_count() + arcs + 25 * self.cover.column_count() + 10 * self.cover.row_count()) as Work
+        (2 * self.cover.entry_count() + arcs + 25 * self.cover.column_count() + 10 * self.cover.row_count())
+            as Work
     }
 
     /// Mixes the colours around each row and column into its own, and says whether more rounds may split more.
@@ -88,7 +90,11 @@ impl Pattern<'_> {
             *colour = mix(*colour ^ weighted_sum(self.cover.row(row), columns));
         }
         let recolour = |column: usize| {
-            let around = self.neighbours(column).iter().map(|&other| columns[other as usize]).fold(0, u64::wrapping_add);
+            let around = self
+                .neighbours(column)
+                .iter()
+                .map(|&other| columns[other as usize])
+                .fold(0, u64::wrapping_add);
             mix(mix(columns[column] ^ weighted_sum(self.cover.column(column), rows)) ^ around)
         };
         *columns = (0..columns.len()).map(recolour).collect();
@@ -102,11 +108,19 @@ impl Pattern<'_> {
         let keeps_column = |(column, &image): (usize, &u32)| {
             let around = self.neighbours(image as usize);
             self.kind(column) == self.kind(image as usize)
-                && self.neighbours(column).iter().all(|&other| around.binary_search(&images[other as usize]).is_ok())
+                && self
+                    .neighbours(column)
+                    .iter()
+                    .all(|&other| around.binary_search(&images[other as usize]).is_ok())
         };
-        let rows: FxHashSet<(u32, &[Entry])> = (0..cover.row_count()).map(|row| (cover.demands[row], cover.row(row))).collect();
+        let rows: FxHashSet<(u32, &[Entry])> =
+            (0..cover.row_count()).map(|row| (cover.demands[row], cover.row(row))).collect();
         let keeps_row = |row: usize| {
-            let mut moved: Vec<Entry> = cover.row(row).iter().map(|entry| Entry { index: images[entry.index as usize], ..*entry }).collect();
+            let mut moved: Vec<Entry> = cover
+                .row(row)
+                .iter()
+                .map(|entry| Entry { index: images[entry.index as usize], ..*entry })
+                .collect();
             moved.sort_unstable();
             rows.contains(&(cover.demands[row], &moved[..]))
         };

@@ -59,7 +59,11 @@ impl Refiner<'_, '_> {
         while leaf.count < count {
             let (_, colour) = leaf.columns.iter().copied().sorted_unstable().dedup_with_count().max()?;
             let next = self.refined(leaf.clone(), leaf.cell(colour).first().copied()).await?;
-            path.push(Level { colour, signature: next.signature(), before: std::mem::replace(&mut leaf, next) });
+            path.push(Level {
+                colour,
+                signature: next.signature(),
+                before: std::mem::replace(&mut leaf, next),
+            });
             (path.len() <= MAX_DEPTH).then_some(())?;
         }
         let mut orbits = UnionFind::<usize>::new(count);
@@ -72,7 +76,10 @@ impl Refiner<'_, '_> {
                 }
                 tried.push(column);
                 if let Some(images) = self.follow(&path[depth..], column, &leaf).await? {
-                    images.iter().enumerate().for_each(|(column, &image)| _ = orbits.union(column, image as usize));
+                    images
+                        .iter()
+                        .enumerate()
+                        .for_each(|(column, &image)| _ = orbits.union(column, image as usize));
                     found.push(images);
                 }
             }
@@ -81,7 +88,12 @@ impl Refiner<'_, '_> {
     }
 
     /// A symmetry, if there is one, that maps `path` to a path which starts with `first` instead.
-    async fn follow(&mut self, path: &[Level], first: usize, leaf: &Colouring) -> Option<Option<Permutation>> {
+    async fn follow(
+        &mut self,
+        path: &[Level],
+        first: usize,
+        leaf: &Colouring,
+    ) -> Option<Option<Permutation>> {
         let mut choices = vec![(path[0].before.clone(), vec![first])];
         while let Some((colouring, columns)) = choices.last_mut() {
             let Some(column) = columns.pop() else {
@@ -109,7 +121,9 @@ impl Refiner<'_, '_> {
 
 /// Maps each column to the one whose colour has the same rank.
 fn pairing(from: &Colouring, to: &Colouring) -> Permutation {
-    let ranked = |colouring: &Colouring| (0..from.columns.len()).sorted_unstable_by_key(|&column| colouring.columns[column]);
+    let ranked = |colouring: &Colouring| {
+        (0..from.columns.len()).sorted_unstable_by_key(|&column| colouring.columns[column])
+    };
     let mut images = vec![0; from.columns.len()];
     ranked(from).zip(ranked(to)).for_each(|(column, image)| images[column] = image as u32);
     images.into()

@@ -10,24 +10,35 @@ use crate::{heuristic, separator};
 
 /// Rings of `order` vertices, joined so that turning them all together is a symmetry.
 fn wheels(order: usize, rings: usize, dice: &[u8], density: u8) -> Graph {
-    let links = (0..rings).flat_map(|a| (0..=a).flat_map(move |b| (0..order).map(move |shift| (a, b, shift))));
+    let links =
+        (0..rings).flat_map(|a| (0..=a).flat_map(move |b| (0..order).map(move |shift| (a, b, shift))));
     let links = links.zip(dice).filter(|&(_, &die)| die < density);
-    let edges = links.flat_map(|((a, b, shift), _)| (0..order).map(move |turn| (a * order + turn, b * order + (turn + shift) % order)));
+    let edges = links.flat_map(|((a, b, shift), _)| {
+        (0..order).map(move |turn| (a * order + turn, b * order + (turn + shift) % order))
+    });
     Graph::from_edges(order * rings, edges.filter(|(u, v)| u != v)).unwrap()
 }
 
 /// Cases whose costs and fixed vertices mostly keep a symmetry of the graph.
 fn symmetric_cases() -> impl Strategy<Value = Case> {
-    (2..7usize, prop::collection::vec(0..100u8, 60), 15..70u8, 0..4u8).prop_flat_map(|(order, dice, density, spoil)| {
-        cases_on(Just(wheels(order, 12 / order, &dice, density)), Kind::ALL, 12).prop_map(move |mut case| {
-            let formulation = &mut case.formulation;
-            let model = |v: usize| if spoil == 0 && v < 2 { v } else { v - v % order };
-            let spread = |set: &VertexSet| (0..12 / order * order).filter(|&v| set.contains(model(v))).collect();
-            (formulation.required, formulation.forbidden) = (spread(&formulation.required), spread(&formulation.forbidden));
-            formulation.costs = (0..formulation.costs.len()).map(|v| 1 + formulation.costs[model(v)]).collect();
-            case
-        })
-    })
+    (2..7usize, prop::collection::vec(0..100u8, 60), 15..70u8, 0..4u8).prop_flat_map(
+        |(order, dice, density, spoil)| {
+            cases_on(Just(wheels(order, 12 / order, &dice, density)), Kind::ALL, 12).prop_map(
+                move |mut case| {
+                    let formulation = &mut case.formulation;
+                    let model = |v: usize| if spoil == 0 && v < 2 { v } else { v - v % order };
+                    let spread = |set: &VertexSet| {
+                        (0..12 / order * order).filter(|&v| set.contains(model(v))).collect()
+                    };
+                    (formulation.required, formulation.forbidden) =
+                        (spread(&formulation.required), spread(&formulation.forbidden));
+                    formulation.costs =
+                        (0..formulation.costs.len()).map(|v| 1 + formulation.costs[model(v)]).collect();
+                    case
+                },
+            )
+        },
+    )
 }
 
 /// Runs the engine that finds them, for long enough to offer some symmetric sets.
@@ -40,11 +51,17 @@ fn symmetries_of(case: &Case) -> Symmetries {
 fn group_of(graph: &Graph) -> Group {
     let case = Case::of(Dominating::new(), graph);
     let pattern = Pattern { cover: &Cover::of_demands(&case.formulation), formulation: None };
-    in_one_turn(&case.incumbent(), Work::MAX, async |pacer| Symmetries::default().find(pattern, pacer).await).0.unwrap()
+    in_one_turn(&case.incumbent(), Work::MAX, async |pacer| Symmetries::default().find(pattern, pacer).await)
+        .0
+        .unwrap()
 }
 
 fn cube(dimension: usize) -> Graph {
-    Graph::from_edges(1 << dimension, (0..1 << dimension).flat_map(|v| (0..dimension).map(move |bit| (v, v ^ 1 << bit)))).unwrap()
+    Graph::from_edges(
+        1 << dimension,
+        (0..1 << dimension).flat_map(|v| (0..dimension).map(move |bit| (v, v ^ 1 << bit))),
+    )
+    .unwrap()
 }
 
 #[test]
@@ -52,7 +69,10 @@ fn finds_the_orbits_of_a_cube_and_of_its_stabilizers() {
     let (group, limits) = (group_of(&cube(6)), Limits::default());
     let budget = &mut Budget::new(&limits, Work::MAX);
     let corner = group.fixing(0, budget);
-    assert_eq!([&group, &corner, &corner.fixing(1, budget)].map(|group| 1 + group.images(0b110).len()), [64, 15, 10]);
+    assert_eq!(
+        [&group, &corner, &corner.fixing(1, budget)].map(|group| 1 + group.images(0b110).len()),
+        [64, 15, 10]
+    );
 }
 
 #[test]

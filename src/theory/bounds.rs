@@ -176,7 +176,9 @@ fn least_sizes(formulation: &Formulation, limits: &Limits) -> Result<Vec<(&'stat
         sizes.push(("theorem_4", long_distance(graph).saturating_sub(1)));
     }
     match structure {
-        Structure::Club { .. } | Structure::Latency { .. } => sizes.push(("theorem_6", optimum(&Connected::new())?)),
+        Structure::Club { .. } | Structure::Latency { .. } => {
+            sizes.push(("theorem_6", optimum(&Connected::new())?))
+        }
         Structure::Connected if is_total => sizes.push(("theorem_6", optimum(&Total::new(1)?)?)),
         Structure::Connected | Structure::Free if c > 0 && (is_total || structure.connectivity() > 0) => {
             sizes.push(("theorem_6", optimum(&Dominating::new())?));

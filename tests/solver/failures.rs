@@ -185,7 +185,11 @@ impl Separator for WantsThree {
 #[test]
 #[cfg(debug_assertions)]
 fn a_known_optimum_shows_the_engine_that_rules_it_out() {
-    let instance = Instance::from(graph(5, &[(0, 1), (1, 2), (2, 3), (3, 4), (4, 0)])).start(0..5).unwrap().known_optimum([0, 2]).unwrap();
+    let instance = Instance::from(graph(5, &[(0, 1), (1, 2), (2, 3), (3, 4), (4, 0)]))
+        .start(0..5)
+        .unwrap()
+        .known_optimum([0, 2])
+        .unwrap();
     let solver = Solver::new().method(Method::BranchAndCut);
     assert!(solver.solve_instance(&instance, &Dominating::new()).unwrap().is_optimal());
     let solver = solver.separators(|list| list.push(std::sync::Arc::new(WantsThree)));

@@ -53,7 +53,10 @@ impl Definition {
 
     pub fn is_connected(&self) -> bool {
         use Definition::*;
-        matches!(self, Connected | ConnectedTotal(_) | Club(_) | Clique | RobustClub(..) | Latency(..) | KConnected(..))
+        matches!(
+            self,
+            Connected | ConnectedTotal(_) | Club(_) | Clique | RobustClub(..) | Latency(..) | KConnected(..)
+        )
     }
 
     pub fn problem(&self, hops: usize) -> Box<dyn DominationProblem> {

@@ -7,8 +7,8 @@ use clap::Args;
 use domination::io::{Label, Network};
 use domination::problem::{
     Clique, Club, Connected, ConnectedTotal, ConnectedWithin, Dominating, DoubleRoman, EdgeDominating,
-    Generalized, GeneralizedSelective, Independent, KConnected, KDominating, KTuple, MaxCoverage,
-    Latency, MixedSelective, OuterConnected, Piece, Power, Rainbow, Restrained, RobustClub, Roman, Selective, Total,
+    Generalized, GeneralizedSelective, Independent, KConnected, KDominating, KTuple, Latency, MaxCoverage,
+    MixedSelective, OuterConnected, Piece, Power, Rainbow, Restrained, RobustClub, Roman, Selective, Total,
 };
 use domination::{DominationProblem, Instance};
 

@@ -58,7 +58,10 @@ enum Trial {
 
 impl Pseudocosts {
     pub(super) fn new(count: usize) -> Self {
-        Self { records: vec![Default::default(); count], totals: [Record { gain: 1e-6, distance: 1e-6, count: 1.0 }; 2] }
+        Self {
+            records: vec![Default::default(); count],
+            totals: [Record { gain: 1e-6, distance: 1e-6, count: 1.0 }; 2],
+        }
     }
 
     /// Learns that the LP has the value `objective` after `arrival`.
@@ -84,7 +87,11 @@ impl Pseudocosts {
     }
 
     /// The branch to take, or `None` if the node turns out to hold no better set.
-    pub(super) async fn choose(&mut self, relaxation: &mut Relaxation<'_>, pacer: &mut Pacer<'_>) -> Option<Branch> {
+    pub(super) async fn choose(
+        &mut self,
+        relaxation: &mut Relaxation<'_>,
+        pacer: &mut Pacer<'_>,
+    ) -> Option<Branch> {
         'node: loop {
             let candidates = self.ranked(relaxation);
             pacer.spend(5 * relaxation.point.len() as Work + 150 * candidates.len() as Work).await;
@@ -120,20 +127,32 @@ impl Pseudocosts {
 
     /// The fractional columns with their expected scores, the best first.
     fn ranked(&self, relaxation: &Relaxation<'_>) -> Vec<(f64, [Arrival; 2])> {
-        let free = (0..relaxation.point.len()).filter(|&column| relaxation.fixings[column].is_none() && is_fractional(relaxation.point[column]));
-        let sides = free.filter_map(|column| Some([Arrival::of(relaxation, column, false)?, Arrival::of(relaxation, column, true)?]));
-        let mut ranked: Vec<_> = sides.map(|sides| (score(sides.map(|side| self.expected_gain(side))), sides)).collect();
+        let free = (0..relaxation.point.len()).filter(|&column| {
+            relaxation.fixings[column].is_none() && is_fractional(relaxation.point[column])
+        });
+        let sides = free.filter_map(|column| {
+            Some([Arrival::of(relaxation, column, false)?, Arrival::of(relaxation, column, true)?])
+        });
+        let mut ranked: Vec<_> =
+            sides.map(|sides| (score(sides.map(|side| self.expected_gain(side))), sides)).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         ranked
     }
 
-    async fn try_out(&mut self, sides: [Arrival; 2], relaxation: &mut Relaxation<'_>, pacer: &mut Pacer<'_>) -> Trial {
+    async fn try_out(
+        &mut self,
+        sides: [Arrival; 2],
+        relaxation: &mut Relaxation<'_>,
+        pacer: &mut Pacer<'_>,
+    ) -> Trial {
         let column = sides[0].column;
         let (mut gains, mut bounds) = ([0.0; 2], [0.0; 2]);
         for side in [1, 0] {
             relaxation.fix(column, side == 1);
             let end = relaxation.lp.pivots + TRIAL_PIVOTS;
-            while relaxation.lp.solve(relaxation.cutoff(), end - relaxation.lp.pivots, &mut pacer.budget) == LpStatus::Paused {
+            while relaxation.lp.solve(relaxation.cutoff(), end - relaxation.lp.pivots, &mut pacer.budget)
+                == LpStatus::Paused
+            {
                 pacer.pause().await;
             }
             self.learn(sides[side], relaxation.estimate());
@@ -158,14 +177,16 @@ fn score(gains: [f64; 2]) -> f64 {
 fn any_branch(relaxation: &Relaxation<'_>, pacer: &mut Pacer<'_>) -> Option<Branch> {
     let Relaxation { fixings, point, costs, .. } = relaxation;
     let columns = 0..fixings.len();
-    let paid: f64 = columns.clone().filter(|&column| fixings[column] == Some(true)).map(|column| costs[column]).sum();
+    let paid: f64 =
+        columns.clone().filter(|&column| fixings[column] == Some(true)).map(|column| costs[column]).sum();
     if paid > relaxation.target() {
         return None;
     }
     let free = columns.clone().filter(|&column| fixings[column].is_none());
     let dearest = free.max_by(|&a, &b| (point[a] * costs[a]).total_cmp(&(point[b] * costs[b])));
     if dearest.is_none() {
-        relaxation.offer(columns.filter(|&column| fixings[column] == Some(true)).collect(), &mut pacer.budget);
+        relaxation
+            .offer(columns.filter(|&column| fixings[column] == Some(true)).collect(), &mut pacer.budget);
     }
     dearest.map(|column| Branch { column, bounds: [0.0; 2] })
 }

@@ -60,7 +60,11 @@ impl Cutter {
     }
 
     /// Adds cuts to the root until a branch would gain more. Says whether it may still hold a better set.
-    pub(super) async fn strengthen_root(&mut self, relaxation: &mut Relaxation<'_>, pacer: &mut Pacer<'_>) -> bool {
+    pub(super) async fn strengthen_root(
+        &mut self,
+        relaxation: &mut Relaxation<'_>,
+        pacer: &mut Pacer<'_>,
+    ) -> bool {
         let mut bounds = vec![relaxation.bound];
         loop {
             if !self.round(relaxation, true, pacer).await {
@@ -78,7 +82,12 @@ impl Cutter {
     }
 
     /// Gives another node a round, the less often the less that gains beside a branch's `typical_gain`.
-    pub(super) async fn strengthen(&mut self, relaxation: &mut Relaxation<'_>, typical_gain: f64, pacer: &mut Pacer<'_>) -> bool {
+    pub(super) async fn strengthen(
+        &mut self,
+        relaxation: &mut Relaxation<'_>,
+        typical_gain: f64,
+        pacer: &mut Pacer<'_>,
+    ) -> bool {
         self.waited += 1.0;
         while self.waited >= self.pause {
             self.waited = if self.pause < 1.0 { self.waited - self.pause } else { 0.0 };
@@ -111,14 +120,31 @@ impl Cutter {
         is_open
     }
 
-    async fn separate(&mut self, relaxation: &mut Relaxation<'_>, is_root: bool, pacer: &mut Pacer<'_>) -> Vec<Cut> {
+    async fn separate(
+        &mut self,
+        relaxation: &mut Relaxation<'_>,
+        is_root: bool,
+        pacer: &mut Pacer<'_>,
+    ) -> Vec<Cut> {
         let Relaxation { lp, point, fixings, .. } = relaxation;
         let rows = lp.rows().to_vec();
         let slacks: Vec<f64> = (0..rows.len()).map(|row| lp.slack(row)).collect();
         let fractional = point.iter().filter(|&&value| is_fractional(value)).count();
         let count = LEAST_CUTS + (fractional as f64 * if is_root { ROOT_CUTS } else { TREE_CUTS }) as usize;
-        let mut round = Round::new(Target { rows: &rows, slacks: &slacks, point, fixings, is_monotone: self.is_monotone });
-        pacer.spend(20 * rows.len() as Work + round.offer(&self.pool) + round.add_knapsack_covers(&self.knapsacks)).await;
+        let mut round = Round::new(Target {
+            rows: &rows,
+            slacks: &slacks,
+            point,
+            fixings,
+            is_monotone: self.is_monotone,
+        });
+        pacer
+            .spend(
+                20 * rows.len() as Work
+                    + round.offer(&self.pool)
+                    + round.add_knapsack_covers(&self.knapsacks),
+            )
+            .await;
         for source in Source::ALL {
             let (runs, began) = (self.efforts.runs(source), pacer.budget.spent());
             if runs > 0 {

@@ -47,7 +47,8 @@ impl Efforts {
         for account in self.0.iter_mut().filter(|account| account.work > 0) {
             // More runs find fewer new cuts, so a source must beat the round's rate clearly.
             let pays = account.gain * work as f64 > 1.5 * gain * account.work as f64;
-            account.runs = (if pays { account.runs * STEP } else { account.runs / STEP }).clamp(LEAST_RUNS, MOST_RUNS);
+            account.runs =
+                (if pays { account.runs * STEP } else { account.runs / STEP }).clamp(LEAST_RUNS, MOST_RUNS);
             (account.work, account.gain) = (0, 0.0);
         }
     }

@@ -40,25 +40,42 @@ type Source = Box<dyn Fn() -> Program + Send + Sync>;
 pub(crate) fn on_graph(formulation: &Arc<Formulation>, symmetries: &Symmetries) -> Option<Blueprint> {
     let is_linear = formulation.structure.connectivity() == 0 && formulation.separators.is_empty();
     let own = formulation.clone();
-    let entries = formulation.entry_count() + formulation.rows.iter().map(|row| row.terms().len()).sum::<usize>();
+    let entries =
+        formulation.entry_count() + formulation.rows.iter().map(|row| row.terms().len()).sum::<usize>();
     let program = move || Program::of_formulation(&own, Vec::new());
-    blueprint(entries, formulation.vertex_count(), Box::new(program), symmetries).filter(|_| is_linear && formulation.goal == Goal::LeastWeight)
+    blueprint(entries, formulation.vertex_count(), Box::new(program), symmetries)
+        .filter(|_| is_linear && formulation.goal == Goal::LeastWeight)
 }
 
 pub(crate) fn on_cover(cover: &Arc<Cover>, symmetries: &Symmetries) -> Option<Blueprint> {
     let own = cover.clone();
-    blueprint(cover.entry_count(), cover.column_count(), Box::new(move || Program::of_cover(&own)), symmetries)
+    blueprint(
+        cover.entry_count(),
+        cover.column_count(),
+        Box::new(move || Program::of_cover(&own)),
+        symmetries,
+    )
 }
 
-fn blueprint(entries: usize, variables: usize, program: Source, symmetries: &Symmetries) -> Option<Blueprint> {
+fn blueprint(
+    entries: usize,
+    variables: usize,
+    program: Source,
+    symmetries: &Symmetries,
+) -> Option<Blueprint> {
     let is_in_reach = ROOT_WORK * (variables as f64).powi(2) <= LONGEST_ROOT;
     let purpose = if is_in_reach { Purpose::Proof } else { Purpose::Sideline };
-    let blueprint = Blueprint::new("cutting-planes", purpose, &Arc::new((program, symmetries.clone())), |(program, symmetries), job, _| {
-        resumable(job, move |mut pacer| async move {
-            search(&program(), symmetries, &mut pacer).await;
-            Turn::Spent
-        })
-    });
+    let blueprint = Blueprint::new(
+        "cutting-planes",
+        purpose,
+        &Arc::new((program, symmetries.clone())),
+        |(program, symmetries), job, _| {
+            resumable(job, move |mut pacer| async move {
+                search(&program(), symmetries, &mut pacer).await;
+                Turn::Spent
+            })
+        },
+    );
     let scaled = |rates| linear(rates, entries, variables);
     (entries <= MAX_ENTRIES).then(|| blueprint.needing(scaled(SETUP_BYTES), scaled(SETUP_WORK)))
 }
@@ -91,7 +108,10 @@ async fn search(program: &Program, symmetries: &Symmetries, pacer: &mut Pacer<'_
             dive_work += pacer.budget.spent() - before;
         }
         if is_open && let Some(branch) = pseudocosts.choose(&mut relaxation, pacer).await {
-            relaxation.children(branch, depth + 1, group, symmetries, &mut pacer.budget).into_iter().for_each(|child| open.push(child));
+            relaxation
+                .children(branch, depth + 1, group, symmetries, &mut pacer.budget)
+                .into_iter()
+                .for_each(|child| open.push(child));
         }
         relaxation.report(open.least_bound(), pacer);
         if !pacer.job.memory.hold(relaxation.lp.bytes() + open.bytes()) {

@@ -55,7 +55,10 @@ impl<'a> Relaxation<'a> {
             costs,
             incumbent,
         };
-        (relaxation, Node { bound: 0.0, depth: 0, fixings, basis: Arc::new(basis), arrival: None, group: None })
+        (
+            relaxation,
+            Node { bound: 0.0, depth: 0, fixings, basis: Arc::new(basis), arrival: None, group: None },
+        )
     }
 
     /// The highest cost that would improve on the incumbent.
@@ -79,7 +82,9 @@ impl<'a> Relaxation<'a> {
     /// Tells the incumbent and the scheduler that no open node has a bound below `bound`.
     pub(super) fn report(&mut self, bound: f64, pacer: &mut Pacer<'_>) {
         self.raise_bound(bound);
-        if let Some(left) = self.outlook.work_left(pacer.budget.spent(), bound, self.target(), self.lp.typical_cost() * crate::knob!("UN", 1)) {
+        if let Some(left) =
+            self.outlook.work_left(pacer.budget.spent(), bound, self.target(), self.lp.typical_cost())
+        {
             pacer.forecast(left);
         }
     }
@@ -165,14 +170,24 @@ impl<'a> Relaxation<'a> {
     }
 
     /// The sides `x = 0` and `x = 1` of `branch`.
-    pub(super) fn children(&self, branch: Branch, depth: usize, group: Option<Group>, symmetries: &Symmetries, budget: &mut Budget<'_>) -> [Node; 2] {
+    pub(super) fn children(
+        &self,
+        branch: Branch,
+        depth: usize,
+        group: Option<Group>,
+        symmetries: &Symmetries,
+        budget: &mut Budget<'_>,
+    ) -> [Node; 2] {
         let known = group.clone().unwrap_or_else(|| symmetries.group());
         let basis = Arc::new(self.lp.basis(|_| false));
         [false, true].map(|is_up| {
             let mut fixings = self.fixings.clone();
             fixings[branch.column] = Some(is_up);
             if !is_up {
-                known.images(branch.column).into_iter().for_each(|image| _ = fixings[image].get_or_insert(false));
+                known
+                    .images(branch.column)
+                    .into_iter()
+                    .for_each(|image| _ = fixings[image].get_or_insert(false));
             }
             let group = if is_up { Some(known.fixing(branch.column, budget)) } else { group.clone() };
             let arrival = Arrival::of(self, branch.column, is_up);

@@ -39,7 +39,8 @@ pub(super) enum Source {
 }
 
 impl Source {
-    pub(super) const ALL: [Self; 5] = [Self::Elimination, Self::Halves, Self::Thirds, Self::Quarters, Self::Tableau];
+    pub(super) const ALL: [Self; 5] =
+        [Self::Elimination, Self::Halves, Self::Thirds, Self::Quarters, Self::Tableau];
 }
 
 /// The rows of a sum, with their multipliers.
@@ -90,7 +91,15 @@ impl<'a> Round<'a> {
     }
 
     /// Adds about `count` cuts for each of the `runs` of `source`.
-    pub(super) async fn add(&mut self, source: Source, runs: usize, count: usize, lp: &mut Revised, random: &mut Random, pacer: &mut Pacer<'_>) {
+    pub(super) async fn add(
+        &mut self,
+        source: Source,
+        runs: usize,
+        count: usize,
+        lp: &mut Revised,
+        random: &mut Random,
+        pacer: &mut Pacer<'_>,
+    ) {
         let (target, mut sums) = (self.target, Vec::new());
         let denominator = match source {
             Source::Elimination => {
@@ -121,14 +130,23 @@ impl<'a> Round<'a> {
     /// Adds Gomory's mixed-integer cuts from up to `count` rows of the tableau of `lp`.
     async fn add_gomory(&mut self, count: usize, lp: &mut Revised, pacer: &mut Pacer<'_>) {
         let point = self.target.point;
-        let mut columns: Vec<usize> =
-            (0..point.len()).filter(|&column| (LEAST_FRACTION..1.0 - LEAST_FRACTION).contains(&point[column])).collect();
+        let mut columns: Vec<usize> = (0..point.len())
+            .filter(|&column| (LEAST_FRACTION..1.0 - LEAST_FRACTION).contains(&point[column]))
+            .collect();
         // A short row of the inverse makes a deep cut. Positive floats are ordered as their bits.
-        columns.sort_by_cached_key(|&column| (lp.mobility(column) / (point[column] * (1.0 - point[column]))).to_bits());
+        columns.sort_by_cached_key(|&column| {
+            (lp.mobility(column) / (point[column] * (1.0 - point[column]))).to_bits()
+        });
         for column in columns.into_iter().take(count) {
-            let whole = |(row, real): (usize, f64)| (row, ((real - real.round()) * DENOMINATOR as f64).round() as i64);
-            let multipliers: Multipliers =
-                lp.multipliers(column).into_iter().map(whole).filter(|&(_, multiplier)| multiplier != 0).collect();
+            let whole = |(row, real): (usize, f64)| {
+                (row, ((real - real.round()) * DENOMINATOR as f64).round() as i64)
+            };
+            let multipliers: Multipliers = lp
+                .multipliers(column)
+                .into_iter()
+                .map(whole)
+                .filter(|&(_, multiplier)| multiplier != 0)
+                .collect();
             pacer.spend(self.round(Source::Tableau, &multipliers, DENOMINATOR) + lp.take_work()).await;
         }
     }

@@ -44,7 +44,12 @@ struct System {
 }
 
 /// Up to `count` sets of rows, those that promise the deepest cuts first.
-pub(super) async fn odd_sums(target: Target<'_>, count: usize, random: &mut Random, pacer: &mut Pacer<'_>) -> Vec<Multipliers> {
+pub(super) async fn odd_sums(
+    target: Target<'_>,
+    count: usize,
+    random: &mut Random,
+    pacer: &mut Pacer<'_>,
+) -> Vec<Multipliers> {
     let Some(mut system) = System::new(target) else { return Vec::new() };
     (0..system.sums.len()).for_each(|sum| system.examine(sum));
     let mut bits: Vec<(f32, usize)> = (system.losses.iter().enumerate())
@@ -58,7 +63,11 @@ pub(super) async fn odd_sums(target: Target<'_>, count: usize, random: &mut Rand
         pacer.spend(std::mem::take(&mut system.work)).await;
     }
     system.keep_best(count, count);
-    system.found.iter().map(|(_, words)| members(words).map(|bit| (system.rows[bit].0, 1)).collect()).collect()
+    system
+        .found
+        .iter()
+        .map(|(_, words)| members(words).map(|bit| (system.rows[bit].0, 1)).collect())
+        .collect()
 }
 
 fn members(words: &[u64]) -> impl Iterator<Item = usize> {
@@ -79,14 +88,16 @@ impl System {
                 && rows[row].terms().all(|(_, c)| c.abs() <= MAX_COEFFICIENT)
                 && rows[row].terms().any(|(column, _)| places[column] != NONE)
         };
-        let useful: Vec<(usize, u32)> = (0..rows.len()).filter(is_useful).map(|row| (row, rows[row].terms().len() as u32)).collect();
+        let useful: Vec<(usize, u32)> =
+            (0..rows.len()).filter(is_useful).map(|row| (row, rows[row].terms().len() as u32)).collect();
         let words = first_row_word + useful.len().div_ceil(64);
         if words * useful.len() > MAX_WORDS {
             return None;
         }
         let (mut sums, mut work) = (Vec::new(), 5 * point.len());
         for &(row, size) in &useful {
-            let mut sum = Sum { bits: vec![0; words], is_odd: rows[row].bound() & 1 == 1, size, is_pivot: false };
+            let mut sum =
+                Sum { bits: vec![0; words], is_odd: rows[row].bound() & 1 == 1, size, is_pivot: false };
             let mut set = |bit: usize| sum.bits[bit / 64] |= 1 << (bit % 64);
             set(losses.len());
             losses.push(slacks[row].max(0.0) as f32);
@@ -99,12 +110,22 @@ impl System {
             work += 50 + words + 6 * size as usize;
             sums.push(sum);
         }
-        Some(Self { sums, losses, first_row_word, rows: useful, found: Vec::new(), seen: FxHashSet::default(), work: work as Work })
+        Some(Self {
+            sums,
+            losses,
+            first_row_word,
+            rows: useful,
+            found: Vec::new(),
+            seen: FxHashSet::default(),
+            work: work as Work,
+        })
     }
 
     /// Cancels `bit` in all sums but one.
     fn eliminate(&mut self, bit: usize) {
-        let holders: Vec<usize> = (0..self.sums.len()).filter(|&sum| self.sums[sum].bits[bit / 64] >> (bit % 64) & 1 == 1).collect();
+        let holders: Vec<usize> = (0..self.sums.len())
+            .filter(|&sum| self.sums[sum].bits[bit / 64] >> (bit % 64) & 1 == 1)
+            .collect();
         self.work += 50 + 2 * self.sums.len() as Work;
         let unused = holders.iter().copied().filter(|&sum| !self.sums[sum].is_pivot);
         let Some(pivot) = unused.min_by_key(|&sum| self.sums[sum].size) else { return };

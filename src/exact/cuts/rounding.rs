@@ -33,7 +33,12 @@ impl Rounder {
     }
 
     /// The cut from `(row, multiplier)` pairs over `denominator`.
-    pub(super) fn cut(&mut self, target: Target<'_>, multipliers: &[(usize, i64)], denominator: i64) -> Option<Row> {
+    pub(super) fn cut(
+        &mut self,
+        target: Target<'_>,
+        multipliers: &[(usize, i64)],
+        denominator: i64,
+    ) -> Option<Row> {
         let rounded = self.round(target, multipliers, denominator);
         self.work += 300 + 25 * self.listed.len() as Work;
         let mut terms = Vec::with_capacity(self.listed.len());
@@ -52,16 +57,30 @@ impl Rounder {
         let greatest = terms.iter().map(|(_, coefficient)| coefficient.abs()).max()?;
         if greatest > MAX_COEFFICIENT {
             let mut steps = RESOLUTIONS.iter().map(|resolution| (remainder / resolution).max(1));
-            coarsen(&mut terms, &mut bound, steps.find(|step| greatest / step < MAX_COEFFICIENT)?, target.point);
+            coarsen(
+                &mut terms,
+                &mut bound,
+                steps.find(|step| greatest / step < MAX_COEFFICIENT)?,
+                target.point,
+            );
             saturate(&mut terms, &mut bound)?;
         }
-        let common = terms.iter().fold(0, |common, (_, c)| if common == 1 { 1 } else { c.gcd(&common) }).max(1);
+        let common =
+            terms.iter().fold(0, |common, (_, c)| if common == 1 { 1 } else { c.gcd(&common) }).max(1);
         self.work += 25 * terms.len() as Work;
-        Some(Row::wide(terms.into_iter().map(|(column, c)| (column, c / common)), Integer::div_ceil(&bound, &common)))
+        Some(Row::wide(
+            terms.into_iter().map(|(column, c)| (column, c / common)),
+            Integer::div_ceil(&bound, &common),
+        ))
     }
 
     /// Leaves the cut's coefficients in `sums`, and returns its bound and `r`.
-    fn round(&mut self, target: Target<'_>, multipliers: &[(usize, i64)], denominator: i64) -> Option<(i64, i64)> {
+    fn round(
+        &mut self,
+        target: Target<'_>,
+        multipliers: &[(usize, i64)],
+        denominator: i64,
+    ) -> Option<(i64, i64)> {
         let (mut side, mut magnitude) = (0i64, 0.0);
         for &(row, multiplier) in multipliers {
             let row = &target.rows[row];
@@ -82,13 +101,22 @@ impl Rounder {
         }
         // A variable near 1 is measured from there.
         let is_high = |column: usize| target.fixings[column].unwrap_or(target.point[column] > 0.5);
-        side -= self.listed.iter().filter(|&&column| is_high(column)).map(|&column| self.sums[column]).sum::<i64>();
+        side -= self
+            .listed
+            .iter()
+            .filter(|&&column| is_high(column))
+            .map(|&column| self.sums[column])
+            .sum::<i64>();
         let remainder = side.rem_euclid(denominator);
         if remainder.min(denominator - remainder) <= denominator / NOISE {
             return None;
         }
         let rounded = |value: i64| {
-            let quotient = if denominator.count_ones() == 1 { value >> denominator.trailing_zeros() } else { value.div_euclid(denominator) };
+            let quotient = if denominator.count_ones() == 1 {
+                value >> denominator.trailing_zeros()
+            } else {
+                value.div_euclid(denominator)
+            };
             remainder * quotient + remainder.min(value - quotient * denominator)
         };
         let mut bound = rounded(side);
@@ -111,7 +139,8 @@ impl Rounder {
 
 /// Makes no coefficient greater than it needs to be. `None` if every point meets the row.
 fn saturate(terms: &mut [(usize, i64)], bound: &mut i64) -> Option<()> {
-    let least = |terms: &[(usize, i64)]| terms.iter().map(|&(_, coefficient)| coefficient.min(0)).sum::<i64>();
+    let least =
+        |terms: &[(usize, i64)]| terms.iter().map(|&(_, coefficient)| coefficient.min(0)).sum::<i64>();
     let demand = Some(*bound - least(terms)).filter(|&demand| demand > 0)?;
     terms.iter_mut().for_each(|(_, coefficient)| *coefficient = (*coefficient).clamp(-demand, demand));
     *bound = demand + least(terms);
@@ -123,7 +152,8 @@ fn saturate(terms: &mut [(usize, i64)], bound: &mut i64) -> Option<()> {
 fn coarsen(terms: &mut Vec<(usize, i64)>, bound: &mut i64, step: i64, point: &[f64]) {
     terms.retain_mut(|(column, coefficient)| {
         let (quotient, rest) = coefficient.div_mod_floor(&step);
-        let goes_down = rest <= step / NOISE || (rest as f64) < point[*column] * step as f64 && rest < step - step / NOISE;
+        let goes_down = rest <= step / NOISE
+            || (rest as f64) < point[*column] * step as f64 && rest < step - step / NOISE;
         *bound -= if goes_down { rest } else { 0 };
         *coefficient = quotient + i64::from(!goes_down);
         *coefficient != 0

@@ -28,7 +28,9 @@ impl Cut {
     /// `None` unless `point` clearly violates `row`.
     pub(super) fn of(row: Arc<Row>, source: Option<Source>, point: &[f64]) -> Option<Self> {
         let violation = Some(row.violation(point)).filter(|&violation| violation > LEAST_DEPTH)?;
-        let square = |(column, c): (usize, i64)| (c as f64).powi(2) * if point[column] > 0.0 { 1.0 } else { IDLE_WEIGHT };
+        let square = |(column, c): (usize, i64)| {
+            (c as f64).powi(2) * if point[column] > 0.0 { 1.0 } else { IDLE_WEIGHT }
+        };
         let depth = violation / (row.terms().map(square).sum::<f64>() + 1e-9).sqrt();
         let merit = depth / (row.terms().len() as f64).powf(DENSITY_POWER);
         (depth > LEAST_DEPTH).then_some(Self { row, source, violation, merit })

@@ -12,7 +12,11 @@ const COUNT: usize = 7;
 /// The points that `target` promises to keep.
 fn points(target: Target<'_>) -> impl Iterator<Item = VertexSet> {
     subsets(target.point.len()).filter(move |set| {
-        target.fixings.iter().enumerate().all(|(v, fixing)| fixing.is_none_or(|value| value == set.contains(v)))
+        target
+            .fixings
+            .iter()
+            .enumerate()
+            .all(|(v, fixing)| fixing.is_none_or(|value| value == set.contains(v)))
             && target.rows.iter().all(|row| row.holds_for(set))
     })
 }
@@ -33,9 +37,16 @@ fn cut_with(sources: &[Source], program: &Program) -> f64 {
             if lp.solve(1e4, 1000, &mut pacer.budget) != LpStatus::Optimal {
                 return;
             }
-            let (rows, point) = (lp.rows().to_vec(), (0..costs.len()).map(|column| lp.value(column)).collect::<Vec<_>>());
+            let (rows, point) =
+                (lp.rows().to_vec(), (0..costs.len()).map(|column| lp.value(column)).collect::<Vec<_>>());
             let slacks: Vec<f64> = (0..rows.len()).map(|row| lp.slack(row)).collect();
-            let target = Target { rows: &rows, slacks: &slacks, point: &point, fixings: &fixings, is_monotone: is_monotone(&own) };
+            let target = Target {
+                rows: &rows,
+                slacks: &slacks,
+                point: &point,
+                fixings: &fixings,
+                is_monotone: is_monotone(&own),
+            };
             let mut round = Round::new(target);
             for &source in sources {
                 round.add(source, 2, 10, &mut lp, &mut random, pacer).await;
@@ -53,7 +64,9 @@ fn cut_with(sources: &[Source], program: &Program) -> f64 {
 #[test]
 fn every_source_closes_the_gap_of_a_cycle() {
     use crate::problem::{Dominating, DominationProblem, Total};
-    let cycle = |count: usize| crate::graph::Graph::from_edges(count, (0..count).map(|v| (v, (v + 1) % count))).unwrap();
+    let cycle = |count: usize| {
+        crate::graph::Graph::from_edges(count, (0..count).map(|v| (v, (v + 1) % count))).unwrap()
+    };
     let pairs = Program::of_formulation(&Total::new(1).unwrap().formulate(&cycle(5)).unwrap(), Vec::new());
     let triples = Program::of_formulation(&Dominating::new().formulate(&cycle(4)).unwrap(), Vec::new());
     assert!(cut_with(&[], &pairs) < 2.6 && cut_with(&[], &triples) < 1.4);
@@ -102,6 +115,7 @@ proptest! {
 #[test]
 fn a_sum_that_would_overflow_gives_no_cut() {
     let rows = [Arc::new(Row::wide([(0, i64::MAX / 4), (1, 3)], i64::MAX / 8))];
-    let target = Target { rows: &rows, slacks: &[], point: &[0.5; 2], fixings: &[None; 2], is_monotone: true };
+    let target =
+        Target { rows: &rows, slacks: &[], point: &[0.5; 2], fixings: &[None; 2], is_monotone: true };
     assert_eq!(Rounder::new(2).cut(target, &[(0, DENOMINATOR / 3)], DENOMINATOR), None);
 }

@@ -75,26 +75,40 @@ impl<const DIVISOR: usize> Walk<DIVISOR> {
     fn new(Target { rows, slacks, point, .. }: Target<'_>) -> Self {
         let distances: Vec<f32> = point.iter().map(|value| value.min(1.0 - value) as f32).collect();
         let (mut lines, mut terms, mut work) = (Vec::new(), Lists::default(), 10 * point.len());
-        for (index, row) in rows.iter().enumerate().filter(|&(index, _)| slacks[index] < 0.6 * (DIVISOR - 1) as f64) {
+        for (index, row) in
+            rows.iter().enumerate().filter(|&(index, _)| slacks[index] < 0.6 * (DIVISOR - 1) as f64)
+        {
             work += 50 + 8 * row.terms().len();
             if row.terms().any(|(_, coefficient)| coefficient.abs() > MAX_COEFFICIENT) {
                 continue;
             }
-            let (mut line, mut side) = (Line { row: index, slack: slacks[index].max(0.0) as f32, ..Line::default() }, row.bound());
+            let (mut line, mut side) =
+                (Line { row: index, slack: slacks[index].max(0.0) as f32, ..Line::default() }, row.bound());
             for (column, coefficient) in row.terms().filter(|&(column, _)| point[column] > 0.0) {
                 let is_high = point[column] > 0.5;
                 side -= if is_high { coefficient } else { 0 };
-                let residue = (if is_high { -coefficient } else { coefficient }).rem_euclid(DIVISOR as i64) as usize;
+                let residue =
+                    (if is_high { -coefficient } else { coefficient }).rem_euclid(DIVISOR as i64) as usize;
                 if residue != 0 && is_fractional(point[column]) {
                     terms.push((column as u32, residue as u8));
-                    (1..DIVISOR).for_each(|times| line.alone[times] += distances[column] * Self::gap(times * residue));
+                    (1..DIVISOR).for_each(|times| {
+                        line.alone[times] += distances[column] * Self::gap(times * residue)
+                    });
                 }
             }
             terms.close();
             lines.push(Line { side: side.rem_euclid(DIVISOR as i64) as usize, ..line });
         }
         let holders = terms.transposed(point.len(), |line, (column, residue)| (column, (line, residue)));
-        Self { lines, terms, holders, distances, residues: vec![0; point.len()], near: Vec::new(), work: work as Work }
+        Self {
+            lines,
+            terms,
+            holders,
+            distances,
+            residues: vec![0; point.len()],
+            near: Vec::new(),
+            work: work as Work,
+        }
     }
 
     /// The best violated sum that a walk from `times` the line `seed` meets, with its merit.
@@ -113,7 +127,9 @@ impl<const DIVISOR: usize> Walk<DIVISOR> {
             size += f32::from(self.lines[index].multiplier > 0) - f32::from(line.multiplier > 0);
             let merit = (Self::gap(side) - loss) / size.sqrt();
             idle += 1;
-            if Self::gap(side) - loss > 0.05 * DIVISOR as f32 && best.as_ref().is_none_or(|&(most, _)| merit > most) {
+            if Self::gap(side) - loss > 0.05 * DIVISOR as f32
+                && best.as_ref().is_none_or(|&(most, _)| merit > most)
+            {
                 let used = self.near.iter().map(|&line| self.lines[line]).filter(|line| line.multiplier > 0);
                 best = Some((merit, used.map(|line| (line.row, line.multiplier as i64)).collect::<Vec<_>>()));
                 idle = 0;
@@ -162,11 +178,14 @@ impl<const DIVISOR: usize> Walk<DIVISOR> {
             self.residues[column] = after as u8;
             let rise = |from: usize, by: usize| Self::gap(from + by) - Self::gap(from);
             let changes: [[f32; MAX_DIVISOR]; DIVISOR] = std::array::from_fn(|residue| {
-                std::array::from_fn(|times| self.distances[column] * (rise(after, times * residue) - rise(before, times * residue)))
+                std::array::from_fn(|times| {
+                    self.distances[column] * (rise(after, times * residue) - rise(before, times * residue))
+                })
             });
             for &(other, residue) in self.holders.get(column) {
                 let line = &mut self.lines[other as usize];
-                line.change = std::array::from_fn(|times| line.change[times] + changes[usize::from(residue)][times]);
+                line.change =
+                    std::array::from_fn(|times| line.change[times] + changes[usize::from(residue)][times]);
                 if line.free_at == 0 {
                     line.free_at = 1;
                     self.near.push(other as usize);

@@ -22,7 +22,12 @@ impl Certificate {
         self.derive_from(costs, node.rows, node.fixings)
     }
 
-    pub(in crate::exact) fn derive_from(&mut self, costs: &[f64], rows: &[impl Borrow<Row>], fixings: &[Fixing]) -> Work {
+    pub(in crate::exact) fn derive_from(
+        &mut self,
+        costs: &[f64],
+        rows: &[impl Borrow<Row>],
+        fixings: &[Fixing],
+    ) -> Work {
         self.reduced_costs.clear();
         self.reduced_costs.extend_from_slice(costs);
         let (mut bound, mut magnitude, mut entries) = (0.0, 0.0, 0);

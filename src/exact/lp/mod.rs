@@ -3,18 +3,18 @@
 //! A back end only suggests dual values. The tree derives every bound from them itself, so a
 //! numerical fault here can cost time but no optimum.
 
+mod certificate;
 #[cfg(feature = "cbc")]
 mod clp;
-mod certificate;
 mod dense;
 pub(super) mod precise;
 pub(super) mod prepare;
 mod revised;
 
+pub(super) use certificate::Certificate;
 #[cfg(feature = "cbc")]
 pub(super) use clp::Sparse;
 pub(super) use dense::Dense;
-pub(super) use certificate::Certificate;
 pub(super) use revised::{Basis, Revised};
 
 use crate::Error;

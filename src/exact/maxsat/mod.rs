@@ -29,7 +29,10 @@ const LEAST_EFFORT: Work = 400_000;
 const LONGEST_CALL: Work = 800 * MILLISECOND;
 /// Cores seldom beat linear programs where the demands take more literals than this for each nonzero.
 const COMPACT_GROWTH: usize = 4;
+/// On clauses this short and with a gap this narrow, it expects to end within so many times its work.
 const SHORT_CLAUSE: usize = 10;
+const NARROW_GAP: f64 = 0.03;
+const AT_HOME: f64 = 50.0;
 
 pub(crate) fn cores(cover: &Arc<Cover>) -> Blueprint {
     let literals = usize::try_from(encoding::size(cover)).unwrap_or(usize::MAX);
@@ -165,11 +168,12 @@ impl<'a> CoreSearch<'a> {
     /// grows with about the cube of the gap, counted in columns. A small gap may as well be the fault
     /// of the set, so it promises no quick end.
     fn expect(&self, incumbent: &Incumbent<'_>) -> Option<f64> {
-        let members = incumbent.best().filter(|_| self.objective.bound >= incumbent.bound()).map(|set| set.len());
+        let members =
+            incumbent.best().filter(|_| self.objective.bound >= incumbent.bound()).map(|set| set.len());
         let share = (incumbent.cost() - incumbent.bound()) as f64 / incumbent.cost().max(1) as f64;
         let by_gap = members.map(|members| (share * members as f64 / 2.0).powi(3).max(24.0));
-        let is_hopeful = self.is_at_home && share <= crate::knob!("MG", 0.03);
-        let times = by_gap.into_iter().chain(is_hopeful.then_some(crate::knob!("MX", 50))).reduce(f64::min)?;
+        let is_hopeful = self.is_at_home && share <= NARROW_GAP;
+        let times = by_gap.into_iter().chain(is_hopeful.then_some(AT_HOME)).reduce(f64::min)?;
         Some(self.spent as f64 * times)
     }
 

@@ -80,7 +80,10 @@ impl PickMatrix {
         matrix.rivals = conflicts.map(|graph| {
             let (mut rivals, places) = (BitSets::new(count, count), matrix.places(cover.column_count()));
             for (column, &name) in matrix.names.iter().enumerate() {
-                graph.neighbors(name).filter_map(|rival| places[rival]).for_each(|rival| rivals.insert(column, rival as usize));
+                graph
+                    .neighbors(name)
+                    .filter_map(|rival| places[rival])
+                    .for_each(|rival| rivals.insert(column, rival as usize));
             }
             rivals
         });
@@ -95,8 +98,16 @@ impl PickMatrix {
 
     /// A group on the cover's columns, as one on these.
     pub(super) fn translate(&self, group: &Group) -> Group {
-        let places = self.places(group.generators().first().map_or(self.names.iter().max().map_or(0, |last| last + 1), |first| first.len()));
-        let translated = group.generators().iter().filter_map(|images| self.names.iter().map(|&name| places[images[name] as usize]).collect());
+        let places = self.places(
+            group
+                .generators()
+                .first()
+                .map_or(self.names.iter().max().map_or(0, |last| last + 1), |first| first.len()),
+        );
+        let translated = group
+            .generators()
+            .iter()
+            .filter_map(|images| self.names.iter().map(|&name| places[images[name] as usize]).collect());
         Group::new(translated.collect_vec())
     }
 }

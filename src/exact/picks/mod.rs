@@ -37,7 +37,8 @@ struct Task<'a> {
 
 pub(crate) fn on_cover(cover: &Arc<Cover>, symmetries: &Symmetries) -> Option<Blueprint> {
     let columns = 0..cover.column_count();
-    let supply = |column: usize| cover.column(column).iter().map(|entry| u64::from(entry.amount)).sum::<u64>();
+    let supply =
+        |column: usize| cover.column(column).iter().map(|entry| u64::from(entry.amount)).sum::<u64>();
     let need: u64 = cover.demands.iter().map(|&demand| u64::from(demand)).sum();
     let is_suited = need <= MOST_PICKS * columns.map(supply).max()?
         && cover.demands.iter().all(|&demand| u64::from(demand) <= MOST_PICKS)
@@ -46,7 +47,14 @@ pub(crate) fn on_cover(cover: &Arc<Cover>, symmetries: &Symmetries) -> Option<Bl
     is_suited.then(|| {
         blueprint((cover.clone(), symmetries.clone()), size, |(cover, symmetries), job, _| {
             let free = (0..cover.column_count()).collect();
-            let task = Task { cover, free, conflicts: None, fixed: Default::default(), symmetries, simd: Simd::fastest() };
+            let task = Task {
+                cover,
+                free,
+                conflicts: None,
+                fixed: Default::default(),
+                symmetries,
+                simd: Simd::fastest(),
+            };
             resumable(job, move |mut pacer| async move { task.run(&mut pacer).await })
         })
     })
@@ -70,7 +78,10 @@ pub(crate) fn on_graph(formulation: &Arc<Formulation>, symmetries: &Symmetries) 
                 let Formulation { graph, required, forbidden, structure, .. } = &**formulation;
                 let task = Task {
                     cover: &Cover::of_demands(formulation),
-                    free: graph.vertices().filter(|&v| !required.contains(v) && !forbidden.contains(v)).collect(),
+                    free: graph
+                        .vertices()
+                        .filter(|&v| !required.contains(v) && !forbidden.contains(v))
+                        .collect(),
                     conflicts: (*structure == Structure::Independent).then_some(graph),
                     fixed: (required.clone(), formulation.cost(required)),
                     symmetries,
@@ -82,7 +93,11 @@ pub(crate) fn on_graph(formulation: &Arc<Formulation>, symmetries: &Symmetries) 
     })
 }
 
-fn blueprint<M: Send + Sync + 'static>(model: M, [rows, columns, entries]: [usize; 3], start: Start<M>) -> Blueprint {
+fn blueprint<M: Send + Sync + 'static>(
+    model: M,
+    [rows, columns, entries]: [usize; 3],
+    start: Start<M>,
+) -> Blueprint {
     let cells = rows.saturating_mul(columns);
     Blueprint::new("enumeration", Purpose::Proof, &Arc::new(model), start)
         .needing(cells.saturating_mul(BYTES_PER_CELL).saturating_add(16 * entries), 10 * entries)
@@ -118,16 +133,24 @@ impl Task<'_> {
                 match simd::run(Advance(&mut search, &mut pacer.budget), self.simd) {
                     Stop::Exhausted => break,
                     Stop::Covered => {
-                        incumbent.offer(&search.picks().map(|column| matrix.names[column]).chain(self.fixed.0.iter()).collect());
+                        incumbent.offer(
+                            &search
+                                .picks()
+                                .map(|column| matrix.names[column])
+                                .chain(self.fixed.0.iter())
+                                .collect(),
+                        );
                         pacer.budget.spend(2 * self.cover.entry_count() as Work);
                     }
                     Stop::Paused => {
                         let done = (pacer.budget.spent() - began) as f64;
                         // Later branches have fewer candidates, so they take less than their share.
-                        let whole = (done / (2.0 * search.progress()).min(0.9)).min((3.0 * done).max(last_work * growth.powf(step as f64 / cheap as f64)));
+                        let whole = (done / (2.0 * search.progress()).min(0.9))
+                            .min((3.0 * done).max(last_work * growth.powf(step as f64 / cheap as f64)));
                         let picks_left = (highest - search.limit) as f64 / cheap as f64;
                         // The best set is often a pick too large, and the pass that finds a better one is the last.
-                        let passes = growth.powf(if picks_left <= 1.0 { picks_left / 4.0 } else { picks_left - 0.75 });
+                        let passes =
+                            growth.powf(if picks_left <= 1.0 { picks_left / 4.0 } else { picks_left - 0.75 });
                         pacer.forecast((whole * passes - done).min(1e100));
                         pacer.pause().await;
                     }

@@ -84,14 +84,23 @@ impl<'a> Enumeration<'a> {
     pub(super) fn new(matrix: &'a PickMatrix, limit: Cost, group: Group) -> Self {
         let (words, blocks) = (matrix.columns.stride, matrix.rows.stride);
         let most = matrix.demands.iter().max().map_or(1, |&most| most as usize);
-        let mut root = Level { layers: vec![0; most * words], candidates: vec![0; blocks], group, ..Level::default() };
+        let mut root =
+            Level { layers: vec![0; most * words], candidates: vec![0; blocks], group, ..Level::default() };
         for (row, &demand) in matrix.demands.iter().enumerate() {
             (0..demand as usize).for_each(|layer| root.layers[layer * words + row / 64] |= 1 << (row % 64));
             root.need += demand as usize;
         }
         (0..matrix.costs.len()).for_each(|column| root.candidates[column / 64] |= 1 << (column % 64));
         root.pack(matrix, 0);
-        Self { matrix, limit, levels: vec![root], depth: 0, gains: vec![Bytes::ZERO; blocks], chosen: vec![0; blocks], work: 0 }
+        Self {
+            matrix,
+            limit,
+            levels: vec![root],
+            depth: 0,
+            gains: vec![Bytes::ZERO; blocks],
+            chosen: vec![0; blocks],
+            work: 0,
+        }
     }
 
     /// The picks at a [`Stop::Covered`].
@@ -138,7 +147,11 @@ impl<'a> Enumeration<'a> {
         let (matrix, words) = (self.matrix, self.matrix.columns.stride);
         if self.levels.len() == self.depth {
             let Level { layers, candidates, .. } = &self.levels[0];
-            self.levels.push(Level { layers: layers.clone(), candidates: candidates.clone(), ..Level::default() });
+            self.levels.push(Level {
+                layers: layers.clone(),
+                candidates: candidates.clone(),
+                ..Level::default()
+            });
         }
         let (above, below) = self.levels.split_at_mut(self.depth);
         let (parent, child) = (&mut above[self.depth - 1], &mut below[0]);
@@ -154,11 +167,20 @@ impl<'a> Enumeration<'a> {
         }
         if !(parent.group.is_trivial() && child.group.is_trivial()) {
             child.group = parent.group.fixing(column, budget);
-            parent.group.images(column).into_iter().for_each(|image| parent.candidates[image / 64] &= !(1 << (image % 64)));
+            parent
+                .group
+                .images(column)
+                .into_iter()
+                .for_each(|image| parent.candidates[image / 64] &= !(1 << (image % 64)));
         }
         let served = matrix.columns.get(column);
-        for (layer, (now, before)) in child.layers.chunks_exact_mut(words).zip(parent.layers.chunks_exact(words)).enumerate() {
-            now.iter_mut().zip(before).zip(served).for_each(|((word, before), served)| *word = before & !served);
+        for (layer, (now, before)) in
+            child.layers.chunks_exact_mut(words).zip(parent.layers.chunks_exact(words)).enumerate()
+        {
+            now.iter_mut()
+                .zip(before)
+                .zip(served)
+                .for_each(|((word, before), served)| *word = before & !served);
             now.iter_mut().zip(&parent.layers[(layer + 1) * words..]).for_each(|(word, next)| *word |= next);
         }
         for extra in &matrix.extras[column] {
@@ -180,10 +202,16 @@ impl<'a> Enumeration<'a> {
         let room = self.limit - level.spent;
         level.options.clear();
         level.option_count = 0;
-        let Some(cheapest) = members(&level.candidates).next().map(|first| matrix.costs[first]).filter(|&cost| cost <= room) else {
+        let Some(cheapest) =
+            members(&level.candidates).next().map(|first| matrix.costs[first]).filter(|&cost| cost <= room)
+        else {
             return;
         };
-        let count = if matrix.costs.last() <= Some(&room) { matrix.costs.len() } else { matrix.costs.partition_point(|&cost| cost <= room) };
+        let count = if matrix.costs.last() <= Some(&room) {
+            matrix.costs.len()
+        } else {
+            matrix.costs.partition_point(|&cost| cost <= room)
+        };
         let blocks = count.div_ceil(LANES);
         level.candidates[blocks..].fill(0);
         level.candidates[blocks - 1] &= u64::MAX >> (blocks * LANES - count);
@@ -213,7 +241,10 @@ impl<'a> Enumeration<'a> {
                 }
             } else {
                 for (mask, rows) in level.masks.iter_mut().zip(owner.plane_rows.chunks(4)) {
-                    *mask = rows.iter().rev().fold(0, |mask, &row| 2 * mask + u8::from(contains(&level.layers, row as usize)));
+                    *mask = rows
+                        .iter()
+                        .rev()
+                        .fold(0, |mask, &row| 2 * mask + u8::from(contains(&level.layers, row as usize)));
                 }
                 self.work += owner.plane_rows.len() as Work;
             }
@@ -232,14 +263,19 @@ impl<'a> Enumeration<'a> {
             u8::MAX => level.need as Cost,
             gain => gain.into(),
         };
-        let is_heavy = |column: usize| u128::from(gain(column)) * u128::from(room) >= level.need as u128 * u128::from(matrix.costs[column]);
+        let is_heavy = |column: usize| {
+            u128::from(gain(column)) * u128::from(room)
+                >= level.need as u128 * u128::from(matrix.costs[column])
+        };
         let (rate, mut heavy) = (level.need as f64 / room as f64, 0);
         for (block, (chosen, candidates)) in self.chosen.iter_mut().zip(&level.candidates).enumerate() {
             // Rounded so that it lets too many columns through, if any, for the exact test.
             let threshold = (rate * matrix.costs[block * LANES] as f64 + 0.999) as u8;
             *chosen = if block < blocks { candidates & C::at_least(&gains[block], threshold) } else { 0 };
             if matrix.costs.last() != Some(&1) {
-                ones(*chosen).filter(|lane| !is_heavy(block * LANES + lane)).for_each(|lane| *chosen &= !(1 << lane));
+                ones(*chosen)
+                    .filter(|lane| !is_heavy(block * LANES + lane))
+                    .for_each(|lane| *chosen &= !(1 << lane));
             }
             heavy += chosen.count_ones() as usize;
         }
@@ -248,7 +284,13 @@ impl<'a> Enumeration<'a> {
         }
         if heavy > FEW_BRANCHES && room >= 3 * cheapest {
             let length = |row: usize| -> usize {
-                matrix.rows.get(row).iter().zip(&level.candidates).map(|(row, candidates)| (row & candidates).count_ones() as usize).sum()
+                matrix
+                    .rows
+                    .get(row)
+                    .iter()
+                    .zip(&level.candidates)
+                    .map(|(row, candidates)| (row & candidates).count_ones() as usize)
+                    .sum()
             };
             let mut shortest = (usize::MAX, 0);
             for row in members(&level.layers[..matrix.columns.stride]) {
@@ -265,7 +307,8 @@ impl<'a> Enumeration<'a> {
         }
         if room >= 3 * cheapest {
             // The best first, which the later branches then do without.
-            let merit = |column: u32| (gain(column as usize) as f32 / matrix.costs[column as usize] as f32).to_bits();
+            let merit =
+                |column: u32| (gain(column as usize) as f32 / matrix.costs[column as usize] as f32).to_bits();
             level.options.sort_by_cached_key(|&column| merit(column));
             self.work += 15 * level.options.len() as Work;
             if level.options.len() >= LEAST_CHILDREN_TO_PACK && depth > 0 {
@@ -308,10 +351,13 @@ impl Level {
         self.masks.clear();
         for (plane, rows) in self.planes.chunks_exact_mut(stride).zip(self.plane_rows.chunks(4)) {
             // A last plane repeats a row where it lacks one, and its mask hides that.
-            let bytes = |index: usize| &matrix.row_bytes[rows[index.min(rows.len() - 1)] as usize * stride..][..stride];
+            let bytes = |index: usize| {
+                &matrix.row_bytes[rows[index.min(rows.len() - 1)] as usize * stride..][..stride]
+            };
             let four = [bytes(3), bytes(2), bytes(1), bytes(0)];
             for (index, block) in plane.iter_mut().enumerate() {
-                let [a, b, c, d] = [&four[0][index].0, &four[1][index].0, &four[2][index].0, &four[3][index].0];
+                let [a, b, c, d] =
+                    [&four[0][index].0, &four[1][index].0, &four[2][index].0, &four[3][index].0];
                 for lane in 0..LANES {
                     block.0[lane] = a[lane] << 3 | b[lane] << 2 | c[lane] << 1 | d[lane];
                 }

@@ -112,7 +112,9 @@ mod x86 {
         for &mask in planes.masks {
             // SAFETY: the processor has AVX2, and a table is 16 bytes long.
             unsafe {
-                let table = _mm256_broadcastsi128_si256(_mm_loadu_si128(COUNTS[usize::from(mask & 15)].as_ptr().cast()));
+                let table = _mm256_broadcastsi128_si256(_mm_loadu_si128(
+                    COUNTS[usize::from(mask & 15)].as_ptr().cast(),
+                ));
                 for (sums, block) in sums.iter_mut().zip(&planes.blocks[start..start + COUNT]) {
                     let [low, high] = halves(block);
                     sums[0] = _mm256_adds_epu8(sums[0], _mm256_shuffle_epi8(table, low));

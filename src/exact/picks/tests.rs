@@ -63,16 +63,19 @@ proptest! {
 #[test]
 fn agrees_with_the_lp_on_several_words() {
     let none = &Symmetries::default();
-    for (count, density, spread) in [(66, 0.3, 1), (70, 0.35, 9), (130, 0.75, 1), (140, 0.6, 40), (330, 0.93, 5)] {
+    for (count, density, spread) in
+        [(66, 0.3, 1), (70, 0.35, 9), (130, 0.75, 1), (140, 0.6, 40), (330, 0.93, 5)]
+    {
         let graph = &crate::graph::generate::random(count, density, 1).unwrap();
         let twice = Case::of(KDominating::new(2).unwrap(), graph);
         for mut case in [Case::of(Dominating::new(), graph), Case::of(Independent::new(), graph), twice] {
             case.formulation.costs.iter_mut().zip(0..).for_each(|(cost, v)| *cost = 3 + v * 7 % spread);
-            let [own, other] = [on_graph(&case.shared(), none), best_first::on_graph(&case.shared(), none)].map(|engine| {
-                let incumbent = case.incumbent();
-                finish(engine, &incumbent);
-                (incumbent.cost(), incumbent.bound())
-            });
+            let [own, other] = [on_graph(&case.shared(), none), best_first::on_graph(&case.shared(), none)]
+                .map(|engine| {
+                    let incumbent = case.incumbent();
+                    finish(engine, &incumbent);
+                    (incumbent.cost(), incumbent.bound())
+                });
             assert_eq!(own, other, "{count}");
         }
     }

@@ -1,12 +1,12 @@
 //! The work at one node: bound, fix, cut, and decide whether to branch.
 
 use super::branching::{Branch, Brancher, INTEGRALITY};
-use crate::exact::lp::Certificate;
 use super::cutting::keep_deepest;
 use super::endgame::Enumerated;
 use super::knowledge::Knowledge;
 use crate::Error;
 use crate::containers::bits::Bits;
+use crate::exact::lp::Certificate;
 use crate::exact::lp::{LpSolver, LpStatus, RowId, precise};
 use crate::formulation::Cost;
 use crate::graph::VertexSet;

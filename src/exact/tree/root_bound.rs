@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::exact::lp::Certificate;
 use super::cutting::keep_deepest;
 use super::knowledge::Knowledge;
+use crate::exact::lp::Certificate;
 use crate::exact::lp::{LpSolver, LpStatus};
 use crate::search::{Budget, Incumbent, Program};
 

@@ -19,7 +19,11 @@ const MOST_LEFT_WITH_ENDGAME: f64 = 4.0;
 fn forecast(estimate: Option<f64>, known: &Knowledge, root_bound: f64, pacer: &mut Pacer<'_>) {
     // The first subtrees say little of a tree whose LP lacks cuts that have closed much of the gap.
     let (cost, bound) = (pacer.job.incumbent.cost() as f64, pacer.job.incumbent.bound() as f64);
-    let lag = if known.program.separators.is_empty() { ((cost - root_bound) / (cost - bound).max(1.0)).max(1.0) } else { 1.0 };
+    let lag = if known.program.separators.is_empty() {
+        ((cost - root_bound) / (cost - bound).max(1.0)).max(1.0)
+    } else {
+        1.0
+    };
     let estimate = estimate.map(|left| left * lag.powi(4));
     let most = known.endgame.as_ref().map(|_| MOST_LEFT_WITH_ENDGAME * pacer.budget.spent() as f64);
     if let Some(left) = estimate.into_iter().chain(most).reduce(f64::min) {
@@ -53,7 +57,12 @@ impl<L: LpSolver> Walker<'_, L> {
 
     /// Searches below the present node, in which nothing costs less than `floor`, less what it gives
     /// away. Says whether it got to the end, which only a lack of memory prevents.
-    pub(super) async fn explore(&mut self, mut floor: Cost, symmetries: &Symmetries, pacer: &mut Pacer<'_>) -> Result<bool, Error> {
+    pub(super) async fn explore(
+        &mut self,
+        mut floor: Cost,
+        symmetries: &Symmetries,
+        pacer: &mut Pacer<'_>,
+    ) -> Result<bool, Error> {
         let Self { evaluator, seat, size } = self;
         let mut frames: Vec<Frame> = Vec::new();
         // The lowest frames may have been given to other seats.

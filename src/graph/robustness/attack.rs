@@ -4,7 +4,13 @@ use super::Weakness;
 use crate::graph::traversal::{Bfs, UNREACHED};
 use crate::graph::{GoOn, Graph, VertexSet};
 
-pub(super) fn weak_pair(graph: &Graph, relays: &VertexSet, hops: usize, failures: usize, go_on: GoOn<'_>) -> Option<Weakness> {
+pub(super) fn weak_pair(
+    graph: &Graph,
+    relays: &VertexSet,
+    hops: usize,
+    failures: usize,
+    go_on: GoOn<'_>,
+) -> Option<Weakness> {
     let count = graph.vertex_count();
     let (alive, search, failed) = (relays.clone(), Bfs::new(count), Vec::new());
     let mut attack = Attack { graph, hops, alive, search, failed, go_on, is_stopped: false };

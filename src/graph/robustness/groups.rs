@@ -19,7 +19,13 @@ struct Tests<'a> {
     go_on: GoOn<'a>,
 }
 
-pub(super) fn weak_pair(graph: &Graph, relays: &VertexSet, hops: usize, failures: usize, go_on: GoOn<'_>) -> Option<Weakness> {
+pub(super) fn weak_pair(
+    graph: &Graph,
+    relays: &VertexSet,
+    hops: usize,
+    failures: usize,
+    go_on: GoOn<'_>,
+) -> Option<Weakness> {
     let mut routes = Routes::new(graph, relays, hops);
     let mut tests = Tests { relays: routes.relays_from_centre(), routes, go_on };
     let all: Vec<u32> = (0..graph.vertex_count() as u32).collect();

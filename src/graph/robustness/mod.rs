@@ -48,10 +48,18 @@ pub(crate) fn fragile_pair(
 
 /// Two vertices of the graph, and at most `failures` of the `relays` without which no path of at most
 /// `hops` edges joins them whose inner vertices are all relays.
-pub(crate) fn weak_pair(graph: &Graph, relays: &VertexSet, hops: usize, failures: usize, go_on: GoOn<'_>) -> Option<Weakness> {
+pub(crate) fn weak_pair(
+    graph: &Graph,
+    relays: &VertexSet,
+    hops: usize,
+    failures: usize,
+    go_on: GoOn<'_>,
+) -> Option<Weakness> {
     let by_groups = if failures <= MOST_FAILURES_BY_GROUPS { failures } else { 0 };
     let found = groups::weak_pair(graph, relays, hops, by_groups, go_on);
-    found.or_else(|| (by_groups < failures).then(|| attack::weak_pair(graph, relays, hops, failures, go_on))?)
+    found.or_else(|| {
+        (by_groups < failures).then(|| attack::weak_pair(graph, relays, hops, failures, go_on))?
+    })
 }
 
 #[cfg(test)]

@@ -50,7 +50,8 @@ impl<'a> Routes<'a> {
 
     /// The relays, from a central one outwards.
     pub(super) fn relays_from_centre(&mut self) -> Vec<u32> {
-        let mut relays: Vec<u32> = (0..self.depths.len() as u32).filter(|&v| self.is_relay[v as usize]).collect();
+        let mut relays: Vec<u32> =
+            (0..self.depths.len() as u32).filter(|&v| self.is_relay[v as usize]).collect();
         let Some(mut centre) = relays.first().copied() else { return relays };
         let mut farthest = vec![0; self.depths.len()];
         for _ in 0..if relays.len() > 64 { 4 } else { 0 } {
@@ -72,7 +73,13 @@ impl<'a> Routes<'a> {
 
     /// Given `suspects` that hold an end of each pair which is too far apart: such a list again, which is
     /// empty only if there is no such pair. With `wants_one`, just some such ends. `None` if told to stop.
-    pub(super) fn late(&mut self, centre: Option<u32>, suspects: &[u32], wants_one: bool, go_on: GoOn<'_>) -> Option<Vec<u32>> {
+    pub(super) fn late(
+        &mut self,
+        centre: Option<u32>,
+        suspects: &[u32],
+        wants_one: bool,
+        go_on: GoOn<'_>,
+    ) -> Option<Vec<u32>> {
         let (mut late, mut open) = (Vec::new(), suspects.to_vec());
         if let Some(centre) = centre {
             self.search(centre);

@@ -53,7 +53,9 @@ impl<'a> BackboneAnnealing<'a> {
         let set = Selection::new(formulation, start);
         let probe = match (Probe::of(formulation), *structure) {
             (Probe::Floods(_), _) if set.len() <= MAX_MEMBERS_FOR_BLOCKS => Probe::Blocks(Blocks::new(&set)),
-            (exact, Structure::Club { s, r: 1 }) if set.len() > MAX_MEMBERS_FOR_EXACT_CLUBS || !is_testable(&set) => {
+            (exact, Structure::Club { s, r: 1 })
+                if set.len() > MAX_MEMBERS_FOR_EXACT_CLUBS || !is_testable(&set) =>
+            {
                 depths_of(&set, s, budget).map_or(exact, Probe::Depths)
             }
             (probe, _) => probe,
@@ -128,7 +130,7 @@ impl<'a> BackboneAnnealing<'a> {
             return;
         };
         if self.accepts(costs[other] as f32 - costs[vertex] as f32)
-            && self.probe.try_add(&mut self.set, other)
+            && self.probe.add_before_drop(&mut self.set, other)
             && !(self.set.can_spare(vertex)
                 && self.probe.try_drop(&mut self.set, vertex, VISIT_LIMIT) == Some(true))
         {

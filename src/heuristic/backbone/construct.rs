@@ -44,13 +44,17 @@ pub(super) fn construct<'a>(formulation: &'a Formulation, budget: &mut Budget<'_
         }
         Structure::Club { r, .. } | Structure::Latency { r, .. } => {
             let start = grown.to_set();
-            let mut set = thicken(grown, budget, |set, budget| r == 1 || cut_to_core(set, r, budget)).unwrap_or_else(|| Selection::new(formulation, &start));
+            let mut set = thicken(grown, budget, |set, budget| r == 1 || cut_to_core(set, r, budget))
+                .unwrap_or_else(|| Selection::new(formulation, &start));
             shrink(&mut set, &mut Probe::connectivity(formulation), budget);
             if !budget.portion(SHORTENING_WORK, |budget| shorten(&mut set, budget)) {
-                let fits = |set: &mut Selection<'_>, budget: &mut Budget<'_>| peel(set, set.members().collect(), budget) && is_short(set);
+                let fits = |set: &mut Selection<'_>, budget: &mut Budget<'_>| {
+                    peel(set, set.members().collect(), budget) && is_short(set)
+                };
                 set = thicken(set, budget, fits)?;
             }
-            budget.portion(SHORTENING_WORK / 2, |budget| prune(&mut set, &mut Probe::of(formulation), budget));
+            budget
+                .portion(SHORTENING_WORK / 2, |budget| prune(&mut set, &mut Probe::of(formulation), budget));
             return Some(set);
         }
         Structure::KConnected { k } if k > 1 => {

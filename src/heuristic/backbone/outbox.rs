@@ -115,7 +115,9 @@ pub(super) fn offer(
     let size = set.len() as Work;
     let searches = match formulation.structure {
         Structure::KConnected { k: k @ 3.. } => (200 * size).saturating_mul((k as Work).saturating_pow(2)),
-        Structure::Club { r: 2.., .. } | Structure::Latency { r: 2.., .. } => 1_000 * size + 200 * size * size,
+        Structure::Club { r: 2.., .. } | Structure::Latency { r: 2.., .. } => {
+            1_000 * size + 200 * size * size
+        }
         Structure::KConnected { k: 2 } | Structure::Club { .. } | Structure::Latency { .. } => 1_000 * size,
         _ => 0,
     };

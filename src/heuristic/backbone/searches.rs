@@ -54,6 +54,10 @@ pub(in crate::heuristic) fn refiners(formulation: &Arc<Formulation>) -> Vec<Blue
             }),
             annealing,
         ],
+        // The rows for short paths are too many for the weighted search to learn.
+        Structure::Club { r: 2.., .. } | Structure::Latency { .. } => {
+            vec![annealing.with_purpose(Purpose::Search)]
+        }
         _ => vec![annealing],
     }
 }

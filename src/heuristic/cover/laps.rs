@@ -55,7 +55,10 @@ impl<const SINGLE: bool> Laps<SINGLE> {
         }
         if self.search.is_worn || self.idle_laps >= self.patience.max(self.laps / 2) {
             let work = self.search.state.work;
-            *self = Self { patience: self.patience + self.patience / 4, ..Self::new(matrix, record, self.search.is_tabu) };
+            *self = Self {
+                patience: self.patience + self.patience / 4,
+                ..Self::new(matrix, record, self.search.is_tabu)
+            };
             self.search.state.work += work;
         }
     }

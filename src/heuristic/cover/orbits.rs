@@ -49,12 +49,14 @@ pub(in crate::heuristic) async fn search(task: CoverInput<'_>, group: Group, pac
         };
         pacer.spend(20 * task.cover.entry_count() as Work).await;
         let Some(quotient) = Quotient::of(&task, &subgroup) else { continue };
-        let favourite = favourites.entry(quotient.shape()).or_insert(Favourite { subgroup, cost: Cost::MAX, visits: 0 });
+        let favourite =
+            favourites.entry(quotient.shape()).or_insert(Favourite { subgroup, cost: Cost::MAX, visits: 0 });
         favourite.visits += 1;
         let allowance = WORK_PER_ENTRY * Work::from(favourite.visits) * quotient.cover.entry_count() as Work;
         favourite.cost = favourite.cost.min(quotient.search(&task, allowance, random.random(), pacer).await);
         if favourites.len() > FAVOURITES {
-            let worst = favourites.iter().max_by_key(|(_, favourite)| favourite.cost).map(|(&shape, _)| shape);
+            let worst =
+                favourites.iter().max_by_key(|(_, favourite)| favourite.cost).map(|(&shape, _)| shape);
             favourites.retain(|&shape, _| Some(shape) != worst);
         }
     }
@@ -66,12 +68,16 @@ fn small_subgroup(group: &Group, random: &mut Random, budget: &mut Budget<'_>) -
     let power = |_| {
         let element = group.element(random, budget);
         let start = random.random_range(0..element.len()) as u32;
-        let cycle = std::iter::successors(Some(element[start as usize]), |&column| Some(element[column as usize]));
+        let cycle =
+            std::iter::successors(Some(element[start as usize]), |&column| Some(element[column as usize]));
         let length = 1 + cycle.take_while(|&column| column != start).count();
-        let divisors = (1..=length.div_ceil(2)).filter(|&divisor| length.is_multiple_of(divisor)).collect_vec();
+        let divisors =
+            (1..=length.div_ceil(2)).filter(|&divisor| length.is_multiple_of(divisor)).collect_vec();
         let exponent = divisors[random.random_range(0..divisors.len())];
         budget.spend((exponent * element.len()) as Work);
-        (0..element.len() as u32).map(|column| (0..exponent).fold(column, |image, _| element[image as usize])).collect()
+        (0..element.len() as u32)
+            .map(|column| (0..exponent).fold(column, |image, _| element[image as usize]))
+            .collect()
     };
     Group::new((0..count).map(power).collect())
 }
@@ -86,33 +92,55 @@ impl Quotient {
         }
         let labels = links.into_labeling();
         let mut orbits = vec![Vec::new(); count];
-        (0..count).filter(|&column| !cover.column(column).is_empty()).for_each(|column| orbits[labels[column]].push(column));
-        let rivals = |column: usize| task.conflicts.into_iter().flat_map(move |graph| graph.neighbors(column));
-        orbits.retain(|orbit| orbit.first().is_some_and(|&first| rivals(first).all(|rival| labels[rival] != labels[first])));
+        (0..count)
+            .filter(|&column| !cover.column(column).is_empty())
+            .for_each(|column| orbits[labels[column]].push(column));
+        let rivals =
+            |column: usize| task.conflicts.into_iter().flat_map(move |graph| graph.neighbors(column));
+        orbits.retain(|orbit| {
+            orbit.first().is_some_and(|&first| rivals(first).all(|rival| labels[rival] != labels[first]))
+        });
         let mut places = vec![None; count];
-        orbits.iter().zip(0u32..).for_each(|(orbit, place)| orbit.iter().for_each(|&column| places[column] = Some(place)));
+        orbits
+            .iter()
+            .zip(0u32..)
+            .for_each(|(orbit, place)| orbit.iter().for_each(|&column| places[column] = Some(place)));
         let (mut rows, mut seen) = (Vec::new(), FxHashSet::default());
         for (row, &demand) in cover.demands.iter().enumerate() {
-            let moved = cover.row(row).iter().filter_map(|entry| Some(Entry { index: places[entry.index as usize]?, ..*entry }));
+            let moved = cover
+                .row(row)
+                .iter()
+                .filter_map(|entry| Some(Entry { index: places[entry.index as usize]?, ..*entry }));
             let merge = |a: Entry, b: Entry| {
-                if a.index == b.index { Ok(Entry { amount: a.amount.saturating_add(b.amount), ..a }) } else { Err((a, b)) }
+                if a.index == b.index {
+                    Ok(Entry { amount: a.amount.saturating_add(b.amount), ..a })
+                } else {
+                    Err((a, b))
+                }
             };
             let entries = moved.sorted_unstable().coalesce(merge).collect_vec();
-            (entries.iter().map(|entry| u64::from(entry.amount)).sum::<u64>() >= demand.into()).then_some(())?;
+            (entries.iter().map(|entry| u64::from(entry.amount)).sum::<u64>() >= demand.into())
+                .then_some(())?;
             if seen.insert((demand, entries.clone())) {
                 rows.push((demand, entries));
             }
         }
-        let clashes = orbits.iter().zip(0..).flat_map(|(orbit, place)| rivals(orbit[0]).map(move |rival| (place, rival)));
+        let clashes = orbits
+            .iter()
+            .zip(0..)
+            .flat_map(|(orbit, place)| rivals(orbit[0]).map(move |rival| (place, rival)));
         let clashes = clashes.filter_map(|(place, rival)| Some((place, places[rival]?)));
         let conflicts = task.conflicts.map(|_| Graph::from_pairs(orbits.len(), clashes.collect()));
-        let costs = orbits.iter().map(|orbit| orbit.iter().map(|&column| cover.costs[column]).sum()).collect();
+        let costs =
+            orbits.iter().map(|orbit| orbit.iter().map(|&column| cover.costs[column]).sum()).collect();
         Some(Self { cover: Cover::new(costs, rows), orbits, conflicts })
     }
 
     /// A hash that no renumbering changes.
     fn shape(&self) -> u64 {
-        let hash = |column: usize| FxBuildHasher.hash_one((self.cover.costs[column], self.cover.column(column).len()));
+        let hash = |column: usize| {
+            FxBuildHasher.hash_one((self.cover.costs[column], self.cover.column(column).len()))
+        };
         (0..self.orbits.len()).map(|column| hash(column).wrapping_pow(3)).fold(0, u64::wrapping_add)
     }
 
@@ -122,9 +150,11 @@ impl Quotient {
         let input = CoverInput { conflicts: self.conflicts.as_ref(), ..(&self.cover).into() };
         let job = Job { incumbent: &own, seed, ..pacer.job };
         let end = pacer.budget.spent().saturating_add(allowance);
-        let mut engine = pacer.budget.overtime(|budget| CoverSearch::start(input, Style::Weighting, job, budget));
+        let mut engine =
+            pacer.budget.overtime(|budget| CoverSearch::start(input, Style::Weighting, job, budget));
         while let Some(search) = engine.as_mut().filter(|_| pacer.budget.spent() < end) {
-            let turn = pacer.budget.portion(end - pacer.budget.spent(), |budget| search.advance(&own, budget));
+            let turn =
+                pacer.budget.portion(end - pacer.budget.spent(), |budget| search.advance(&own, budget));
             if let Some(set) = own.best().filter(|_| task.fixed.1 + own.cost() < pacer.job.incumbent.cost()) {
                 let members = set.iter().flat_map(|orbit| self.orbits[orbit].iter().copied());
                 pacer.job.incumbent.offer(&members.chain(task.fixed.0.iter()).collect::<VertexSet>());

@@ -75,7 +75,10 @@ impl<const SINGLE: bool> RowWeighting<SINGLE> {
         self.step += 1;
         let tenure = u32::from(self.is_tabu || random.random::<u8>() < caution);
         let is_full = || self.state.cost + self.state.cost / self.heap.len().max(1) as Cost >= self.target;
-        if self.is_tabu && is_full() && let Some(column) = self.best_leaver(tenure) {
+        if self.is_tabu
+            && is_full()
+            && let Some(column) = self.best_leaver(tenure)
+        {
             self.leave(matrix, column);
         }
         if let Some(&row) = pick(&self.state.open, random)

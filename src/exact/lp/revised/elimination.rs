@@ -55,7 +55,8 @@ impl Elimination {
     }
 
     fn start(&mut self, matrix: &Lists<Term>, basic: &[u32], tight: &[bool], factor: &mut Factor) {
-        let terms = |column: u32| matrix.get(column as usize).iter().filter(|term| tight[term.index as usize]);
+        let terms =
+            |column: u32| matrix.get(column as usize).iter().filter(|term| tight[term.index as usize]);
         let mut lengths = vec![0; tight.len()];
         self.counts.clear();
         for &column in basic {
@@ -68,7 +69,8 @@ impl Elimination {
         self.buckets.resize_with(tight.len() + 1, Vec::new);
         for (position, &column) in basic.iter().enumerate() {
             for term in terms(column) {
-                self.rows.push(term.index as usize, Cell { index: position as u32, value: term.value.into() });
+                self.rows
+                    .push(term.index as usize, Cell { index: position as u32, value: term.value.into() });
                 self.patterns.push(position, term.index);
             }
             self.buckets[self.counts[position] as usize].push(position as u32);
@@ -116,7 +118,8 @@ impl Elimination {
         }
         let greatest = self.pivot_column.iter().fold(0.0, |greatest, cell| cell.value.abs().max(greatest));
         // A row with one entry changes no other, so its pivot may be smaller.
-        let least = |row: u32| (greatest * THRESHOLD * if single == Some(row) { 0.01 } else { 1.0 }).max(LEAST_PIVOT);
+        let least =
+            |row: u32| (greatest * THRESHOLD * if single == Some(row) { 0.01 } else { 1.0 }).max(LEAST_PIVOT);
         let stable = self.pivot_column.iter().filter(|cell| cell.value.abs() >= least(cell.index));
         let Some(&pivot) = stable.min_by_key(|cell| self.rows.get(cell.index as usize).len()) else { return };
         self.record(column, pivot, factor);
@@ -168,8 +171,10 @@ impl Elimination {
         columns.sort_by_key(|&column| self.counts[column]);
         let rows = (0..self.is_open.len()).filter(|&row| self.is_open[row]);
         // Each open row, with where it starts in the array and how many steps have changed it.
-        let mut rows: Vec<(usize, usize, usize)> =
-            rows.enumerate().map(|(line, row)| (row, line * columns.len(), self.rows.get(row).len())).collect();
+        let mut rows: Vec<(usize, usize, usize)> = rows
+            .enumerate()
+            .map(|(line, row)| (row, line * columns.len(), self.rows.get(row).len()))
+            .collect();
         let mut dense = std::mem::take(&mut self.dense);
         dense.clear();
         dense.resize(rows.len() * columns.len(), 0.0);
@@ -191,7 +196,9 @@ impl Elimination {
             self.record(column, pivot, factor);
             rest.clear();
             rest.extend_from_slice(&dense[start + offset + 1..start + columns.len()]);
-            for (&value, &column) in rest.iter().zip(&columns[offset + 1..]).filter(|(value, _)| value.abs() > TINY) {
+            for (&value, &column) in
+                rest.iter().zip(&columns[offset + 1..]).filter(|(value, _)| value.abs() > TINY)
+            {
                 self.rows.push(row, Cell { index: column as u32, value });
             }
             for (other, start, other_fill) in &mut rows {

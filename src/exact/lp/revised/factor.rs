@@ -109,7 +109,9 @@ impl Factor {
     /// The second half.
     pub(super) fn solve_upper<const N: usize>(&mut self, vector: &mut [[f64; N]]) {
         for &place in self.order.iter().rev() {
-            let Some(entry) = vector.get_mut(place as usize).filter(|entry| matters(**entry)) else { continue };
+            let Some(entry) = vector.get_mut(place as usize).filter(|entry| matters(**entry)) else {
+                continue;
+            };
             *entry = entry.map(|value| value * self.inverses[place as usize]);
             let (entry, cells) = (*entry, self.columns.get(place as usize));
             subtract(vector, cells, entry);
@@ -131,9 +133,16 @@ impl Factor {
     }
 
     /// The first half of solving `y B = vector`, which is 0 at the slacks and before the rank `first`.
-    pub(super) fn solve_upper_transposed(&mut self, first: usize, vector: &mut [[f64; 1]], found: &mut Vec<Cell>) {
+    pub(super) fn solve_upper_transposed(
+        &mut self,
+        first: usize,
+        vector: &mut [[f64; 1]],
+        found: &mut Vec<Cell>,
+    ) {
         for &place in &self.order[first..] {
-            let Some(entry) = vector.get_mut(place as usize).filter(|entry| matters(**entry)) else { continue };
+            let Some(entry) = vector.get_mut(place as usize).filter(|entry| matters(**entry)) else {
+                continue;
+            };
             entry[0] *= self.inverses[place as usize];
             let (entry, cells) = (*entry, self.rows.get(place as usize));
             found.push(Cell { index: place, value: entry[0] });

@@ -94,7 +94,8 @@ impl Vertex {
         self.bounds.clone_from(&other.bounds);
         self.reduced_costs.clone_from(&other.reduced_costs);
         self.directions.clone_from(&other.directions);
-        (self.objective, self.factor_work, self.pivot_work) = (other.objective, other.factor_work, other.pivot_work);
+        (self.objective, self.factor_work, self.pivot_work) =
+            (other.objective, other.factor_work, other.pivot_work);
     }
 
     fn value(&self, variable: usize) -> f64 {
@@ -168,7 +169,8 @@ impl Revised {
             bounds.push([0.0, (most - bound).max(0.0) * scale + 1.0]);
             for (column, coefficient) in row.terms() {
                 if is_kept[column] {
-                    self.by_row.push(Term { index: column as u32, value: (-scale * coefficient as f64) as f32 });
+                    self.by_row
+                        .push(Term { index: column as u32, value: (-scale * coefficient as f64) as f32 });
                 } else {
                     bound -= bounds[column][0] * coefficient as f64;
                 }
@@ -179,7 +181,8 @@ impl Revised {
             self.rows.push(row);
             weights.push(weight);
         }
-        self.by_column = self.by_row.transposed(fixings.len(), |row, term| (term.index, Term { index: row, ..term }));
+        self.by_column =
+            self.by_row.transposed(fixings.len(), |row, term| (term.index, Term { index: row, ..term }));
         self.vertex.directions.clear();
         self.vertex.directions.resize(bounds.len(), 1.0);
         self.scratch.resize(self.rows.len(), bounds.len());
@@ -190,7 +193,10 @@ impl Revised {
     pub(in crate::exact) fn basis(&self, mut is_spent: impl FnMut(usize) -> bool) -> Basis {
         let rows = self.rows.iter().zip(self.slack_weights()).enumerate();
         let rows = rows.filter(|&(index, (_, weight))| weight.is_none() || !is_spent(index));
-        Basis { rows: rows.map(|(_, (row, weight))| (row.clone(), weight)).collect(), columns: self.basic_columns() }
+        Basis {
+            rows: rows.map(|(_, (row, weight))| (row.clone(), weight)).collect(),
+            columns: self.basic_columns(),
+        }
     }
 
     fn slack_weights(&self) -> impl Iterator<Item = Option<f32>> {
@@ -228,7 +234,8 @@ impl Revised {
         variables.resize(slacks.len(), 0);
         places.clear();
         places.resize(bounds.len(), NONE);
-        let loose = slacks.iter().zip(0..).filter_map(|(&weight, row)| Some((row, (count as u32 + row, weight?))));
+        let loose =
+            slacks.iter().zip(0..).filter_map(|(&weight, row)| Some((row, (count as u32 + row, weight?))));
         for (place, (variable, weight)) in loose.chain(self.elimination.places.iter().copied().zip(columns)) {
             let [lower, upper] = bounds[variable as usize];
             basics[place as usize] = Basic { value: 0.0, lower, upper, weight: weight.into() };
@@ -329,7 +336,12 @@ impl Revised {
     }
 
     /// Pivots until the vertex is optimal or past `cutoff`, or for `max_pivots`, which is a stall.
-    pub(in crate::exact) fn solve(&mut self, cutoff: f64, max_pivots: usize, budget: &mut Budget<'_>) -> LpStatus {
+    pub(in crate::exact) fn solve(
+        &mut self,
+        cutoff: f64,
+        max_pivots: usize,
+        budget: &mut Budget<'_>,
+    ) -> LpStatus {
         if self.is_stale {
             self.compute_values();
         }
@@ -339,7 +351,9 @@ impl Revised {
             self.vertex.pivot_work += self.settle_work() - before;
             let Vertex { factor, factor_work, pivot_work, .. } = &self.vertex;
             // Updates slow each pivot, by about half when the pivots have taken this long.
-            if ending.is_none() && (factor.update_pivots.len() >= MAX_UPDATES || *pivot_work > 6 * factor_work) {
+            if ending.is_none()
+                && (factor.update_pivots.len() >= MAX_UPDATES || *pivot_work > 6 * factor_work)
+            {
                 self.refactorize();
             }
             let goes_on = budget.spend(self.take_work());

@@ -140,7 +140,8 @@ impl Revised {
         let mut open = &mut candidates[..count];
         for candidate in open.iter_mut() {
             let variable = candidate.variable as usize;
-            (candidate.rate, candidate.cost) = (row[variable][0].abs(), reduced_costs[variable] * directions[variable]);
+            (candidate.rate, candidate.cost) =
+                (row[variable][0].abs(), reduced_costs[variable] * directions[variable]);
         }
         flips.clear();
         while !open.is_empty() {
@@ -179,7 +180,11 @@ impl Revised {
         pair.iter_mut().zip(inverse).for_each(|(both, [entry])| *both = [0.0, *entry]);
         match entering.checked_sub(self.costs.len()) {
             Some(row) => pair[row][0] = 1.0,
-            None => self.by_column.get(entering).iter().for_each(|term| pair[term.index as usize][0] = term.value.into()),
+            None => self
+                .by_column
+                .get(entering)
+                .iter()
+                .for_each(|term| pair[term.index as usize][0] = term.value.into()),
         }
         self.vertex.factor.solve_lower(pair);
         gather(pair, spike);
@@ -227,7 +232,8 @@ impl Revised {
             basic.weight = if updated > LEAST_WEIGHT { updated } else { LEAST_WEIGHT };
         }
         let ([lower, upper], value) = (vertex.bounds[entering], vertex.value(entering) + step);
-        vertex.basics[place] = Basic { value, lower, upper, weight: (weight * inverse * inverse).max(LEAST_WEIGHT) };
+        vertex.basics[place] =
+            Basic { value, lower, upper, weight: (weight * inverse * inverse).max(LEAST_WEIGHT) };
         vertex.objective += cost * step;
         (vertex.reduced_costs[entering], vertex.reduced_costs[leaving]) = (0.0, -cost * inverse);
         vertex.directions[entering] = 0.0;

@@ -15,13 +15,22 @@ fn solve_and_check(lp: &mut Revised, costs: &[f64], rows: &[Arc<Row>], fixings: 
     lp.duals(&mut certificate.duals);
     certificate.derive_from(costs, lp.rows(), fixings);
     if status != LpStatus::Optimal {
-        assert!(status == LpStatus::CutOff && certificate.bound > 0.9 * CUTOFF, "{status:?} {}", certificate.bound);
+        assert!(
+            status == LpStatus::CutOff && certificate.bound > 0.9 * CUTOFF,
+            "{status:?} {}",
+            certificate.bound
+        );
         return false;
     }
     let point: Vec<f64> = (0..costs.len()).map(|column| lp.value(column)).collect();
     let cost: f64 = point.iter().zip(costs).map(|(value, cost)| value * cost).sum();
     assert!(rows.iter().all(|row| row.violation(&point) < 1e-4));
-    assert!(point.iter().zip(fixings).all(|(&value, fixing)| (value - fixing.map_or(value.clamp(0.0, 1.0), f64::from)).abs() < 1e-4));
+    assert!(
+        point
+            .iter()
+            .zip(fixings)
+            .all(|(&value, fixing)| (value - fixing.map_or(value.clamp(0.0, 1.0), f64::from)).abs() < 1e-4)
+    );
     assert!((cost - certificate.bound).abs() < 1e-3 * (1.0 + cost), "{cost} {}", certificate.bound);
     true
 }
@@ -65,9 +74,13 @@ fn a_singular_basis_is_mended() {
     let rows = [[0, 1], [0, 1], [1, 2]].map(|columns| Arc::new(Row::at_least(columns, 1)));
     let (costs, fixings) = ([1.0, 3.0, 1.0], [None; 3]);
     for (tight, basic) in [(2, 2), (3, 1), (1, 3), (3, 3)] {
-        let tight_rows = rows.iter().enumerate().map(|(index, row)| (row.clone(), (index >= tight).then_some(1.0)));
+        let tight_rows =
+            rows.iter().enumerate().map(|(index, row)| (row.clone(), (index >= tight).then_some(1.0)));
         let mut lp = Revised::new(&costs);
-        lp.load(Basis { rows: tight_rows.collect(), columns: (0..basic).map(|column| (column, 1.0)).collect() }, &fixings);
+        lp.load(
+            Basis { rows: tight_rows.collect(), columns: (0..basic).map(|column| (column, 1.0)).collect() },
+            &fixings,
+        );
         assert!(solve_and_check(&mut lp, &costs, &rows, &fixings));
     }
 }

@@ -1,8 +1,10 @@
 //! Tests of whether a feasible set keeps its structure when one vertex joins or leaves.
 
 pub(super) mod diameter;
+mod hops;
 
 use self::diameter::{Depths, is_short};
+use self::hops::Hops;
 use super::blocks::Blocks;
 use super::fans::Fans;
 use super::floods::Floods;
@@ -16,8 +18,7 @@ pub(super) enum Probe {
     /// Connected: a search for each answer, and nothing to keep up.
     Floods(Floods),
     Fans(Fans),
-    /// A limit on hops, after the quicker test of the connectivity that it implies.
-    Hops(Box<Self>),
+    Hops(Box<Hops>),
     /// A club that is too large for exact tests.
     Depths(Depths),
 }
@@ -26,7 +27,11 @@ impl Probe {
     /// The exact test for the structure, which does not depend on a set.
     pub(super) fn of(formulation: &Formulation) -> Self {
         let connectivity = Self::connectivity(formulation);
-        if formulation.structure.diameter().is_some() { Self::Hops(Box::new(connectivity)) } else { connectivity }
+        if formulation.structure.diameter().is_some() {
+            Self::Hops(Box::new(Hops::new(connectivity, formulation.vertex_count())))
+        } else {
+            connectivity
+        }
     }
 
     /// The test for the structure's connectivity alone.
@@ -46,10 +51,23 @@ impl Probe {
         match self {
             Self::Blocks(blocks) => blocks.added(set, vertex),
             Self::Depths(depths) => depths.added(set, vertex),
-            Self::Hops(_) if matches!(set.formulation.structure, Structure::Club { .. }) && !is_short(set) => set.remove(vertex),
+            Self::Hops(_)
+                if matches!(set.formulation.structure, Structure::Club { .. }) && !is_short(set) =>
+            {
+                set.remove(vertex)
+            }
             _ => {}
         }
         set.contains(vertex)
+    }
+
+    /// As [`Self::try_add`], where a drop follows that is undone along with this if its test fails.
+    pub(super) fn add_before_drop(&mut self, set: &mut Selection<'_>, vertex: usize) -> bool {
+        if let Structure::Club { r: 2.., .. } = set.formulation.structure {
+            set.add(vertex);
+            return true;
+        }
+        self.try_add(set, vertex)
     }
 
     /// Removes `vertex` if the structure allows it, and says whether it did; `None` if searches of
@@ -60,14 +78,7 @@ impl Probe {
             Self::Floods(floods) => floods.rejoin(set, vertex, limit)?,
             Self::Fans(fans) => fans.survive(set, vertex, limit)?,
             Self::Depths(depths) => depths.allows_drop(set, vertex),
-            Self::Hops(connectivity) => {
-                // No path between two members passes through a leaf.
-                let is_leaf = matches!(set.formulation.structure, Structure::Club { r: 1, .. }) && set.count(vertex) <= 1;
-                if connectivity.try_drop(set, vertex, limit)? && !is_leaf && !is_short(set) {
-                    set.add(vertex);
-                }
-                false
-            }
+            Self::Hops(hops) => return hops.try_drop(set, vertex, limit),
         };
         if may_leave {
             self.drop(set, vertex);

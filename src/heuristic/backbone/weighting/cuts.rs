@@ -15,7 +15,7 @@ use crate::search::Random;
 use crate::separator::ShortPaths;
 
 /// A full pool forgets the half that has been quiet for longest.
-fn pool_size() -> usize { crate::knob!("POOL", 512) as usize }
+const POOL_SIZE: usize = 512;
 
 /// Vertices of which the set must hold as many as its connectivity, while it holds all `ends`.
 struct Cut {
@@ -50,7 +50,7 @@ impl CutPool {
                 || matches!(formulation.structure, Structure::Club { .. }),
             pool: Vec::new(),
             terms: vec![Vec::new(); count],
-            broken: IndexSet::new(pool_size()),
+            broken: IndexSet::new(POOL_SIZE),
             clock: 0,
             fans: Fans::new(count, need),
             searches: [Bfs::new(count), Bfs::new(count)],
@@ -58,12 +58,12 @@ impl CutPool {
     }
 
     fn learn(&mut self, set: &Selection<'_>, vertices: Vec<u32>, ends: Option<[usize; 2]>) {
-        if self.pool.len() == pool_size() {
+        if self.pool.len() == POOL_SIZE {
             let mut kept = std::mem::take(&mut self.pool);
             kept.sort_by_key(|cut| std::cmp::Reverse(cut.last_broken));
             self.terms.iter_mut().for_each(Vec::clear);
-            self.broken = IndexSet::new(pool_size());
-            kept.into_iter().take(pool_size() / 2).for_each(|cut| self.insert(set, cut));
+            self.broken = IndexSet::new(POOL_SIZE);
+            kept.into_iter().take(POOL_SIZE / 2).for_each(|cut| self.insert(set, cut));
         }
         let ends = ends.into_iter().flatten().collect();
         self.insert(set, Cut { vertices, ends, surplus: 0, weight: 1, last_broken: self.clock });
@@ -129,27 +129,21 @@ impl CutPool {
         (cut.collect(), set.members().filter(|&v| is_beyond(v)).collect())
     }
 
-    /// Learns minimal sets that meet every short path between a weak pair. Each avoids the earlier ones
-    /// where it can, so together they ask for a whole shortcut.
-    fn learn_long_cuts(&mut self, set: &Selection<'_>, ((a, b), failed): Weakness, random: &mut Random) {
+    /// Learns a random minimal set that meets every short path between a weak pair.
+    fn learn_long_cut(&mut self, set: &Selection<'_>, ((a, b), failed): Weakness, random: &mut Random) {
         let Formulation { graph, forbidden, structure, .. } = set.formulation;
         let rank = |v: usize| match () {
             () if forbidden.contains(v) || failed.contains(&v) => 0.0,
-            () if set.contains(v) => 3.0,
+            () if set.contains(v) => 1.0,
             () => random.random(),
         };
-        let mut ranks: Vec<f64> = graph.vertices().map(rank).collect();
-        for _ in 0..crate::knob!("LCUTS", 3) as usize {
-            let mut paths = ShortPaths::new(graph, &ranks);
-            let cut = paths.light_cut((a, b), structure.diameter().unwrap_or(0), f64::INFINITY).unwrap_or_default();
-            set.charge(paths.work as usize + 60 * ranks.len());
-            if cut.iter().any(|&v| ranks[v] == 2.0) {
-                return;
-            }
-            let ends = matches!(structure, Structure::Club { .. }).then_some([a, b]);
-            self.learn(set, cut.iter().map(|&v| v as u32).collect(), ends);
-            cut.into_iter().for_each(|v| ranks[v] = if ranks[v] > 0.0 { 2.0 } else { 0.0 });
-        }
+        let ranks: Vec<f64> = graph.vertices().map(rank).collect();
+        let mut paths = ShortPaths::new(graph, &ranks);
+        let cut =
+            paths.light_cut((a, b), structure.diameter().unwrap_or(0), f64::INFINITY).unwrap_or_default();
+        set.charge(paths.work as usize + 60 * ranks.len());
+        let ends = matches!(structure, Structure::Club { .. }).then_some([a, b]);
+        self.learn(set, cut.into_iter().map(|v| v as u32).collect(), ends);
     }
 }
 
@@ -189,7 +183,7 @@ impl StructureKeeper for CutPool {
             return false;
         }
         match set.formulation.structure.diameter().map_or(Some(None), |_| weakness(set)) {
-            Some(Some(found)) => self.learn_long_cuts(set, found, random),
+            Some(Some(found)) => self.learn_long_cut(set, found, random),
             verdict => return verdict.is_some(),
         }
         false
