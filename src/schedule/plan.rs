@@ -132,7 +132,10 @@ impl Plan {
     fn on_cover(&self, cover: &Arc<Cover>) -> Vec<Blueprint> {
         let mut engines = vec![heuristic::local_search_on_cover(cover), dual_bound::on_cover(cover)];
         let symmetries = &Symmetries::default();
-        engines.extend(heuristic::tabu_search(cover));
+        if let Some(tabu) = heuristic::tabu_search(cover) {
+            engines[0].purpose = Purpose::Refiner;
+            engines.push(tabu);
+        }
         if self.method == Method::Auto {
             engines.push(heuristic::symmetric::on_cover(cover, symmetries));
             engines.push(narrow::joins(cover));

@@ -96,9 +96,14 @@ pub(super) fn hope(forecast: f64, best: f64, spent: Work) -> f64 {
     FULL_HOPE * (horizon / forecast).min(1.0) * ((best + 1.0) / (forecast + 1.0)).min(1.0)
 }
 
-/// The promise of a search in a relative `gap`. If that is wide and will stay so, a better set is worth
+/// The further promise in a relative `gap`. If that is wide and will stay so, a better set is worth
 /// more to the caller than a bound that still says little.
-pub(super) fn urgency(gap: f64, best_forecast: f64, spent: Work) -> f64 {
+pub(super) fn urgency(purpose: Purpose, gap: f64, best_forecast: f64, spent: Work) -> f64 {
     let is_out_of_sight = spent >= TIME_TO_TELL && best_forecast > OUT_OF_SIGHT * spent as f64;
-    if is_out_of_sight { URGENCY * gap } else { 0.0 }
+    match purpose {
+        Purpose::Search if is_out_of_sight => URGENCY * gap,
+        // The gap may be wide only because this engine has not had its time yet.
+        Purpose::Bound if is_out_of_sight => URGENCY * gap / 16.0,
+        _ => 0.0,
+    }
 }

@@ -161,9 +161,9 @@ impl<'a> Task<'a> {
             self.hope = self.hope.max(LEAD);
         }
         let incumbent = &self.posting.problem.incumbent;
-        if self.blueprint.purpose == Purpose::Search && self.posting.is_decisive && incumbent.has_set() {
+        if self.posting.is_decisive && incumbent.has_set() {
             let gap = 1.0 - incumbent.bound() as f64 / incumbent.cost().max(1) as f64;
-            self.hope = urgency(gap, best, outlook.spent);
+            self.hope += urgency(self.blueprint.purpose, gap, best, outlook.spent);
         }
         credit
     }

@@ -127,8 +127,7 @@ impl Task<'_> {
             let began = pacer.budget.spent();
             let mut search = Enumeration::new(&matrix, limit, matrix.translate(&self.symmetries.group()));
             pacer.budget.spend((self.cover.row_count() * (10 + matrix.rows.stride)) as Work);
-            loop {
-                let Some(highest) = target() else { break };
+            while let Some(highest) = target() {
                 search.limit = search.limit.min(highest);
                 match simd::run(Advance(&mut search, &mut pacer.budget), self.simd) {
                     Stop::Exhausted => break,

@@ -53,6 +53,10 @@ impl<const SINGLE: bool> Laps<SINGLE> {
         if self.idle_laps % LAPS_PER_CAUTION == LAPS_PER_CAUTION - 1 {
             self.caution = (self.caution + 1) % CAUTIONS.len();
         }
+        // Weights that last blur which sets are good, and only have to lead out of the present one.
+        if self.search.is_tabu && self.laps.is_multiple_of(2) {
+            self.search.forget(matrix);
+        }
         if self.search.is_worn || self.idle_laps >= self.patience.max(self.laps / 2) {
             let work = self.search.state.work;
             *self = Self {

@@ -112,6 +112,16 @@ impl<const SINGLE: bool> RowWeighting<SINGLE> {
         self.state.work += 12 * Work::from(self.stamps.len().ilog2());
     }
 
+    /// Gives each row of a tabu search its first weight again.
+    pub(super) fn forget(&mut self, matrix: &CompactCover) {
+        for (row, &raise) in self.raises.iter().enumerate() {
+            self.state.add_weight(matrix, row, TABU_WEIGHT * i32::from(raise) - self.state.rows[row].weight);
+        }
+        for column in (0..self.stamps.len()).filter(|&column| self.state.chosen[column]) {
+            self.heap.lower(column, self.key(column));
+        }
+    }
+
     /// Takes note of outside changes to `record`, and moves there if it is ahead.
     pub(super) fn follow(&mut self, matrix: &CompactCover, record: &BestCover) {
         self.trail.resize(self.stamps.len(), 0);
