@@ -89,7 +89,7 @@ fn larger_covers_agree_with_branch_and_cut() {
             most - random.random_range(0..most.min(1 << 20).div_ceil(8))
         });
         let reference = Incumbent::new(|set| cover.evaluate(set));
-        finish(crate::exact::tree::on_cover(&Arc::new(cover.clone())), &reference);
+        finish(crate::exact::tree::on_cover(&Arc::new(cover.clone()), &Default::default()), &reference);
         assert_eq!(solve_cover(&cover, &limits, Work::MAX), (reference.cost(), reference.cost()));
     }
 }
