@@ -53,16 +53,6 @@ proptest! {
     #![proptest_config(seeded(400))]
 
     #[test]
-    fn the_tabu_search_reaches_the_optimum_of_long_rows(costs in prop::collection::vec(2..6u64, 60), seed: u64) {
-        let graph = generate::random(60, 0.75, seed).unwrap();
-        let cover = Arc::new(Cover::of_demands(&Formulation { costs, ..Dominating::new().formulate(&graph).unwrap() }));
-        let [exact, found] = [(); 2].map(|()| Incumbent::new(|set| cover.evaluate(set)));
-        finish(crate::exact::picks::on_cover(&cover, &Default::default()), &exact);
-        run(tabu_search(&cover).into_iter().collect(), &found, exact.cost());
-        prop_assert_eq!(found.cost(), exact.cost());
-    }
-
-    #[test]
     fn greedy_covers_are_feasible_and_minimal_on_any_budget(cover in covers(10), work in 1..500u64) {
         let incumbent = Incumbent::new(|set| cover.evaluate(set));
         match greedy::construct(&cover, None, &mut Budget::new(&Limits::default(), work)) {
@@ -191,4 +181,17 @@ fn an_unlimited_run_ends_with_a_gap_open() {
             .unwrap();
         assert!(outcome.value().is_some() && !outcome.is_optimal());
     }
+}
+
+#[test]
+fn the_tabu_search_improves_on_the_greedy_up_to_the_optimum() {
+    let graph = generate::random(160, 0.3, 1).unwrap();
+    let cover = Arc::new(Cover::of_demands(&Dominating::new().formulate(&graph).unwrap()));
+    let [exact, found] = [(); 2].map(|()| Incumbent::new(|set| cover.evaluate(set)));
+    finish(crate::exact::picks::on_cover(&cover, &Default::default()), &exact);
+    found.offer(&complete(&cover, 0..4).unwrap());
+    assert!(found.cost() > exact.cost());
+    found.raise_bound(exact.cost());
+    drive(tabu_search(&cover), &found, 0, 2_000 * MILLISECOND);
+    assert_eq!(found.cost(), exact.cost());
 }

@@ -32,6 +32,8 @@ fn symmetric_cases() -> impl Strategy<Value = Case> {
                     };
                     (formulation.required, formulation.forbidden) =
                         (spread(&formulation.required), spread(&formulation.forbidden));
+                    let own = case.problem.formulate(&formulation.graph).unwrap();
+                    formulation.forbidden.union_with(&own.forbidden);
                     formulation.costs =
                         (0..formulation.costs.len()).map(|v| 1 + formulation.costs[model(v)]).collect();
                     case
@@ -64,6 +66,7 @@ fn cube(dimension: usize) -> Graph {
     .unwrap()
 }
 
+/// The cover has more symmetries than the graph: a centre may swap with a neighbour.
 #[test]
 fn finds_the_orbits_of_a_cube_and_of_its_stabilizers() {
     let (group, limits) = (group_of(&cube(6)), Limits::default());
@@ -71,7 +74,7 @@ fn finds_the_orbits_of_a_cube_and_of_its_stabilizers() {
     let corner = group.fixing(0, budget);
     assert_eq!(
         [&group, &corner, &corner.fixing(1, budget)].map(|group| 1 + group.images(0b110).len()),
-        [64, 15, 10]
+        [64, 21, 10]
     );
 }
 

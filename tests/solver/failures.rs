@@ -169,30 +169,29 @@ fn a_panic_before_any_set_is_an_error() {
     assert!(matches!(error, Error::Engine(message) if message.contains("on purpose")));
 }
 
-/// Wrongly asks for three members.
-struct WantsThree;
+/// Wrongly asks for half of the vertices.
+struct WantsHalf;
 
-impl Separator for WantsThree {
+impl Separator for WantsHalf {
     fn name(&self) -> &str {
-        "wants-three"
+        "wants-half"
     }
 
     fn strengthen(&self, graph: &Graph, _: &[f64], cuts: &mut Cuts<'_>) {
-        cuts.add(Row::at_least(graph.vertices(), 3));
+        cuts.add(Row::at_least(graph.vertices(), graph.vertex_count() / 2));
     }
 }
 
 #[test]
 #[cfg(debug_assertions)]
 fn a_known_optimum_shows_the_engine_that_rules_it_out() {
-    let instance = Instance::from(graph(5, &[(0, 1), (1, 2), (2, 3), (3, 4), (4, 0)]))
-        .start(0..5)
-        .unwrap()
-        .known_optimum([0, 2])
-        .unwrap();
+    let instance =
+        Instance::from(generate::random(100, 0.08, 1).unwrap()).weigh(|v| (20 + v % 7) as f64).unwrap();
     let solver = Solver::new().method(Method::BranchAndCut);
+    let best = solver.solve_instance(&instance, &Dominating::new()).unwrap().set().unwrap().to_vec();
+    let instance = instance.known_optimum(best).unwrap();
     assert!(solver.solve_instance(&instance, &Dominating::new()).unwrap().is_optimal());
-    let solver = solver.separators(|list| list.push(std::sync::Arc::new(WantsThree)));
+    let solver = solver.separators(|list| list.push(std::sync::Arc::new(WantsHalf)));
     let outcome = solver.solve_instance(&instance, &Dominating::new()).unwrap();
     let failure = outcome.solution().unwrap().failure.as_ref().unwrap().to_string();
     assert!(failure.contains("branch-and-cut") && failure.contains("cuts off the known set"), "{failure}");
