@@ -81,28 +81,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     Ok(())
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// The definition, on bit masks.
-    fn locates(neighbors: &[u32], detectors: u32) -> bool {
-        let outside = (0..neighbors.len()).filter(|vertex| detectors >> vertex & 1 == 0);
-        let mut signals = std::collections::HashSet::from([0]);
-        outside.into_iter().all(|vertex| signals.insert(neighbors[vertex] & detectors))
-    }
-
-    #[test]
-    fn the_solver_agrees_with_brute_force() -> Result<(), Error> {
-        for seed in 0..300 {
-            let graph = generate::random(seed as usize % 13, 0.1 + 0.05 * (seed % 5) as f64, seed)?;
-            let neighbors: Vec<u32> =
-                graph.vertices().map(|u| graph.neighbors(u).map(|v| 1 << v).sum()).collect();
-            let feasible = (0..1 << neighbors.len()).filter(|&detectors| locates(&neighbors, detectors));
-            let outcome = Solver::new().threads(1).solve_instance(&graph.into(), &Locating)?;
-            assert!(outcome.is_optimal(), "seed {seed}");
-            assert_eq!(outcome.value(), feasible.map(u32::count_ones).min().map(f64::from), "seed {seed}");
-        }
-        Ok(())
-    }
+#[test]
+fn the_solver_agrees_with_brute_force() -> Result<(), Error> {
+    domination::brute_force::compare(|_| Ok(Locating))
 }

@@ -85,6 +85,18 @@ pub enum Error {
     /// see [`Solution::failure`](crate::Solution::failure).
     #[error("the solver failed: {0}")]
     Engine(String),
+    /// [`brute_force::compare`](crate::brute_force::compare) found a graph on which the formulation
+    /// and the check of a problem give different answers.
+    #[error("on {instance}, brute force finds {expected}, but the solver says: {found}")]
+    #[non_exhaustive]
+    Mismatch {
+        /// The graph, with its weights and fixed vertices.
+        instance: String,
+        /// The best set that passes the check.
+        expected: String,
+        /// What the solver made of the formulation.
+        found: String,
+    },
 }
 
 impl Error {

@@ -13,6 +13,8 @@
 //!
 //! | To | See |
 //! | --- | --- |
+//! | get a smallest set in one call | [`dominating_set`], [`connected_dominating_set`], [`domination_number`] |
+//! | start from pairs of ids, or from weights on the nodes | [`Instance::from_edges`], [`Instance::serving`], [`Instance::weighted`] |
 //! | choose a variant | [`problem`] |
 //! | set limits, threads or a method | [`Solver`] |
 //! | add weights, fixed vertices or a starting set, or check a set | [`Instance`] |
@@ -22,7 +24,15 @@
 //! | read the answer, and why the run ended | [`Outcome`], [`Report`] |
 //! | read files and draw pictures | [`io`] |
 //! | define a problem or a family of cuts | [`DominationProblem`], [`formulation`], [`separator`] |
+//! | add rows to a problem, and test one of your own | [`problem::Constrained`], [`brute_force`] |
 //! | use bounds, connectivity and polytopes | [`theory`] |
+//!
+//! An unoptimized build solves many times more slowly. Put this in your `Cargo.toml`:
+//!
+//! ```toml
+//! [profile.dev.package."*"]
+//! opt-level = 2
+//! ```
 //!
 //! Numbered results are those of Je Sang Sung, *Generalized Domination in Graphs with Applications
 //! in Wireless Networks* (dissertation, Texas A&M University, 2013).
@@ -40,6 +50,7 @@
     )
 )]
 
+pub mod brute_force;
 mod containers;
 mod decompose;
 mod error;
@@ -60,11 +71,14 @@ pub mod theory;
 
 pub use error::Error;
 pub use formulation::Infeasibility;
+/// The version of petgraph whose graphs this crate takes.
+pub use petgraph;
 pub use problem::{DominationProblem, Violation};
 pub use schedule::{EngineStatistics, Method};
 pub use search::CancelToken;
 pub use solver::{
     Instance, MinimalSets, OptimalSets, Outcome, Progress, Report, Roles, Solution, Solver, Stop, Verdict,
+    connected_dominating_set, dominating_set, domination_number,
 };
 
 #[cfg(doctest)]

@@ -177,6 +177,11 @@ impl ReadError {
         self
     }
 
+    /// The same error, about another file than the graph's.
+    pub(super) fn in_file(self, path: &std::path::Path) -> Self {
+        Self { message: format!("in {}, {}", path.display(), self.message), ..self }
+    }
+
     pub(super) fn of_kind(self, kind: ReadErrorKind) -> Self {
         Self { kind, ..self }
     }

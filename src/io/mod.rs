@@ -9,7 +9,7 @@
 //! // A path whose middle vertex weighs 50.
 //! let file = "p edge 3 2\nn 1 1\nn 2 50\nn 3 1\ne 1 2\ne 2 3\n";
 //! let network = Reader::new().stored_weights(true).read(file.as_bytes())?.single()?;
-//! let outcome = Solver::new().solve_instance(&network.instance()?, &Dominating::new())?;
+//! let outcome = Solver::new().solve_network(&network, &Dominating::new())?;
 //! let mut solution = Vec::new();
 //! network.write_solution(&mut solution, outcome.set().unwrap_or_default())?;
 //! assert_eq!(solution, b"2\n1\n3\n");
@@ -52,6 +52,7 @@ mod report;
 mod roster;
 mod sides;
 mod solutions;
+mod solving;
 mod square;
 mod table;
 mod tabular;

@@ -153,8 +153,8 @@ impl Network {
         self.positions.as_ref().map(|(_, points)| points.as_slice())
     }
 
-    /// The vertex weights of the file, if [`Reader::stored_weights`](super::Reader::stored_weights)
-    /// asked for them.
+    /// The vertex weights, if [`Reader::stored_weights`](super::Reader::stored_weights) or
+    /// [`Reader::weights_file`](super::Reader::weights_file) asked for them.
     pub fn weights(&self) -> Option<&[f64]> {
         self.weights.as_deref()
     }

@@ -1,7 +1,7 @@
 use std::fmt;
 use std::fs::File;
 use std::io::{Cursor, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::decode::{self, Decoded};
@@ -34,6 +34,7 @@ pub struct Reader {
     pub(super) columns: Option<Vec<String>>,
     pub(super) decimal: Option<DecimalMark>,
     pub(super) stored_weights: bool,
+    pub(super) weights_file: Option<PathBuf>,
     pub(super) skip_lines: usize,
     pub(super) surface: Option<Surface>,
     pub(super) edge_values: Option<String>,
@@ -119,6 +120,14 @@ impl Reader {
     #[must_use]
     pub fn stored_weights(mut self, is_wanted: bool) -> Self {
         self.stored_weights = is_wanted;
+        self
+    }
+
+    /// Gives each network the weights in the file at `path`, in place of stored ones. The file is as
+    /// for [`Reader::read_weights`].
+    #[must_use]
+    pub fn weights_file(mut self, path: impl Into<PathBuf>) -> Self {
+        self.weights_file = Some(path.into());
         self
     }
 
@@ -220,6 +229,14 @@ impl Reader {
         self
     }
 
+    /// The only graph of a file: [`Reader::open`], and then [`Networks::single`].
+    ///
+    /// # Errors
+    /// See [`ReadErrorKind`].
+    pub fn load(&self, path: impl AsRef<Path>) -> Result<Network> {
+        self.open(path)?.single()
+    }
+
     /// The graphs of a file. Its extension decides the format where its content does not.
     ///
     /// # Errors
@@ -301,7 +318,7 @@ impl Reader {
     }
 
     /// Applies the options that are the same for every format.
-    fn finish(&self, mut network: Network) -> Result<Network> {
+    pub(super) fn finish(&self, mut network: Network) -> Result<Network> {
         if self.stored_weights && network.weights.is_none() {
             return Err(no_weights());
         }
@@ -311,6 +328,10 @@ impl Reader {
             network.split_by_ends()?;
         }
         self.apply_links(&mut network)?;
+        if let Some(path) = &self.weights_file {
+            let weights = File::open(path).map_err(Into::into).and_then(|file| self.read_weights(file, &network));
+            network.weights = Some(weights.map_err(|error| error.in_file(path))?);
+        }
         if self.skip_lines > 0 {
             network.account.left_out.insert(0, format!("the first {}", counted(self.skip_lines, "line")));
         }

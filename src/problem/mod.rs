@@ -48,6 +48,7 @@ macro_rules! takes_servers {
 mod club;
 mod connected;
 mod connected_within;
+mod constrained;
 mod definitions;
 mod derived;
 mod dominating;
@@ -70,6 +71,7 @@ mod violation;
 pub use club::{Clique, Club, RobustClub};
 pub use connected::{Connected, ConnectedTotal};
 pub use connected_within::ConnectedWithin;
+pub use constrained::Constrained;
 pub use derived::{Derivation, DerivedProblem};
 pub use dominating::{Dominating, KDominating};
 pub use edge::EdgeDominating;

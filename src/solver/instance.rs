@@ -93,7 +93,7 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
     }
 
     /// The same instance with the vertices as their own ids.
-    pub(super) fn numbered(&self) -> Instance<usize> {
+    pub(crate) fn numbered(&self) -> Instance<usize> {
         let Self { graph, weights, values, required, forbidden, start, .. } = self.clone();
         Instance { weights, values, required, forbidden, start, ..graph.into() }
     }
@@ -203,7 +203,7 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
         let set = self.locate(set)?;
         Ok(match self.violation(problem, &set) {
             Some(violation) => Verdict::Violated(violation),
-            None => Verdict::Feasible(self.value(self.formulate(problem)?, &set)),
+            None => Verdict::Feasible(self.valuation(self.formulate(problem)?)(&set)),
         })
     }
 
@@ -258,12 +258,12 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
         stakes
     }
 
-    /// The value of `set` as the caller counts it.
-    fn value(&self, formulation: Formulation, set: &VertexSet) -> f64 {
+    /// Gives the value of a set as the caller counts it.
+    pub(crate) fn valuation(&self, formulation: Formulation) -> impl Fn(&VertexSet) -> f64 + use<N> {
         let stakes = self.stakes(formulation.goal);
         let (scale, costs) = Scale::of(&stakes);
         let formulation = Formulation { costs, ..formulation };
-        scale.value_of_set(&formulation, &stakes, set, formulation.cost(set))
+        move |set| scale.value_of_set(&formulation, &stakes, set, formulation.cost(set))
     }
 
     pub(super) fn locate(&self, vertices: impl IntoIterator<Item = N>) -> Result<VertexSet, Error> {

@@ -14,6 +14,8 @@ mod report;
 mod roles;
 mod run;
 mod service;
+mod shortcuts;
+mod sources;
 mod swaps;
 
 pub use enumerate::OptimalSets;
@@ -23,3 +25,4 @@ pub use options::Solver;
 pub use outcome::{Outcome, Progress, Solution};
 pub use report::{Report, Stop};
 pub use roles::Roles;
+pub use shortcuts::{connected_dominating_set, dominating_set, domination_number};

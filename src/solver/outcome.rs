@@ -1,8 +1,18 @@
+use std::fmt::{self, Debug};
 use std::time::Duration;
 
 use crate::{Error, Infeasibility};
 
-/// What a solve found and what it proved, in the caller's node ids `N`.
+/// What a solve found and what it proved, in the caller's node ids `N`. It prints as one line.
+///
+/// ```
+/// use domination::{Instance, problem::Connected};
+///
+/// let outcome = Instance::from_edges([(1, 2), (2, 3), (3, 4)])?.solve(&Connected::new())?;
+/// assert_eq!((outcome.value(), outcome.gap()), (Some(2.0), Some(0.0)));
+/// assert_eq!(outcome.to_string(), "optimal, value 2: [2, 3]");
+/// # Ok::<(), domination::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
@@ -45,6 +55,11 @@ impl<N> Solution<N> {
     }
 }
 
+/// A share as a percentage. It rounds up, so that no gap prints as 0.
+pub(crate) fn percent(share: f64) -> String {
+    format!("{}%", (share * 1e4 - 1e-9).ceil().max(if share > 0.0 { 1.0 } else { 0.0 }).abs() / 100.0)
+}
+
 pub(super) fn gap(value: f64, bound: f64) -> f64 {
     if value == bound { 0.0 } else { (value - bound).abs() / value.max(bound) }
 }
@@ -61,6 +76,19 @@ impl<N> Outcome<N> {
     /// The best set, if one was found.
     pub fn set(&self) -> Option<&[N]> {
         self.solution().map(|solution| solution.set.as_slice())
+    }
+
+    /// The best set as a list of its own, if one was found.
+    pub fn into_set(self) -> Option<Vec<N>> {
+        match self {
+            Self::Optimal(solution) | Self::Feasible(solution) => Some(solution.set),
+            Self::Infeasible(_) | Self::Unknown { .. } => None,
+        }
+    }
+
+    /// The [gap](Solution::gap) of the best set, if one was found: 0 with a proof, and at most 1.
+    pub fn gap(&self) -> Option<f64> {
+        self.solution().map(Solution::gap)
     }
 
     /// The value of the best set, if one was found.
@@ -84,6 +112,34 @@ impl<N> Outcome<N> {
     /// Whether it is proven that no set is feasible.
     pub fn is_infeasible(&self) -> bool {
         matches!(self, Self::Infeasible(_))
+    }
+
+    /// The same outcome with each vertex renamed, in time linear in its set.
+    pub fn map<M>(self, rename: impl FnMut(N) -> M) -> Outcome<M> {
+        let is_optimal = self.is_optimal();
+        match self {
+            Self::Optimal(Solution { set, value, bound, failure })
+            | Self::Feasible(Solution { set, value, bound, failure }) => {
+                let solution = Solution { set: set.into_iter().map(rename).collect(), value, bound, failure };
+                if is_optimal { Outcome::Optimal(solution) } else { Outcome::Feasible(solution) }
+            }
+            Self::Infeasible(reason) => Outcome::Infeasible(reason.map(rename)),
+            Self::Unknown { bound } => Outcome::Unknown { bound },
+        }
+    }
+}
+
+impl<N: Debug> fmt::Display for Outcome<N> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Optimal(Solution { set, value, .. }) => write!(formatter, "optimal, value {value}: {set:?}"),
+            Self::Feasible(best @ Solution { set, value, bound, .. }) => {
+                let gap = percent(best.gap());
+                write!(formatter, "feasible, value {value}, bound {bound}, gap {gap}: {set:?}")
+            }
+            Self::Infeasible(reason) => write!(formatter, "infeasible: {reason}"),
+            Self::Unknown { bound } => write!(formatter, "unknown: no set was found, bound {bound}"),
+        }
     }
 }
 
