@@ -47,7 +47,10 @@ where
     Ok(best(&instance.numbered(), problem)?.map(|(_, value)| value))
 }
 
-fn best(instance: &Instance<usize>, problem: &dyn DominationProblem) -> Result<Option<(VertexSet, f64)>, Error> {
+fn best(
+    instance: &Instance<usize>,
+    problem: &dyn DominationProblem,
+) -> Result<Option<(VertexSet, f64)>, Error> {
     let count = instance.ids.len();
     Error::at_most("vertices for brute force", count, MAX_VERTICES)?;
     let formulation = instance.formulate(problem)?;
@@ -67,7 +70,9 @@ fn best(instance: &Instance<usize>, problem: &dyn DominationProblem) -> Result<O
 ///
 /// # Errors
 /// [`Error::Mismatch`] for the smallest graph on which they differ, or the error of `problem_on`.
-pub fn compare<P: DominationProblem>(mut problem_on: impl FnMut(&Graph) -> Result<P, Error>) -> Result<(), Error> {
+pub fn compare<P: DominationProblem>(
+    mut problem_on: impl FnMut(&Graph) -> Result<P, Error>,
+) -> Result<(), Error> {
     (0..CASES).try_for_each(|seed| {
         let instance = draw(seed)?;
         compare_on(&instance, &problem_on(&instance.graph)?)
@@ -104,7 +109,8 @@ fn compare_on(instance: &Instance<usize>, problem: &dyn DominationProblem) -> Re
             },
             Err(error) => error.to_string(),
         };
-        let expected = best.map_or("no set".into(), |(set, value)| format!("value {value}: {:?}", set.to_vec()));
+        let expected =
+            best.map_or("no set".into(), |(set, value)| format!("value {value}: {:?}", set.to_vec()));
         let found = format!("{found} (by {method:?})");
         return Err(Error::Mismatch { instance: describe(instance), expected, found });
     }

@@ -56,6 +56,9 @@ mod decompose;
 mod error;
 mod exact;
 pub mod formulation;
+#[cfg(feature = "front")]
+#[doc(hidden)]
+pub mod front;
 pub mod graph;
 mod heuristic;
 pub mod io;

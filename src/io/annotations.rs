@@ -18,12 +18,12 @@ const VERTEX_NAMES: &str = "vertex node id name label vertexid nodeid site clien
 pub(super) const VALUE_NAMES: &str = "value weight cost requirement demand population";
 
 /// A row that gives a vertex or an edge a value.
-pub(super) struct Entry {
-    pub(super) line: usize,
+pub(crate) struct Entry {
+    pub(crate) line: usize,
     /// That of the vertex or the edge.
-    pub(super) place: usize,
-    pub(super) word: String,
-    pub(super) value: f64,
+    pub(crate) place: usize,
+    pub(crate) word: String,
+    pub(crate) value: f64,
 }
 
 impl Reader {
@@ -88,14 +88,7 @@ impl Reader {
         network: &Network,
     ) -> Result<Vec<MixedRequirement>> {
         let entries = self.read_entries(input, network, Side::Client)?;
-        spread(&entries, vertices(network), MixedRequirement::Dominated, |entry| {
-            Ok(match entry.requirement(&(-1..=1))? {
-                -1 => MixedRequirement::Banned,
-                0 => MixedRequirement::Free,
-                _ if entry.word.starts_with('+') => MixedRequirement::Paired,
-                _ => MixedRequirement::Dominated,
-            })
-        })
+        spread(&entries, vertices(network), MixedRequirement::Dominated, Entry::mixed_requirement)
     }
 
     pub(super) fn decode(&self, input: impl Read) -> Result<Decoded> {
@@ -152,13 +145,23 @@ pub(super) fn spread<T: Copy + PartialEq>(
 
 impl Entry {
     /// The value, which is a `what` and so not negative.
-    pub(super) fn amount(&self, what: &str) -> Result<f64> {
+    pub(crate) fn amount(&self, what: &str) -> Result<f64> {
         let message =
             || format!("expected a {what} that is finite and not negative, found {}", quote(&self.word));
-        if self.value < 0.0 { Err(ReadError::malformed(self.line, message())) } else { Ok(self.value) }
+        let is_allowed = (0.0..f64::INFINITY).contains(&self.value);
+        if is_allowed { Ok(self.value) } else { Err(ReadError::malformed(self.line, message())) }
     }
 
-    fn requirement(&self, allowed: &RangeInclusive<i64>) -> Result<i64> {
+    pub(crate) fn mixed_requirement(&self) -> Result<MixedRequirement> {
+        Ok(match self.requirement(&(-1..=1))? {
+            -1 => MixedRequirement::Banned,
+            0 => MixedRequirement::Free,
+            _ if self.word.starts_with('+') => MixedRequirement::Paired,
+            _ => MixedRequirement::Dominated,
+        })
+    }
+
+    pub(crate) fn requirement(&self, allowed: &RangeInclusive<i64>) -> Result<i64> {
         if self.value.fract() == 0.0 && allowed.contains(&(self.value as i64)) {
             return Ok(self.value as i64);
         }

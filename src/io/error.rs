@@ -177,9 +177,9 @@ impl ReadError {
         self
     }
 
-    /// The same error, about another file than the graph's.
-    pub(super) fn in_file(self, path: &std::path::Path) -> Self {
-        Self { message: format!("in {}, {}", path.display(), self.message), ..self }
+    /// The same error, after a phrase that says where it lies.
+    pub(super) fn about(self, place: String) -> Self {
+        Self { message: format!("{place}, {}", self.message), ..self }
     }
 
     pub(super) fn of_kind(self, kind: ReadErrorKind) -> Self {

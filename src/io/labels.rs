@@ -53,7 +53,7 @@ impl fmt::Debug for Label<'_> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Side {
+pub(crate) enum Side {
     Site,
     Client,
 }

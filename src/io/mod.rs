@@ -39,6 +39,8 @@ mod formats;
 mod kd_tree;
 mod labels;
 mod links;
+#[cfg(feature = "front")]
+pub(crate) mod listing;
 mod literal;
 mod nearest;
 mod network;
@@ -57,6 +59,9 @@ mod square;
 mod table;
 mod tabular;
 mod text;
+
+#[cfg(feature = "front")]
+pub(crate) use {annotations::Entry, labels::Side};
 
 pub use error::{ReadError, ReadErrorKind, ReadOption};
 pub use format::Format;

@@ -138,7 +138,7 @@ impl Network {
     }
 
     /// The site or the client with this label. In a network of one mode, every vertex is both.
-    pub(super) fn find(&self, label: &str, side: Side) -> Option<usize> {
+    pub(crate) fn find(&self, label: &str, side: Side) -> Option<usize> {
         let find =
             |labels: &Labels| labels.find(label.trim(), side).filter(|&v| v < self.graph.vertex_count());
         find(&self.labels).or_else(|| find(self.aliases.as_ref()?))

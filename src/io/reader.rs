@@ -329,8 +329,9 @@ impl Reader {
         }
         self.apply_links(&mut network)?;
         if let Some(path) = &self.weights_file {
-            let weights = File::open(path).map_err(Into::into).and_then(|file| self.read_weights(file, &network));
-            network.weights = Some(weights.map_err(|error| error.in_file(path))?);
+            let weights =
+                File::open(path).map_err(Into::into).and_then(|file| self.read_weights(file, &network));
+            network.weights = Some(weights.map_err(|error| error.about(format!("in {}", path.display())))?);
         }
         if self.skip_lines > 0 {
             network.account.left_out.insert(0, format!("the first {}", counted(self.skip_lines, "line")));

@@ -78,7 +78,7 @@ impl Network {
     }
 
     /// Renumbers everything, given the old vertices behind the sites and the clients in rising order.
-    fn split(&mut self, sides: &[Vec<usize>; 2]) -> Result<()> {
+    pub(super) fn split(&mut self, sides: &[Vec<usize>; 2]) -> Result<()> {
         let site_count = sides[0].len();
         let mut places = vec![0; self.graph.vertex_count()];
         for (end, first) in [(0, 0), (1, site_count as u32)] {

@@ -18,7 +18,11 @@ impl Solver {
     ///
     /// # Errors
     /// Those of [`Network::instance`] and [`Solver::solve_instance`].
-    pub fn solve_network(&self, network: &Network, problem: &dyn DominationProblem) -> Result<Outcome<usize>, Error> {
+    pub fn solve_network(
+        &self,
+        network: &Network,
+        problem: &dyn DominationProblem,
+    ) -> Result<Outcome<usize>, Error> {
         self.solve_instance(&network.instance()?, problem)
     }
 }

@@ -22,6 +22,8 @@ pub use enumerate::OptimalSets;
 pub use instance::{Instance, Verdict};
 pub use minimal::MinimalSets;
 pub use options::Solver;
+#[cfg(feature = "front")]
+pub use outcome::percent;
 pub use outcome::{Outcome, Progress, Solution};
 pub use report::{Report, Stop};
 pub use roles::Roles;

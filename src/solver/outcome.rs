@@ -56,7 +56,7 @@ impl<N> Solution<N> {
 }
 
 /// A share as a percentage. It rounds up, so that no gap prints as 0.
-pub(crate) fn percent(share: f64) -> String {
+pub fn percent(share: f64) -> String {
     format!("{}%", (share * 1e4 - 1e-9).ceil().max(if share > 0.0 { 1.0 } else { 0.0 }).abs() / 100.0)
 }
 
@@ -132,7 +132,9 @@ impl<N> Outcome<N> {
 impl<N: Debug> fmt::Display for Outcome<N> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Optimal(Solution { set, value, .. }) => write!(formatter, "optimal, value {value}: {set:?}"),
+            Self::Optimal(Solution { set, value, .. }) => {
+                write!(formatter, "optimal, value {value}: {set:?}")
+            }
             Self::Feasible(best @ Solution { set, value, bound, .. }) => {
                 let gap = percent(best.gap());
                 write!(formatter, "feasible, value {value}, bound {bound}, gap {gap}: {set:?}")

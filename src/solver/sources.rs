@@ -28,9 +28,15 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
     ///
     /// # Errors
     /// Those of [`Instance::new`] and [`Instance::weights`].
-    pub fn weighted<G, W: Into<f64>>(graph: G, mut weight: impl FnMut(&G::NodeWeight) -> W) -> Result<Self, Error>
+    pub fn weighted<G, W: Into<f64>>(
+        graph: G,
+        mut weight: impl FnMut(&G::NodeWeight) -> W,
+    ) -> Result<Self, Error>
     where
-        G: IntoNodeReferences<NodeId = N> + IntoEdgeReferences + NodeIndexable + GraphProp<EdgeType = Undirected>,
+        G: IntoNodeReferences<NodeId = N>
+            + IntoEdgeReferences
+            + NodeIndexable
+            + GraphProp<EdgeType = Undirected>,
     {
         let (instance, place) = Self::copy(graph)?;
         let mut weights = vec![1.0; instance.ids.len()];

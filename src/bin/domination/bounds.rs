@@ -1,89 +1,46 @@
 //! `domination bounds`.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use clap::Args;
-use domination::Error;
-use domination::io::Network;
-use domination::theory::{self, Side};
-use serde_json::json;
+use domination::front::{Bounds, Estimate};
+use domination::theory::Side;
 
-use crate::answer::{heading, number, row, seconds};
-use crate::failure::Status;
-use crate::input::Input;
-use crate::problem::Problem;
-use crate::question::{Member, Question, Task};
+use crate::plain::{heading, row};
+use crate::status::{Status, Stderr};
 use crate::{Ending, output};
 
 #[derive(Args)]
-pub struct Bounds {
-    /// Give the slower bounds only this long
-    #[arg(long, value_name = "SECONDS", value_parser = crate::solve::duration, allow_negative_numbers = true)]
-    time_limit: Option<Duration>,
+pub struct BoundsCommand {
     /// Print one line of JSON for each graph
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    problem: Problem,
-    #[command(flatten)]
-    input: Input,
+    bounds: Bounds,
 }
 
-impl Bounds {
+impl BoundsCommand {
     pub fn run(&self, began: Instant) -> Ending {
-        self.problem.validate(&self.input)?;
+        let Bounds { problem, input, .. } = &self.bounds;
+        problem.validate(input, &Stderr)?;
         let (mut status, mut since) = (Status::Found, began);
-        for (place, network) in self.input.networks(self.problem.wants_stored_weights(), false)?.enumerate() {
+        for (place, network) in input.networks(problem.wants_stored_weights(), false, &Stderr)?.enumerate() {
             let network = network?;
-            let task = self.problem.task(&self.input, &network)?;
-            let time_left = self.time_limit.map(|limit| limit.saturating_sub(began.elapsed()));
-            let (text, is_feasible) = match task {
-                Task::Vertices(question) => self.describe(&question, &network, time_left, since)?,
-                Task::Pieces(question) => self.describe(&question, &network, time_left, since)?,
-            };
-            status = status.max(Status::found_if(is_feasible));
-            output::print(&if self.json || place == 0 { text } else { format!("\n{text}") })?;
+            let estimate = self.bounds.estimate(&network, began)?;
+            status = status.max(Status::found_if(estimate.reason.is_none()));
+            output::print(&if self.json {
+                format!("{}\n", estimate.record(&network, since.elapsed()).json())
+            } else {
+                let separator = if place == 0 { "" } else { "\n" };
+                format!("{separator}{}{}", heading(problem, &network), plain(&estimate))
+            })?;
             since = Instant::now();
         }
         Ok(status)
     }
-
-    /// The text, and whether a set may exist.
-    fn describe<N: Member>(
-        &self,
-        question: &Question<N>,
-        network: &Network,
-        time_left: Option<Duration>,
-        since: Instant,
-    ) -> Result<(String, bool), Error> {
-        let bounds = theory::bounds(&question.instance, &question.problem, time_left)?;
-        let reason =
-            bounds.infeasibility.clone().map(|reason| reason.map(|member| member.named(network)).to_string());
-        let text = if self.json {
-            json(network, &bounds, reason, since.elapsed())
-        } else {
-            heading(&self.problem, network) + &plain(&bounds, reason)
-        };
-        Ok((text, bounds.infeasibility.is_none()))
-    }
 }
 
-fn json<N>(network: &Network, bounds: &theory::Bounds<N>, reason: Option<String>, time: Duration) -> String {
-    let mut object = json!({"lower_bound": number(bounds.lower), "upper_bound": number(bounds.upper)});
-    for bound in &bounds.named {
-        object[bound.name] = number(Some(bound.value));
-    }
-    if let Some(reason) = reason {
-        object["status"] = "infeasible".into();
-        object["reason"] = reason.into();
-    }
-    object["vertices"] = network.size().0.into();
-    object["edges"] = network.size().1.into();
-    object["seconds"] = seconds(time).into();
-    format!("{object}\n")
-}
-
-fn plain<N>(bounds: &theory::Bounds<N>, reason: Option<String>) -> String {
+fn plain(Estimate { bounds, reason }: &Estimate) -> String {
     if let Some(reason) = reason {
         return row("status", "infeasible (proven)") + &row("reason", reason);
     }

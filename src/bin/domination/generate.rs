@@ -7,7 +7,7 @@ use clap::{Args, Subcommand};
 use domination::graph::generate;
 use domination::io::write_pace;
 
-use crate::failure::Status;
+use crate::status::Status;
 use crate::{Ending, output};
 
 #[derive(Subcommand)]

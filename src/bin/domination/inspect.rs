@@ -1,12 +1,12 @@
 //! `domination inspect`.
 
 use clap::Args;
+use domination::front::{Input, spell};
 use domination::io::{Column, Label, Network, Report};
 use serde_json::{Value, json};
 
-use crate::answer::row;
-use crate::failure::Status;
-use crate::input::{self, Input};
+use crate::plain::row;
+use crate::status::Status;
 use crate::{Ending, output};
 
 #[derive(Args)]
@@ -56,7 +56,7 @@ fn json(report: &Report<'_>) -> Value {
         "mean_degree": report.mean_degree,
         "first_edges": report.first_edges.iter().map(|edge| json!(edge.map(label))).collect::<Value>(),
         "left_out": report.left_out,
-        "notes": report.notes.iter().map(input::spell).collect::<Value>(),
+        "notes": report.notes.iter().map(spell).collect::<Value>(),
     })
 }
 
@@ -96,7 +96,7 @@ fn plain(network: &Network, report: &Report<'_>) -> String {
         "left out",
         report.left_out.iter().cloned().chain(report.left_out.is_empty().then(|| "nothing".into())),
     );
-    text + &rows("notes", report.notes.iter().map(input::spell))
+    text + &rows("notes", report.notes.iter().map(spell))
 }
 
 /// A row for each of `values`, with `name` before the first.

@@ -1,27 +1,23 @@
-//! The `domination` command line: a thin layer over the library's public interface.
+//! The `domination` command line: arguments, signals and printing around the library's `front`.
 
-mod answer;
 mod bounds;
 mod check;
-mod extras;
-mod failure;
 mod generate;
-mod input;
 mod inspect;
-mod names;
 mod output;
 mod pace;
-mod problem;
-mod question;
+mod plain;
 mod solve;
-mod spelling;
+mod status;
 mod watch;
 
 use std::time::Instant;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
+use clap_complete::Shell;
+use domination::front::{Failure, names};
 
-use failure::{Failure, Status};
+use status::Status;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -41,11 +37,11 @@ Exit code: 0 with a set or a passed check, 1 without one, 2 for bad input.";
 enum Command {
     /// Find a best set
     #[command(after_help = EXAMPLES)]
-    Solve(solve::Solve),
+    Solve(Box<solve::SolveCommand>),
     /// Test a set against the definition of a problem
-    Check(check::Check),
+    Check(check::CheckCommand),
     /// Bound the optimum without a search
-    Bounds(bounds::Bounds),
+    Bounds(bounds::BoundsCommand),
     /// Say how a file is read, and what graph it gives
     Inspect(inspect::Inspect),
     /// Write a seeded random graph
@@ -53,6 +49,11 @@ enum Command {
     Generate(generate::Generate),
     /// Solve dominating set by the PACE 2025 protocol: a graph on stdin, a solution on stdout
     Pace(pace::Pace),
+    /// Print the script that completes this program's commands and flags in a shell
+    Completions {
+        /// The shell
+        shell: Shell,
+    },
 }
 
 fn main() {
@@ -64,8 +65,16 @@ fn main() {
         Command::Inspect(command) => command.run(),
         Command::Generate(command) => command.run(),
         Command::Pace(command) => command.run(began),
+        Command::Completions { shell } => completions(shell),
     };
-    result.unwrap_or_else(Failure::report).exit()
+    result.unwrap_or_else(status::report).exit()
+}
+
+fn completions(shell: Shell) -> Ending {
+    // The generator would panic on a closed pipe.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Command::command(), env!("CARGO_BIN_NAME"), &mut script);
+    output::write(None, |stdout| stdout.write_all(&script)).map(|()| Status::Found)
 }
 
 /// What a command ends with.

@@ -5,14 +5,14 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use clap::Args;
+use domination::front::{self, SearchOptions};
 use domination::io::{Format, Networks, Reader};
 use domination::problem::Dominating;
 use domination::{Instance, Solver};
 
-use crate::failure::{Status, note};
-use crate::solve::SearchOptions;
+use crate::status::{Status, note};
 use crate::watch::Watch;
-use crate::{Ending, input, output};
+use crate::{Ending, output};
 
 /// A signal during reading must still end in a solution, so reading gets longer than in `solve`.
 const GRACE: Duration = Duration::from_secs(5);
@@ -31,11 +31,12 @@ impl Pace {
     pub fn run(&self, began: Instant) -> Ending {
         let watch = Watch::start(self.search.deadline(began), GRACE, None)?;
         let network = Reader::new().format(Format::Pace).read(io::stdin().lock()).and_then(Networks::single);
-        let network = input::accept(Path::new("-"), network)?;
+        let network = front::accept(Path::new("-"), network, &watch)?;
         let instance = Instance::from(network.graph().clone());
         // Under a limit, however far off, the searches go on after they have stalled.
         let solver = self.search.solver_from(Solver::new().iterations(u64::MAX));
-        let outcome = watch.search(solver, |solver| solver.solve_instance(&instance, &Dominating::new()))?;
+        let outcome =
+            front::search(&watch, solver, |solver| solver.solve_instance(&instance, &Dominating::new()))?;
         outcome.solution().and_then(|solution| solution.failure.as_ref()).into_iter().for_each(note);
         // All the vertices together always dominate.
         let set = outcome.set().unwrap_or(instance.ids());

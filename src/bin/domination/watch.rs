@@ -6,11 +6,12 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use domination::front::{Failure, Host};
 use domination::{CancelToken, Progress, Solver, Stop};
 use serde_json::Value;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use crate::failure::{Failure, Status, note, tell};
+use crate::status::{Status, note, report, tell};
 
 /// Often enough for the line to look live, and for a signal to be answered promptly.
 const TICK: Duration = Duration::from_millis(100);
@@ -80,29 +81,6 @@ impl Watch {
         result
     }
 
-    /// Runs `task` under the live line, with `solver` bound to the signals and the time left.
-    pub fn search<T>(&self, solver: Solver, task: impl FnOnce(&Solver) -> T) -> T {
-        let mut solver = solver.cancel_token(self.cancel.clone());
-        if let Some(deadline) = self.deadline {
-            solver = solver.time_limit(deadline.saturating_duration_since(Instant::now()));
-        }
-        if self.is_live {
-            let watch = self.clone();
-            solver = solver.on_progress(move |progress| {
-                if let Some(search) = &mut watch.state().search {
-                    search.progress = Some(*progress);
-                }
-            });
-        }
-        let search = LiveLine { began: Instant::now(), progress: None, is_shown: false };
-        *self.state() = State { search: Some(search), ..State::default() };
-        let result = task(&solver);
-        if self.state().search.take().is_some_and(|search| search.is_shown) {
-            tell(ERASE_LINE);
-        }
-        result
-    }
-
     fn keep(&self, grace: Duration, forced: &AtomicBool) {
         let (mut signalled, mut stopped) = (None, None);
         loop {
@@ -122,7 +100,7 @@ impl Watch {
                     answer["stop"] = stop.to_string().into();
                     crate::output::print(&format!("{answer}\n"))
                 });
-                printed.map_or_else(Failure::report, |()| Status::NotFound).exit();
+                printed.map_or_else(report, |()| Status::NotFound).exit();
             }
             if let Some(search) =
                 state.search.as_mut().filter(|search| self.is_live && search.began.elapsed() > TICK)
@@ -130,6 +108,36 @@ impl Watch {
                 search.is_shown = true;
                 tell(format_args!("{ERASE_LINE}{}", search.line()));
             }
+        }
+    }
+}
+
+impl Host for Watch {
+    fn note(&self, message: String) {
+        note(message);
+    }
+
+    fn begin(&self, solver: Solver) -> Solver {
+        let mut solver = solver.cancel_token(self.cancel.clone());
+        if let Some(deadline) = self.deadline {
+            solver = solver.time_limit(deadline.saturating_duration_since(Instant::now()));
+        }
+        if self.is_live {
+            let watch = self.clone();
+            solver = solver.on_progress(move |progress| {
+                if let Some(search) = &mut watch.state().search {
+                    search.progress = Some(*progress);
+                }
+            });
+        }
+        let search = LiveLine { began: Instant::now(), progress: None, is_shown: false };
+        *self.state() = State { search: Some(search), ..State::default() };
+        solver
+    }
+
+    fn end(&self) {
+        if self.state().search.take().is_some_and(|search| search.is_shown) {
+            tell(ERASE_LINE);
         }
     }
 }

@@ -4,13 +4,16 @@ use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use clap::{Args, ValueEnum};
-use domination::io::{
-    Choice, DecimalMark, Format, Network, Networks, Note, ReadError, ReadOption, Reader, Surface,
+use crate::io::{
+    Choice, DecimalMark, Format, Label, Network, Networks, Note, ReadError, ReadErrorKind, ReadOption,
+    Reader, Surface,
 };
+use clap::{Args, ValueEnum};
 
-use crate::failure::{Failure, note};
-use crate::output::is_standard_stream;
+use super::Host;
+use super::failure::{Cause, Failure};
+use super::files::is_standard_stream;
+use super::given::Given;
 
 const SERVICE: &str = "Who can serve whom";
 
@@ -71,6 +74,8 @@ pub struct Input {
     /// With --radius: the positions of the clients, while the main file holds those of the sites
     #[arg(long, value_name = "FILE", help_heading = SERVICE)]
     clients: Option<PathBuf>,
+    #[arg(skip)]
+    pub given: Given,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -159,11 +164,12 @@ impl Input {
         &self,
         stored_weights: bool,
         is_single: bool,
+        host: &dyn Host,
     ) -> Result<impl Iterator<Item = Result<Network, Failure>>, Failure> {
         let networks = self.open(stored_weights)?;
         let networks: Box<dyn Iterator<Item = _>> =
             if is_single { Box::new(std::iter::once(networks.single())) } else { Box::new(networks) };
-        Ok(networks.map(|network| accept(&self.file, network)))
+        Ok(networks.map(|network| accept(&self.file, network, host)))
     }
 
     /// Every graph of the file, for a caller that shows the notes itself.
@@ -173,12 +179,30 @@ impl Input {
     }
 
     /// The only graph of the file.
-    pub fn network(&self, stored_weights: bool) -> Result<Network, Failure> {
-        accept(&self.file, self.open(stored_weights)?.single())
+    pub fn network(&self, stored_weights: bool, host: &dyn Host) -> Result<Network, Failure> {
+        let Some(listing) = &self.given.graph else {
+            return accept(&self.file, self.open(stored_weights)?.single(), host);
+        };
+        let of_files = [
+            ("--format", self.format.is_some()),
+            ("--delimiter", self.delimiter.is_some()),
+            ("--header", self.header.is_some()),
+            ("--columns", self.columns.is_some()),
+            ("--skip-lines", self.skip_lines > 0),
+            ("--stored-weights", stored_weights),
+        ];
+        if let Some((flag, _)) = of_files.iter().find(|(_, is_given)| *is_given) {
+            return Err(format!("{flag} is for a graph that comes from a file").into());
+        }
+        let name = |number: u32| self.given.quote(Label::Number(number.into()));
+        let network = self.reader().assemble(listing, &name);
+        let network = network.map_err(|error| format!("{}{}", error.message(), flags(error.choices())))?;
+        network.remarks().iter().for_each(|remark| host.note(spell(remark)));
+        Ok(network)
     }
 
     /// Reads a file that goes with the graph.
-    pub fn read_beside<T>(
+    pub(super) fn read_beside<T>(
         &self,
         path: &Path,
         read: impl FnOnce(&Reader, &mut dyn io::Read) -> Result<T, ReadError>,
@@ -195,9 +219,9 @@ impl Input {
 }
 
 /// Tells the notes on a network from `path`, or describes its error.
-pub fn accept(path: &Path, network: Result<Network, ReadError>) -> Result<Network, Failure> {
+pub fn accept(path: &Path, network: Result<Network, ReadError>, host: &dyn Host) -> Result<Network, Failure> {
     let network = network.map_err(|error| describe(path, &error))?;
-    network.remarks().iter().for_each(|remark| note(format_args!("{}: {}", name(path), spell(remark))));
+    network.remarks().iter().for_each(|remark| host.note(format!("{}: {}", name(path), spell(remark))));
     Ok(network)
 }
 
@@ -234,5 +258,6 @@ fn describe(path: &Path, error: &ReadError) -> Failure {
         Some(ReadOption::Decimal) => "; name the mark with --decimal point or --decimal comma",
         _ => "",
     };
-    format!("{}{line}: {}{advice}", name(path), error.message()).into()
+    let cause = if let ReadErrorKind::Io(kind) = error.kind() { Cause::Io(kind) } else { Cause::Input };
+    Failure { message: format!("{}{line}: {}{advice}", name(path), error.message()), cause }
 }

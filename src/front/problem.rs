@@ -3,19 +3,20 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use clap::Args;
-use domination::io::{Label, Network};
-use domination::problem::{
+use crate::io::{Label, Network};
+use crate::problem::{
     Clique, Club, Connected, ConnectedTotal, ConnectedWithin, Dominating, DoubleRoman, EdgeDominating,
     Generalized, GeneralizedSelective, Independent, KConnected, KDominating, KTuple, MaxCoverage,
     MixedSelective, OuterConnected, Piece, Power, Rainbow, Restrained, RobustClub, Roman, Selective, Total,
 };
-use domination::{DominationProblem, Instance};
+use crate::{DominationProblem, Instance};
+use clap::Args;
 
-use crate::failure::{Failure, note};
-use crate::input::Input;
-use crate::names::{Form, ProblemName};
-use crate::question::{Question, Task};
+use super::Host;
+use super::failure::Failure;
+use super::input::Input;
+use super::names::{Form, ProblemName};
+use super::question::Question;
 
 #[derive(Args)]
 #[command(next_help_heading = "Problem")]
@@ -77,7 +78,7 @@ impl Problem {
     }
 
     /// Refuses flags that the problem does not take, before any file is read.
-    pub fn validate(&self, input: &Input) -> Result<(), Failure> {
+    pub fn validate(&self, input: &Input, host: &dyn Host) -> Result<(), Failure> {
         let flags = self.kind.flags();
         if let Some((flag, _)) = self.given().find(|(flag, _)| !flags.contains(flag)) {
             if (self.kind, flag) == (ProblemName::Connected, "--distance") {
@@ -104,8 +105,8 @@ impl Problem {
             );
         }
         if self.maximizes() && (self.weights.is_some() || self.stored_weights) {
-            note(
-                "max-coverage counts vertices, so the weights are ignored; --values FILE says what each is worth",
+            host.note(
+                "max-coverage counts vertices, so the weights are ignored; --values FILE says what each is worth".into(),
             );
         }
         Ok(())
@@ -168,25 +169,23 @@ impl Problem {
         if let Some(path) =
             self.weights.as_ref().filter(|_| !self.maximizes() && self.kind != ProblemName::Edge)
         {
-            let weights = input.read_beside(path, |reader, file| reader.read_weights(file, network))?;
+            let weights = input.weights(path, network)?;
             instance = instance.weights(weights).map_err(overflow("weights"))?;
         }
         if let Some(path) = &self.values {
-            let values = input.read_beside(path, |reader, file| reader.read_values(file, network))?;
+            let values = input.values(path, network)?;
             instance = instance.values(values).map_err(overflow("values"))?;
         }
         Ok(instance)
     }
 
-    pub fn task(&self, input: &Input, network: &Network) -> Result<Task, Failure> {
+    pub fn question(&self, input: &Input, network: &Network) -> Result<Question, Failure> {
         let instance = self.instance(input, network)?;
         let missing = |flag: &str| Failure::from(format!("--problem {} needs {flag}", self.kind));
         let (k, s) = (self.k.ok_or_else(|| missing("-k")), self.s.ok_or_else(|| missing("-s")));
         let hops = self.distance.unwrap_or(1);
         let path = |flags| self.requirements.as_deref().ok_or_else(|| missing(flags));
-        let listed = |flags, range| {
-            input.read_beside(path(flags)?, |reader, file| reader.read_requirements(file, network, range))
-        };
+        let listed = |flags, range| input.requirements(path(flags)?, network, range);
         let generalized = || -> Result<Generalized, Failure> {
             let problem = match &self.fraction {
                 Some(fraction) => share_of_degree(fraction)?,
@@ -218,9 +217,7 @@ impl Problem {
                 GeneralizedSelective::new(listed("--requirements", i64::MIN..=i64::MAX)?).within(hops)?,
             ),
             ProblemName::MixedSelective => {
-                let path = path("--requirements")?;
-                let roles =
-                    input.read_beside(path, |reader, file| reader.read_mixed_requirements(file, network))?;
+                let roles = input.mixed_requirements(path("--requirements")?, network)?;
                 Box::new(MixedSelective::new(roles).within(hops)?)
             }
             ProblemName::Generalized => Box::new(generalized()?),
@@ -234,15 +231,14 @@ impl Problem {
             ProblemName::DoubleRoman => return Ok(derived(instance.derive(DoubleRoman::new())?)),
             ProblemName::Rainbow => return Ok(derived(instance.derive(Rainbow::new(k?)?)?)),
             ProblemName::Edge => {
-                let read =
-                    |path| input.read_beside(path, |reader, file| reader.read_edge_weights(file, network));
+                let read = |path| input.edge_weights(path, network);
                 let weights = self.weights.as_deref().map(read).transpose()?;
                 return Ok(derived(
                     instance.derive(weights.map(EdgeDominating::weighted).unwrap_or_default())?,
                 ));
             }
         };
-        Ok(Task::Vertices(Question { problem, instance }))
+        Ok(Question { problem, instance, derived: None })
     }
 }
 
@@ -254,8 +250,8 @@ impl fmt::Display for Problem {
     }
 }
 
-fn derived((instance, problem): (Instance<Piece>, Box<dyn DominationProblem>)) -> Task {
-    Task::Pieces(Question { problem, instance })
+fn derived((instance, problem): (Instance<Piece>, Box<dyn DominationProblem>)) -> Question {
+    Question { problem, instance: instance.numbered(), derived: Some(instance.ids) }
 }
 
 fn share_of_degree(fraction: &str) -> Result<Generalized, Failure> {

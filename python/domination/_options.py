@@ -1,0 +1,79 @@
+"""The keywords, for type checkers. The crate parses them, as it does the command line's flags."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from fractions import Fraction
+from os import PathLike
+from typing import Any, Literal, TypeAlias, TypedDict
+
+from ._results import Answer
+
+File: TypeAlias = str | PathLike[str]
+Table: TypeAlias = File | Mapping[Any, Any] | Iterable[float | str]
+"""A file, an attribute's name, a number for each label, or a list in the graph's own order."""
+Chosen: TypeAlias = File | Answer | Mapping[Any, int | Iterable[int]] | Iterable[Hashable]
+"""A solution file, an answer, the levels or the colours of vertices, or vertices or edges."""
+
+
+class Question(TypedDict, total=False):
+    """The problem's parameters, and how to read the graph."""
+
+    k: int | None
+    d: int | None
+    s: int | None
+    r: int | None
+    requirements: Table | None
+    fraction: float | Fraction | str | None
+    distance: int | None
+    weights: Table | None
+    stored_weights: bool
+    values: Table | None
+    require: Iterable[Hashable] | None
+    forbid: Iterable[Hashable] | None
+    directed: bool
+    reach: float | None
+    two_mode: bool
+    clients: File | Iterable[Any] | None
+    edge_values: str | int | None
+    at_most: float | None
+    at_least: float | None
+    keep_zeros: bool
+    radius: float | None
+    surface: Literal["plane", "sphere"] | None
+    format: str | None
+    encoding: str | None
+    delimiter: str | None
+    header: bool | None
+    columns: str | Sequence[str] | None
+    decimal: Literal["point", "comma"] | None
+    skip_lines: int | None
+
+
+class Timed(Question, total=False):
+    """The keywords of `bounds`."""
+
+    time_limit: float | None
+
+
+class Search(Timed, total=False):
+    """The keywords of the enumerations."""
+
+    iterations: int | None
+    gap: float | None
+    memory: int | None
+    threads: int | None
+    seed: int | None
+    method: Literal["auto", "branch-and-cut", "cbc", "greedy", "annealing", "local-search"] | None
+    start: Chosen | None
+
+
+class Solve(Search, total=False):
+    """The keywords of `solve`."""
+
+    all: bool
+    minimal: bool
+    roles: bool
+    assign: bool
+    statistics: bool
+    svg: File | None
+    dot: File | None
+    solution: File | None

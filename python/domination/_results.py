@@ -1,0 +1,98 @@
+"""What the calls return. All of it is plain data, and pickles."""
+
+from __future__ import annotations
+
+import builtins
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+# A notebook does not draw a larger graph unasked.
+_MOST_DRAWN = 10_000
+
+
+@dataclass
+class Answer:
+    """What a solve found and proved, in the caller's own labels."""
+
+    status: Literal["optimal", "feasible", "infeasible", "unknown"]
+    value: float | None
+    """The size, weight or coverage of the best set."""
+    bound: float | None
+    """No set is better than this. It is `None` if the problem is infeasible."""
+    set: builtins.set[Any] | None
+    """The chosen vertices, those that hold a level or a colour, or the chosen edges."""
+    gap: float | None
+    """The distance between value and bound, as a share of the larger."""
+    stop: Literal["proof", "time-limit", "iterations", "gap", "cancelled", "stalled", "failure"]
+    seconds: float
+    vertices: int
+    edges: int
+    reason: str | None = None
+    """Why the problem is infeasible."""
+    levels: dict[Any, int] | None = None
+    colours: dict[Any, builtins.set[int]] | None = None
+    sets: list[Any] | None = None
+    """With `all` or `minimal`: the sets, or their levels or colours."""
+    sets_complete: bool | None = None
+    roles: dict[str, builtins.set[Any]] | None = None
+    """With `roles`: the sets `always`, `sometimes`, `never` and `undecided`."""
+    served_by: dict[Any, list[Any]] | None = None
+    """With `assign`: the members that serve each vertex, nearest first."""
+    engines: list[dict[str, Any]] | None = None
+    """With `statistics`: what each engine did."""
+    notes: list[str] = field(default_factory=list)
+    """What was dropped or assumed."""
+
+    def __post_init__(self) -> None:
+        # It holds the graph, and is no field, so that comparisons and `asdict` leave it out.
+        self._draw: Callable[[], str] | None = None
+
+    def svg(self) -> str:
+        """The picture of the graph and the set. An answer that was pickled has none."""
+        if self._draw is None:
+            raise ValueError("a pickled answer has no graph to draw; pass svg=FILE to solve")
+        return self._draw()
+
+    def _repr_svg_(self) -> str | None:
+        is_drawn = self._draw is not None and self.vertices + self.edges <= _MOST_DRAWN
+        return self.svg() if is_drawn else None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_draw": None}
+
+    def __repr__(self) -> str:
+        shown = ["status", "value", "bound", "stop", "reason", "levels", "colours", "set"]
+        parts = (f"{name}={item!r}" for name in shown if (item := getattr(self, name)) is not None)
+        return f"Answer({', '.join(parts)})"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The result of `check`. It is true if the set is feasible."""
+
+    feasible: bool
+    value: float | None
+    violation: str | None
+
+    def __bool__(self) -> bool:
+        return self.feasible
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """The best bounds on the optimum, each `None` if unknown, and every bound by name."""
+
+    lower: float | None
+    upper: float | None
+    reason: str | None
+    """Why the problem is infeasible, if that came to light."""
+    named: dict[str, float]
+
+
+class Progress(NamedTuple):
+    """The best value and the bound so far, and when they were reached."""
+
+    value: float | None
+    bound: float
+    seconds: float

@@ -1,0 +1,131 @@
+//! One question from a program, which gives keywords and perhaps its data in memory.
+
+use std::ops::ControlFlow;
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Instant;
+
+use rustc_hash::FxHashSet;
+
+use super::keywords::{Keywords, parse};
+use super::names::Form;
+use super::{AllSets, Bounds, Check, Failure, Given, Host, Item, Names, Solve, search};
+use crate::Stop;
+use crate::io::Network;
+use crate::problem::Piece;
+
+pub enum Call {
+    Solve(Box<Solve>),
+    Check(Box<Check>),
+    Bounds(Box<Bounds>),
+}
+
+/// What it takes to draw an answer later.
+pub struct Picture {
+    network: Network,
+    names: Option<Arc<dyn Names>>,
+    pieces: Vec<Piece>,
+    pub title: String,
+}
+
+impl Call {
+    /// A call of `check`, `bounds` or else `solve`. `path` is not read if the graph is `given`.
+    pub fn new(command: &str, keywords: &Keywords, path: &Path, given: Given) -> Result<Self, Failure> {
+        let mut call = match command {
+            "check" => Self::Check(Box::new(parse(keywords, path)?)),
+            "bounds" => Self::Bounds(Box::new(parse(keywords, path)?)),
+            _ => Self::Solve(Box::new(parse(keywords, path)?)),
+        };
+        match &mut call {
+            Self::Solve(solve) => solve.input.given = given,
+            Self::Check(check) => check.input.given = given,
+            Self::Bounds(bounds) => bounds.input.given = given,
+        }
+        Ok(call)
+    }
+
+    /// When a search must end.
+    pub fn deadline(&self, began: Instant) -> Option<Instant> {
+        if let Self::Solve(solve) = self { solve.search.deadline(began) } else { None }
+    }
+
+    fn network(&self, host: &dyn Host) -> Result<Network, Failure> {
+        let (problem, input) = match self {
+            Self::Solve(solve) => solve.validate(host).map(|()| (&solve.problem, &solve.input)),
+            Self::Check(check) => {
+                check.problem.validate(&check.input, host).map(|()| (&check.problem, &check.input))
+            }
+            Self::Bounds(bounds) => {
+                bounds.problem.validate(&bounds.input, host).map(|()| (&bounds.problem, &bounds.input))
+            }
+        }?;
+        input.network(problem.wants_stored_weights(), host)
+    }
+
+    /// The record that the command line prints as JSON, and the picture of a solve.
+    pub fn run(&self, host: &dyn Host, began: Instant) -> Result<(Item, Option<Picture>), Failure> {
+        let network = self.network(host)?;
+        let solve = match self {
+            Self::Solve(solve) => solve,
+            Self::Check(check) => return Ok((Check::record(&check.verdict(&network)?), None)),
+            Self::Bounds(bounds) => {
+                return Ok((bounds.estimate(&network, began)?.record(&network, began.elapsed()), None));
+            }
+        };
+        let question = solve.question(&network)?;
+        let mut answer = solve.find(&question, &network, host, began)?;
+        if solve.extras.minimal {
+            let mut minimal = solve.minimal_sets(&question, host)?;
+            let sets = question.each(minimal.by_ref(), host).collect();
+            answer.all = Some(AllSets { sets, is_complete: minimal.is_complete() });
+            answer.stop = minimal.stop().filter(|&stop| stop != Stop::Proof).unwrap_or(answer.stop);
+        }
+        // The answer may have taken hours, so a file that fails this late must not cost it.
+        solve.write_files(&answer, host).unwrap_or_else(|failure| host.note(failure.message));
+        let (record, title, pieces) = (answer.record(), answer.title(), answer.pieces.unwrap_or_default());
+        Ok((record, Some(Picture { network, names: solve.input.given.names.clone(), pieces, title })))
+    }
+
+    /// Hands `take` each minimal set of a solve that asks for them, and else each optimal one, as
+    /// it is found. Says whether that was all of them.
+    pub fn each_set(
+        &self,
+        host: &dyn Host,
+        take: &mut dyn FnMut(Item) -> ControlFlow<()>,
+    ) -> Result<bool, Failure> {
+        let Self::Solve(solve) = self else { return Ok(false) };
+        let (network, form) = (self.network(host)?, solve.problem.kind.form());
+        let question = solve.question(&network)?;
+        let mut seen = FxHashSet::default();
+        let mut give = |set: Vec<Piece>| {
+            // A vertex that weighs nothing can hide one level under another.
+            let is_new = form != Form::Levels || seen.insert(set.clone());
+            if is_new { take(Item::holdings(&network, form, &set)) } else { ControlFlow::Continue(()) }
+        };
+        if solve.extras.minimal {
+            let mut sets = solve.minimal_sets(&question, host)?;
+            let flow = question.each(sets.by_ref(), host).try_for_each(&mut give);
+            return Ok(flow.is_continue() && sets.is_complete());
+        }
+        search(host, solve.solver(), |solver| {
+            let mut sets = solver.optimal_sets(&question.instance, &question.problem)?;
+            let flow = question.each(sets.by_ref(), host).try_for_each(&mut give);
+            Ok(flow.is_continue() && sets.is_complete())
+        })
+    }
+}
+
+impl Picture {
+    /// `places` holds a position for each number of a graph in memory, or nothing.
+    pub fn svg(&self, places: &[[f64; 2]]) -> Result<String, Failure> {
+        let mut network = match &self.names {
+            Some(names) => self.network.captioned(&|number| names.plain(number)),
+            None => self.network.clone(),
+        };
+        network.draw_at(places);
+        let mut file = Vec::new();
+        let drawn = network.write_pieces_svg(&mut file, &self.pieces, &self.title);
+        drawn.map_err(|error| Failure::writing("the picture", &error))?;
+        Ok(String::from_utf8_lossy(&file).into_owned())
+    }
+}

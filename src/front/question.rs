@@ -1,0 +1,84 @@
+//! A problem on one network, whatever its answers are made of.
+
+use std::fmt::{self, Debug};
+use std::path::Path;
+
+use rustc_hash::FxHashMap;
+
+use super::failure::Failure;
+use super::input::Input;
+use super::names::Form;
+use crate::io::Network;
+use crate::problem::Piece;
+use crate::{DominationProblem, Infeasibility, Instance, Verdict};
+
+pub struct Question {
+    pub problem: Box<dyn DominationProblem>,
+    pub instance: Instance<usize>,
+    /// What each vertex of the instance stands for, unless it is the network's own.
+    pub(super) derived: Option<Vec<Piece>>,
+}
+
+/// A set with its value, or why it is not feasible.
+pub type Judged = Result<(Vec<usize>, f64), String>;
+
+/// A vertex as messages name it.
+struct Name(String);
+
+impl Debug for Name {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.0)
+    }
+}
+
+fn named(piece: Piece, input: &Input, network: &Network) -> Piece<Name> {
+    piece.map(|vertex| Name(input.given.quote(super::label(network, vertex))))
+}
+
+impl Question {
+    pub(super) fn piece(&self, member: usize) -> Piece {
+        self.derived.as_ref().map_or(Piece::Vertex(member), |pieces| pieces[member])
+    }
+
+    /// The pieces of `set`, with only the highest level of each vertex.
+    pub fn pieces(&self, set: &[usize]) -> Vec<Piece> {
+        let mut pieces: Vec<Piece> = set.iter().rev().map(|&member| self.piece(member)).collect();
+        pieces.dedup_by(|lower, higher| {
+            matches!((*lower, *higher), (Piece::Level { vertex: u, .. }, Piece::Level { vertex: v, .. }) if u == v)
+        });
+        pieces.reverse();
+        pieces
+    }
+
+    pub(super) fn explain(&self, reason: &Infeasibility<usize>, input: &Input, network: &Network) -> String {
+        reason.clone().map(|member| named(self.piece(member), input, network)).to_string()
+    }
+
+    /// Reads the solution at `path`, and checks it.
+    pub(super) fn judge(
+        &self,
+        path: &Path,
+        form: Form,
+        input: &Input,
+        network: &Network,
+    ) -> Result<Judged, Failure> {
+        let members: FxHashMap<Piece, usize> =
+            self.instance.ids().iter().map(|&id| (self.piece(id), id)).collect();
+        let mut set = Vec::new();
+        for piece in input.pieces(path, form, network)? {
+            let piece = if let Piece::Edge(u, v) = piece { Piece::Edge(u.min(v), u.max(v)) } else { piece };
+            match members.get(&piece) {
+                Some(&member) => set.push(member),
+                None => {
+                    return Ok(Err(format!("the problem does not allow {:?}", named(piece, input, network))));
+                }
+            }
+        }
+        Ok(match self.instance.check(&self.problem, set.iter().copied())? {
+            Verdict::Feasible(value) => Ok((set, value)),
+            Verdict::Violated(violation) => {
+                Err(violation.map(|member| named(self.piece(member), input, network)).to_string())
+            }
+        })
+    }
+}
