@@ -352,3 +352,32 @@ fn an_option_that_does_not_apply_is_named() {
         assert!(run.code == Some(2) && run.stderr.contains(words), "{case}: {}", run.stderr);
     }
 }
+
+#[test]
+fn completions_know_the_flags_and_the_problems() {
+    let folder = Folder::with(&[]);
+    for shell in ["bash", "zsh", "fish"] {
+        let run = folder.run(&format!("completions {shell}"));
+        assert!(
+            run.code == Some(0) && run.stdout.contains("time-limit") && run.stdout.contains("robust-club")
+        );
+    }
+    assert_eq!(folder.run("completions dos").code, Some(2));
+}
+
+#[test]
+fn the_commands_of_the_tutorial_run() {
+    let folder = Folder::with(&[("radios.txt", include_str!("../docs/radios.txt"))]);
+    let commands =
+        include_str!("../docs/tutorial.md").lines().filter_map(|line| line.strip_prefix("domination "));
+    let mut printed = String::new();
+    for command in commands {
+        let run = folder.run(&command.replace("docs/", "").replace("--time-limit 2", "--iterations 100000"));
+        assert_eq!(run.code, Some(0), "{command}: {}", run.stderr);
+        printed += &run.stdout;
+    }
+    for said in ["80 vertices, 465 edges", "at least 19 (gap 0%)", "passed", "feasible (not proven optimal)"]
+    {
+        assert!(printed.contains(said), "{said} is not in {printed}");
+    }
+}

@@ -94,7 +94,9 @@ def bounds(graph: Any, problem: str = "dominating", **options: Unpack[_options.T
     _tell(notes)
     for other in ("status", "vertices", "edges", "seconds"):
         named.pop(other, None)
-    return Bounds(named.pop("lower_bound"), named.pop("upper_bound"), named.pop("reason", None), named)
+    return Bounds(
+        named.pop("lower_bound"), named.pop("upper_bound"), named.pop("reason", None), named
+    )
 
 
 class Sets(Iterator[Any]):

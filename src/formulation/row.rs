@@ -4,7 +4,8 @@ use std::sync::Arc;
 /// than 1 is left to the tree.
 const MAX_COVERING_BOUND: i64 = 64;
 
-/// A linear inequality `Σ coefficient · x[vertex] ≥ bound` on the 0-1 vector of a set.
+/// A linear inequality `Σ coefficient · x[vertex] ≥ bound` on the 0-1 vector of a set. To make one
+/// sorts its terms, to test it is linear in them, and cloning takes O(1).
 ///
 /// ```
 /// use domination::formulation::Row;

@@ -7,7 +7,8 @@ use super::traversal::Bfs;
 use super::{GoOn, VertexSet};
 use crate::Error;
 
-/// An immutable simple undirected graph on the vertices `0..n`. Cloning takes O(1).
+/// An immutable simple undirected graph on the vertices `0..n`. Cloning, the counts and a degree take
+/// O(1), and a list takes time linear in its length.
 ///
 /// ```
 /// use domination::graph::Graph;
@@ -212,7 +213,7 @@ impl Graph {
         (Self::from_lists(&starts, &targets), members)
     }
 
-    /// The same graph as a petgraph graph, in which vertex `v` has node index `v`.
+    /// The same graph as a petgraph graph, in which vertex `v` has node index `v`. Takes O(n + m).
     pub fn to_petgraph(&self) -> UnGraph<(), ()> {
         let mut graph = UnGraph::with_capacity(self.vertex_count(), self.edge_count());
         for _ in self.vertices() {

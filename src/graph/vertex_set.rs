@@ -2,7 +2,8 @@ use std::fmt;
 
 use fixedbitset::FixedBitSet;
 
-/// A set of vertices, one bit each. It grows as needed, and membership takes O(1).
+/// A set of vertices, one bit each. It grows as needed, and membership takes O(1). To list,
+/// count, compare or combine sets takes O(n / 64) and the members listed.
 ///
 /// ```
 /// use domination::graph::VertexSet;

@@ -27,6 +27,7 @@ pub(super) fn remoteness(
 
 impl Network {
     /// Sorts `others` by how near they are to `vertex`, which itself comes first. Ties keep their order.
+    /// It takes O(k log k log Δ) for k others.
     ///
     /// The numbers on the edges decide if any were read: the least is nearest, or the greatest if
     /// [`Reader::at_least`](super::Reader::at_least) is the only limit, and a vertex without an edge

@@ -80,6 +80,7 @@ impl Network {
     }
 
     /// The graph with its [weights](Network::weights), ready for a solver. Clients are forbidden.
+    /// Takes O(n).
     ///
     /// # Errors
     /// Weights whose sum is not finite.

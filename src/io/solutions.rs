@@ -129,7 +129,8 @@ fn numbered(network: &Network, line: usize, row: &str, what: &str, least: u32) -
 }
 
 impl Network {
-    /// Writes `set` as a PACE solution, which [`Reader::read_solution`] reads back.
+    /// Writes `set` as a PACE solution, which [`Reader::read_solution`] reads back. Takes
+    /// O(n) and a sort of the set.
     ///
     /// # Errors
     /// Those of `output`, or a vertex that is not in the graph.

@@ -1,6 +1,7 @@
 //! The [`DominationProblem`] trait and the variants that implement it.
 //!
-//! Lists with one entry per vertex follow the order in which the graph lists its nodes.
+//! Lists with one entry per vertex follow the order in which the graph lists its nodes. To
+//! make a problem takes time linear in those lists; to solve any of them is NP-hard.
 
 /// Gives a problem with a `distance` field its `within` method.
 macro_rules! at_a_distance {

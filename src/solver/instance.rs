@@ -12,6 +12,7 @@ use crate::search::Scale;
 use crate::{DominationProblem, Error, Violation};
 
 /// A graph with its weights, fixed vertices and starting set, in the caller's node ids `N`.
+/// Each method that sets one of those takes O(n).
 ///
 /// ```
 /// use domination::{Instance, Solver, problem::Dominating};
@@ -190,7 +191,18 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
         &self.ids
     }
 
-    /// Tests `set` against the definition of `problem` and the fixed vertices.
+    /// Tests `set` against the definition of `problem` and the fixed vertices, and gives its value
+    /// or what it violates. It takes O(n + m) for a covering or a connected problem, and a search or a
+    /// flow from each member for a distance, a club or a higher connectivity.
+    ///
+    /// ```
+    /// use domination::{Instance, Verdict, problem::Dominating};
+    ///
+    /// let path = Instance::from_edges([("a", "b"), ("b", "c")])?;
+    /// assert_eq!(path.check(&Dominating::new(), ["b"])?, Verdict::Feasible(1.0));
+    /// assert!(matches!(path.check(&Dominating::new(), ["a"])?, Verdict::Violated(_)));
+    /// # Ok::<(), domination::Error>(())
+    /// ```
     ///
     /// # Errors
     /// A vertex that is not in the graph, or parameters that do not fit it.

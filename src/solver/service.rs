@@ -162,7 +162,8 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
 
 impl Instance<usize> {
     /// A set system on the elements `0..count`, whose dominating sets are its hitting sets. The
-    /// elements are the sites, and the vertex `count + i` is a client that stands for set `i`.
+    /// elements are the sites, and the vertex `count + i` is a client that stands for set `i`. It
+    /// takes O(t log t) for t members of sets in all.
     ///
     /// ```
     /// use domination::{Instance, Solver, problem::Dominating};

@@ -1,4 +1,6 @@
+use domination::Solver;
 use domination::io::Reader;
+use domination::problem::Dominating;
 use domination::problem::MixedRequirement::{Banned, Dominated, Paired};
 
 use crate::read;
@@ -71,4 +73,16 @@ fn a_solution_must_match_its_size() {
     for (file, line) in [("2\n1\n", 1), ("c\n2\n1\n1\n", 4), ("1\n9\n", 2), ("", 1), ("1 2\n", 1)] {
         assert_eq!(Reader::new().read_solution(file.as_bytes(), &network).unwrap_err().line(), Some(line));
     }
+}
+
+#[test]
+fn a_file_of_weights_reaches_the_solver() {
+    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("friends.weights");
+    std::fs::write(&path, "Bob 5\n").unwrap();
+    let reader = Reader::new().weights_file(&path);
+    let network = reader.read(FRIENDS.as_bytes()).unwrap().single().unwrap();
+    let outcome = Solver::new().solve_network(&network, &Dominating::new()).unwrap();
+    assert_eq!(network.labelled(&outcome).to_string(), r#"optimal, value 2: ["Ann Lee", "c"]"#);
+    let stranger = reader.read("a b\n".as_bytes()).unwrap_err();
+    assert!(stranger.message().contains("friends.weights") && stranger.line() == Some(1), "{stranger}");
 }

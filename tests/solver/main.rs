@@ -9,6 +9,7 @@ mod limits;
 mod oracle;
 mod reports;
 mod scale;
+mod shortcuts;
 mod variants;
 
 use domination::graph::Graph;
