@@ -118,13 +118,13 @@ class EdgeList(Edges):
     has_attributes = True
 
     def __init__(self, edges: Iterable[Any]) -> None:
-        shape = getattr(edges, "shape", ())
+        shape = tuple(getattr(edges, "shape", [0]))
         if len(shape) == 2 and shape[0] == shape[1]:
             raise TypeError(
                 "a square array may be a matrix or a list of edges; "
                 "pass scipy.sparse.csr_array(array) or array.tolist()"
             )
-        self.rows = list(_rows(edges))
+        self.rows: list[Any] = list(_rows(edges))
         for row in self.rows:
             if not isinstance(row, tuple | list) or not 2 <= len(row) <= 3:
                 raise TypeError(f"expected an edge (u, v) or (u, v, number), found {row!r}")
@@ -133,7 +133,7 @@ class EdgeList(Edges):
     def edge_rows(self, name: str | None) -> Iterable[Sequence[Any]]:
         if name is None:
             return self.rows
-        return ((*row[:2], _payload(row[2], name) if row[2:] else None) for row in self.rows)
+        return ((u, v, _payload(rest[0], name) if rest else None) for u, v, *rest in self.rows)
 
 
 class Library(Edges):
@@ -155,7 +155,8 @@ class NetworkX(Library):
 
     def edge_rows(self, name: str | None) -> Iterable[Sequence[Any]]:
         # A view would count its edges before it gave them.
-        return iter(self.graph.edges(data=name or False))
+        rows: Iterable[Sequence[Any]] = iter(self.graph.edges(data=name or False))
+        return rows
 
 
 class IGraph(Library):
@@ -182,9 +183,8 @@ class Rustworkx(Library):
         return [_payload(self.graph[node], name) for node in self.labels]
 
     def edge_rows(self, name: str | None) -> Iterable[Sequence[Any]]:
-        if name is None:
-            return iter(self.graph.edge_list())
-        return ((u, v, _payload(data, name)) for u, v, data in self.graph.weighted_edge_list())
+        edges = self.graph.weighted_edge_list()
+        return ((u, v, name and _payload(data, name)) for u, v, data in edges)
 
 
 def _payload(data: Any, name: str) -> Any:

@@ -30,9 +30,8 @@ fn run<'py>(
 ) -> PyResult<(Bound<'py, PyAny>, Vec<String>, Option<Picture>)> {
     let began = Instant::now();
     let (call, labels) = request.into_call()?;
-    let mut worker = Worker::start(call, began, progress, move |call, host, _| call.run(host, began))?;
-    let (record, picture) = worker.finish(py)?;
-    Ok((object(py, record, labels.as_ref())?, worker.notes(), picture.map(Picture)))
+    let ((record, picture), notes) = worker::run(py, call, began, progress)?;
+    Ok((object(py, record, labels.as_ref())?, notes, picture.map(Picture)))
 }
 
 /// The graph and the set of an answer.

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use domination::front::{Call, Failure, Host, Item, respell};
+use domination::front::{Call, Failure, Host, Item, Picture, respell};
 use domination::{CancelToken, Progress, Solver};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError, PyStopIteration};
 use pyo3::prelude::*;
@@ -43,6 +43,29 @@ struct Shared {
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Shared {
+    /// Those that have come since the last call.
+    fn take_notes(&self) -> Vec<String> {
+        std::mem::take(&mut *lock(&self.notes)).iter().map(|note| respell(note)).collect()
+    }
+}
+
+/// The result of `call`, with its notes.
+pub fn run(
+    py: Python<'_>,
+    call: Call,
+    began: Instant,
+    callback: Option<Py<PyAny>>,
+) -> PyResult<((Item, Option<Picture>), Vec<String>)> {
+    // A thread would cost more than the solve.
+    if callback.is_none() && call.is_instant() {
+        let host = Shared { deadline: call.deadline(began), ..Shared::default() };
+        return Ok((py.detach(|| call.run(&host, began)).map_err(error)?, host.take_notes()));
+    }
+    let mut worker = Worker::start(call, began, callback, move |call, host, _| call.run(host, began))?;
+    Ok((worker.finish(py)?, worker.notes()))
 }
 
 impl Host for Shared {
@@ -109,7 +132,7 @@ impl<T: Send + 'static> Worker<T> {
     }
 
     /// Waits for the result. Ctrl-C, or `StopIteration` from the callback, ends a search with its best set.
-    pub fn finish(&mut self, py: Python<'_>) -> PyResult<T> {
+    fn finish(&mut self, py: Python<'_>) -> PyResult<T> {
         let result = loop {
             match self.next(py) {
                 Ok(Event::Done(result)) => break result.map_err(error)?,
@@ -149,9 +172,8 @@ impl<T: Send + 'static> Worker<T> {
         callback.call1(py, (value?, bound?, elapsed.as_secs_f64())).map(drop)
     }
 
-    /// Those that have come since the last call.
     pub fn notes(&self) -> Vec<String> {
-        std::mem::take(&mut *lock(&self.shared.notes)).iter().map(|note| respell(note)).collect()
+        self.shared.take_notes()
     }
 }
 

@@ -62,7 +62,7 @@ def test_each_problem_is_solved_checked_and_started_from(problem):
 )
 def test_the_stubs_have_every_flag(command, stub):
     text = subprocess.check_output([os.environ["DOMINATION"], command, "-h"], text=True)
-    flags = {flag.replace("-", "_") for flag in re.findall(r"^ +--?([a-z-]+)", text, re.M)}
+    flags = {flag.replace("-", "_") for flag in re.findall(r"^ +--?([a-z-]+)", text, re.MULTILINE)}
     assert flags - {"problem", "set", "json", "h"} == set(stub.__annotations__)
 
 

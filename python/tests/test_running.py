@@ -60,7 +60,9 @@ for _ in range(3):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends a POSIX signal")
 def test_ctrl_c_keeps_the_best_set_and_a_second_leaves_the_loop():
-    run = subprocess.run([sys.executable, "-c", INTERRUPTED], capture_output=True, text=True)
+    run = subprocess.run(
+        [sys.executable, "-c", INTERRUPTED], check=False, capture_output=True, text=True
+    )
     assert run.stdout.startswith("cancelled True\n") and "best answer so far" in run.stderr
     assert run.stderr.rstrip().endswith("KeyboardInterrupt")
 

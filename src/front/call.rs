@@ -9,10 +9,13 @@ use rustc_hash::FxHashSet;
 
 use super::keywords::{Keywords, parse};
 use super::names::Form;
-use super::{AllSets, Bounds, Check, Failure, Given, Host, Item, Names, Solve, search};
+use super::{AllSets, Bounds, Check, Failure, Given, Host, Item, Listing, Names, Solve, search};
 use crate::Stop;
 use crate::io::Network;
 use crate::problem::Piece;
+
+/// `auto` proves any set of vertices of such a graph within milliseconds.
+const TINY: usize = 16;
 
 pub enum Call {
     Solve(Box<Solve>),
@@ -47,6 +50,21 @@ impl Call {
     /// When a search must end.
     pub fn deadline(&self, began: Instant) -> Option<Instant> {
         if let Self::Solve(solve) = self { solve.search.deadline(began) } else { None }
+    }
+
+    /// Whether it is sure to end so soon that nobody need be able to interrupt it.
+    pub fn is_instant(&self) -> bool {
+        let (problem, input) = match self {
+            Self::Solve(solve) if solve.is_plain() => (&solve.problem, &solve.input),
+            Self::Check(check) => (&check.problem, &check.input),
+            _ => return false,
+        };
+        problem.kind.form() == Form::Vertices
+            && match &input.given.graph {
+                Some(Listing::Edges { count, .. }) => *count <= TINY,
+                Some(Listing::Matrix { shape, .. }) => shape.iter().all(|&side| side <= TINY),
+                _ => false,
+            }
     }
 
     fn network(&self, host: &dyn Host) -> Result<Network, Failure> {

@@ -72,6 +72,12 @@ impl Solve {
         Ok(Question { instance: question.instance.start(start)?, ..question })
     }
 
+    /// Whether it asks for one best set, by the default method.
+    pub(super) fn is_plain(&self) -> bool {
+        let Extras { all, minimal, roles, .. } = self.extras;
+        matches!(self.method, MethodName::Auto) && !(all || minimal || roles)
+    }
+
     pub(super) fn solver(&self) -> Solver {
         self.search.solver_from(Solver::new()).method(self.method.into())
     }
