@@ -1,6 +1,6 @@
 """The keywords, for type checkers. The crate parses them, as it does the command line's flags."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from os import PathLike
 from typing import Any, Literal, TypeAlias, TypedDict
@@ -8,8 +8,8 @@ from typing import Any, Literal, TypeAlias, TypedDict
 from ._results import Answer
 
 File: TypeAlias = str | PathLike[str]
-Table: TypeAlias = File | Mapping[Any, Any] | Iterable[float | str]
-"""A file, an attribute's name, a number for each label, or a list in the graph's own order."""
+Table: TypeAlias = File | Mapping[Any, Any] | Callable[[Any], float] | Iterable[float | str]
+"""A file, an attribute's name, a mapping or function of labels, or a list in the graph's order."""
 Chosen: TypeAlias = File | Answer | Mapping[Any, int | Iterable[int]] | Iterable[Hashable]
 """A solution file, an answer, the levels or the colours of vertices, or vertices or edges."""
 

@@ -16,6 +16,7 @@ Request: TypeAlias = tuple[
 _TABLES = {"weights", "values", "requirements"}
 _SETS = {"start", "set"}
 _VERTEX_LISTS = {"require", "forbid"}
+_OUTPUTS = {"svg", "dot", "solution"}
 _NEED_EDGE_VALUES = {"edge_values", "at_most", "at_least", "reach"}
 
 
@@ -44,6 +45,10 @@ def request(command: str, source: Source, problem: str, keywords: Mapping[str, A
             elif name in _TABLES:
                 on_edges = name == "weights" and _native.is_on_edges(problem)
                 tables.append((path, (_edge_table if on_edges else _table)(source, name, value)))
+        elif name in _OUTPUTS and not is_file(value):
+            raise TypeError(f"{name} must be the path of a file to write, not {value!r}")
+        elif name == "method":
+            words.append((name, [str(value).replace("_", "-")]))
         else:
             many = name == "columns" and not isinstance(value, str)
             words.append((name, [_word(item) for item in (value if many else [value])]))
@@ -58,7 +63,7 @@ def _word(value: Any) -> str:
 
 def _members(name: str, value: Any) -> Iterable[Any]:
     if isinstance(value, str | bytes) or not isinstance(value, Iterable):
-        raise TypeError(f"{name} must be a collection, such as [{value!r}]")
+        raise TypeError(f"{name} must be a collection, such as a list, not {value!r}")
     return value
 
 
@@ -76,6 +81,8 @@ def _table(source: Source, name: str, value: Any) -> list[Row]:
         pairs = enumerate(source.node_values(value))
     elif hasattr(value, "items"):
         pairs = ((source.key(label), number) for label, number in value.items())
+    elif callable(value) and source.labels is not None:
+        pairs = enumerate(map(value, source.labels))
     else:
         numbers = list(_members(name, value))
         if not source.sizes:

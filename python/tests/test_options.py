@@ -73,8 +73,13 @@ def test_weighted_sets_agree_with_brute_force():
         nx.set_node_attributes(graph, weights, "weight")
         sets = (s for size in range(8) for s in itertools.combinations(graph, size))
         best = min(sum(weights[v] for v in s) for s in sets if nx.is_dominating_set(graph, s))
-        ways = [{"weights": "weight"}, {"weights": weights}, {"stored_weights": True}]
-        assert [solve(graph, **way).value for way in ways] == [best] * 3
+        ways = [
+            {"weights": "weight"},
+            {"weights": weights},
+            {"weights": weights.get},
+            {"stored_weights": True},
+        ]
+        assert [solve(graph, **way).value for way in ways] == [best] * 4
 
 
 def test_levels_colours_and_edges():
@@ -144,6 +149,7 @@ def test_bounds_enclose_the_optimum():
         ("dominating", {"at_most": 1}, ValueError, "edge 'a'-'b', there is no number"),
         ("dominating", {"radius": 1}, ValueError, "for points.*at_most=X"),
         ("dominating", {"delimiter": ","}, ValueError, "comes from a file"),
+        ("dominating", {"svg": True}, TypeError, "path of a file"),
         ("dominating", {"progress": 1}, TypeError, "must be a function"),
     ],
 )

@@ -192,7 +192,7 @@ impl Input {
             ("--stored-weights", stored_weights),
         ];
         if let Some((flag, _)) = of_files.iter().find(|(_, is_given)| *is_given) {
-            return Err(format!("{flag} is for a graph that comes from a file").into());
+            return Err(format!("only a graph that comes from a file takes {flag}").into());
         }
         let name = |number: u32| self.given.quote(Label::Number(number.into()));
         let network = self.reader().assemble(listing, &name);

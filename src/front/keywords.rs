@@ -111,6 +111,6 @@ pub fn respell(message: &str) -> String {
 
 /// Whether `text`, which follows `flag` in a message, begins with a value for it and not with prose.
 fn is_value(flag: &str, text: &str) -> bool {
-    flag == "--problem"
+    ["--problem", "--format", "--header", "--decimal", "--surface", "--columns", "--encoding"].contains(&flag)
         || text.starts_with(|first: char| first.is_ascii_uppercase() || first.is_ascii_digit())
 }
