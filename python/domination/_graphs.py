@@ -103,15 +103,26 @@ class Edges(Source):
     is_directed: bool | None = None
 
     def native(self, edge_values: str | None, clients: Any) -> Any:
-        if is_file(clients):
+        if clients is not None and is_file(clients):
             raise TypeError("the graph is in memory, so clients must be some of its vertices")
-        rows, numbers = list(self.edge_rows(edge_values)), self.numbers
-        ends = [array("I", [numbers[row[end]] for row in rows]).tobytes() for end in (0, 1)]
         values = None
-        if edge_values is not None:
+        if edge_values is None:
+            ends = self.ends()
+        else:
+            rows = list(self.edge_rows(edge_values))
+            ends = self._ends_of(rows)
             values = array("d", [math.nan if row[2] is None else row[2] for row in rows]).tobytes()
         side = None if clients is None else [self.key(client) for client in clients]
-        return "edges", (len(self.labels), ends, values, self.is_directed, side)
+        packed = [array("I", end).tobytes() for end in ends]
+        return "edges", (len(self.labels), packed, values, self.is_directed, side)
+
+    def ends(self) -> list[list[int]]:
+        """The numbers of the first ends, and those of the second."""
+        return self._ends_of(list(self.edge_rows(None)))
+
+    def _ends_of(self, rows: list[Sequence[Any]]) -> list[list[int]]:
+        numbers = self.numbers
+        return [[numbers[row[end]] for row in rows] for end in (0, 1)]
 
 
 class EdgeList(Edges):
@@ -144,18 +155,28 @@ class Library(Edges):
     def __init__(self, graph: Any, labels: Iterable[Any], is_directed: bool) -> None:
         self.graph, self.labels, self.is_directed = graph, list(labels), is_directed
         self.sizes = [len(self.labels)]
+        self.numbers = {label: number for number, label in enumerate(self.labels)}
 
 
 class NetworkX(Library):
     def __init__(self, graph: Any) -> None:
         super().__init__(graph, graph, graph.is_directed())
 
+    def ends(self) -> list[list[int]]:
+        # This lists each edge twice, and is still much quicker than a view of the edges.
+        number = self.numbers.__getitem__
+        tails: list[int] = []
+        heads: list[int] = []
+        for node, neighbours in self.graph.adjacency():
+            heads += map(number, neighbours)
+            tails += [number(node)] * (len(heads) - len(tails))
+        return [tails, heads]
+
     def node_values(self, name: str) -> list[Any]:
         return [value for _, value in self.graph.nodes(data=name)]
 
     def edge_rows(self, name: str | None) -> Iterable[Sequence[Any]]:
-        # A view would count its edges before it gave them.
-        rows: Iterable[Sequence[Any]] = iter(self.graph.edges(data=name or False))
+        rows: Iterable[Sequence[Any]] = self.graph.edges(data=name or False)
         return rows
 
 
