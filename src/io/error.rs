@@ -177,6 +177,11 @@ impl ReadError {
         self
     }
 
+    /// The same error, after a phrase that says where it lies.
+    pub(super) fn about(self, place: String) -> Self {
+        Self { message: format!("{place}, {}", self.message), ..self }
+    }
+
     pub(super) fn of_kind(self, kind: ReadErrorKind) -> Self {
         Self { kind, ..self }
     }

@@ -80,6 +80,7 @@ impl Network {
     }
 
     /// The graph with its [weights](Network::weights), ready for a solver. Clients are forbidden.
+    /// Takes O(n).
     ///
     /// # Errors
     /// Weights whose sum is not finite.
@@ -138,7 +139,7 @@ impl Network {
     }
 
     /// The site or the client with this label. In a network of one mode, every vertex is both.
-    pub(super) fn find(&self, label: &str, side: Side) -> Option<usize> {
+    pub(crate) fn find(&self, label: &str, side: Side) -> Option<usize> {
         let find =
             |labels: &Labels| labels.find(label.trim(), side).filter(|&v| v < self.graph.vertex_count());
         find(&self.labels).or_else(|| find(self.aliases.as_ref()?))
@@ -153,8 +154,8 @@ impl Network {
         self.positions.as_ref().map(|(_, points)| points.as_slice())
     }
 
-    /// The vertex weights of the file, if [`Reader::stored_weights`](super::Reader::stored_weights)
-    /// asked for them.
+    /// The vertex weights, if [`Reader::stored_weights`](super::Reader::stored_weights) or
+    /// [`Reader::weights_file`](super::Reader::weights_file) asked for them.
     pub fn weights(&self) -> Option<&[f64]> {
         self.weights.as_deref()
     }

@@ -1,6 +1,7 @@
 //! The [`DominationProblem`] trait and the variants that implement it.
 //!
-//! Lists with one entry per vertex follow the order in which the graph lists its nodes.
+//! Lists with one entry per vertex follow the order in which the graph lists its nodes. To
+//! make a problem takes time linear in those lists; to solve any of them is NP-hard.
 
 /// Gives a problem with a `distance` field its `within` method.
 macro_rules! at_a_distance {
@@ -48,6 +49,7 @@ macro_rules! takes_servers {
 mod club;
 mod connected;
 mod connected_within;
+mod constrained;
 mod definitions;
 mod derived;
 mod dominating;
@@ -71,6 +73,7 @@ mod violation;
 pub use club::{Clique, Club, RobustClub};
 pub use connected::{Connected, ConnectedTotal};
 pub use connected_within::ConnectedWithin;
+pub use constrained::Constrained;
 pub use derived::{Derivation, DerivedProblem};
 pub use dominating::{Dominating, KDominating};
 pub use edge::EdgeDominating;

@@ -12,6 +12,7 @@ use crate::search::Scale;
 use crate::{DominationProblem, Error, Violation};
 
 /// A graph with its weights, fixed vertices and starting set, in the caller's node ids `N`.
+/// Each method that sets one of those takes O(n).
 ///
 /// ```
 /// use domination::{Instance, Solver, problem::Dominating};
@@ -94,7 +95,7 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
     }
 
     /// The same instance with the vertices as their own ids.
-    pub(super) fn numbered(&self) -> Instance<usize> {
+    pub(crate) fn numbered(&self) -> Instance<usize> {
         let Self { graph, weights, values, required, forbidden, start, .. } = self.clone();
         Instance { weights, values, required, forbidden, start, ..graph.into() }
     }
@@ -202,7 +203,18 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
         &self.ids
     }
 
-    /// Tests `set` against the definition of `problem` and the fixed vertices.
+    /// Tests `set` against the definition of `problem` and the fixed vertices, and gives its value
+    /// or what it violates. It takes O(n + m) for a covering or a connected problem, and a search or a
+    /// flow from each member for a distance, a club or a higher connectivity.
+    ///
+    /// ```
+    /// use domination::{Instance, Verdict, problem::Dominating};
+    ///
+    /// let path = Instance::from_edges([("a", "b"), ("b", "c")])?;
+    /// assert_eq!(path.check(&Dominating::new(), ["b"])?, Verdict::Feasible(1.0));
+    /// assert!(matches!(path.check(&Dominating::new(), ["a"])?, Verdict::Violated(_)));
+    /// # Ok::<(), domination::Error>(())
+    /// ```
     ///
     /// # Errors
     /// A vertex that is not in the graph, or parameters that do not fit it.
@@ -215,7 +227,7 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
         let set = self.locate(set)?;
         Ok(match self.violation(problem, &set) {
             Some(violation) => Verdict::Violated(violation),
-            None => Verdict::Feasible(self.value(self.formulate(problem)?, &set)),
+            None => Verdict::Feasible(self.valuation(self.formulate(problem)?)(&set)),
         })
     }
 
@@ -270,12 +282,12 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
         stakes
     }
 
-    /// The value of `set` as the caller counts it.
-    fn value(&self, formulation: Formulation, set: &VertexSet) -> f64 {
+    /// Gives the value of a set as the caller counts it.
+    pub(crate) fn valuation(&self, formulation: Formulation) -> impl Fn(&VertexSet) -> f64 + use<N> {
         let stakes = self.stakes(formulation.goal);
         let (scale, costs) = Scale::of(&stakes);
         let formulation = Formulation { costs, ..formulation };
-        scale.value_of_set(&formulation, &stakes, set, formulation.cost(set))
+        move |set| scale.value_of_set(&formulation, &stakes, set, formulation.cost(set))
     }
 
     pub(super) fn locate(&self, vertices: impl IntoIterator<Item = N>) -> Result<VertexSet, Error> {

@@ -14,12 +14,17 @@ mod report;
 mod roles;
 mod run;
 mod service;
+mod shortcuts;
+mod sources;
 mod swaps;
 
 pub use enumerate::OptimalSets;
 pub use instance::{Instance, Verdict};
 pub use minimal::MinimalSets;
 pub use options::Solver;
+#[cfg(feature = "front")]
+pub use outcome::percent;
 pub use outcome::{Outcome, Progress, Solution};
 pub use report::{Report, Stop};
 pub use roles::Roles;
+pub use shortcuts::{connected_dominating_set, dominating_set, domination_number};
