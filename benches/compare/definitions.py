@@ -17,16 +17,23 @@ class Problem:
     k: int
     s: int
     fraction: Fraction | None
+    weights: Path | None
 
     @staticmethod
     def parse(text: str) -> "Problem":
         """Reads a problem as the command line writes it, such as "club -s 3"."""
         parser = argparse.ArgumentParser(prog="problem")
-        parser.add_argument("name", choices=("dominating", "total", "generalized", *CONNECTED))
+        covering = ("dominating", "k-dominating", "total", "generalized")
+        parser.add_argument("name", choices=(*covering, *CONNECTED))
         parser.add_argument("-k", type=int, default=1)
         parser.add_argument("-s", type=int, default=1)
         parser.add_argument("--fraction", type=Fraction)
+        parser.add_argument("--weights", type=Path)
         return Problem(**vars(parser.parse_args(text.split())))
+
+    def costs(self, graph: nx.Graph) -> dict[int, int]:
+        lines = self.weights.read_text().splitlines() if self.weights else []
+        return dict.fromkeys(graph, 1) | {int(v): int(cost) for v, cost in map(str.split, lines)}
 
     def requirement(self, degree: int) -> int:
         """How many chosen neighbours a vertex needs when it is not chosen itself."""

@@ -21,7 +21,7 @@ class Model:
     """Vertex sets are integer bit masks."""
 
     def __init__(self, graph: nx.Graph, problem: Problem) -> None:
-        self.graph, self.problem = graph, problem
+        self.graph, self.problem, self.costs = graph, problem, problem.costs(graph)
         self.lazy = problem.name in CONNECTED
         if self.lazy:
             if any(degree == len(graph) - 1 for _, degree in graph.degree):

@@ -25,7 +25,7 @@ def scip(instance: Model, limit: float) -> Result:
 
     model = Scip()
     model.hideOutput()
-    x = {v: model.addVar(vtype="B", obj=1) for v in instance.graph}
+    x = {v: model.addVar(vtype="B", obj=cost) for v, cost in instance.costs.items()}
 
     def add(rows: Iterable[Row]) -> None:
         for row, bound in rows:
@@ -87,7 +87,8 @@ def highs(instance: Model, limit: float) -> Result:
     model, n = highspy.Highs(), len(instance.graph)
     for option in (("output_flag", False), ("threads", 1), ("mip_rel_gap", 0.0)):
         model.setOptionValue(*option)
-    model.addBinaries(n, obj=1)
+    model.addBinaries(n)
+    model.changeColsCost(n, range(n), [instance.costs[v + 1] for v in range(n)])
 
     def add(rows: Iterable[Row]) -> None:
         for row, bound in rows:
@@ -109,7 +110,7 @@ def cpsat(instance: Model, limit: float) -> Result:
 
     model, solver = cp_model.CpModel(), cp_model.CpSolver()
     x = {v: model.new_bool_var(str(v)) for v in instance.graph}
-    model.minimize(sum(x.values()))
+    model.minimize(sum(cost * x[v] for v, cost in instance.costs.items()))
     solver.parameters.num_workers = 8  # fewer workers drop its LP and core searches
 
     def add(rows: Iterable[Row]) -> None:
@@ -139,7 +140,7 @@ def main() -> None:
     model = Model(read_graph(args.file), args.problem)
     best, bound, done, start = SOLVERS[args.solver](model, args.limit)
     statuses = ("unknown", "infeasible") if best is None else ("feasible", "optimal")
-    value = None if best is None else len(best)
+    value = None if best is None else sum(model.costs[v] for v in best)
     answer = {
         "status": statuses[done],
         "value": value,
