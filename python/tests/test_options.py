@@ -25,6 +25,7 @@ CASES = {
     "connected-total": ({"k": 2}, 6),
     "club": ({"s": 3}, 4),
     "clique": ({}, None),
+    "latency": ({"s": 5}, 4),
     "robust-club": ({"s": 4, "r": 2}, 6),
     "k-connected": ({"k": 1, "d": 2}, 5),
     "selective": ({"requirements": [0, 0, 0, 1, -1, 1]}, 2),
