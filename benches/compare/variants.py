@@ -104,7 +104,7 @@ def series(problem: str, family: str, is_weighted: bool, args: argparse.Namespac
         if theirs < LEAST_SECONDS:
             continue
         answer, seconds = ours(case, str(args.binary.resolve()), args.time_limit, folder)
-        bound = answer.get("lower_bound", answer.get("upper_bound"))
+        bound = answer["lower_bound" if "lower_bound" in answer else "upper_bound"]
         if not min(bound, answer["value"]) <= optimum <= max(bound, answer["value"]):
             sys.exit(f"{name}: HiGHS proves {optimum}, against {answer['value']} and {bound}")
         ratios.append(theirs / max(seconds, FLOOR))

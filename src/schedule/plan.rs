@@ -142,9 +142,9 @@ impl Plan {
             engines.extend(picks::on_cover(cover, symmetries));
             engines.extend(stable_set::search(cover));
             #[cfg(feature = "sat")]
-            engines.push(maxsat::cores(cover));
+            engines.extend(maxsat::suits(cover).then(|| maxsat::cores(cover)));
             engines.extend(best_first::on_cover(cover, symmetries));
-            if tree::is_quick(cover.entry_count(), [cover.row_count(), cover.column_count()]) {
+            if tree::suits(cover) {
                 engines.extend(tree::on_cover(cover, symmetries));
             }
             engines.push(heuristic::annealing_on_cover(cover));

@@ -45,7 +45,7 @@ impl Prior {
         let (floor, progress, fading) = match purpose {
             Purpose::Opening => (1.0, 1.0, 0),
             Purpose::Search => (0.1, 1.0, 2),
-            Purpose::Refiner => (0.03, 0.002, 2),
+            Purpose::Refiner => (0.05, 0.002, 2),
             Purpose::Sideline => (0.005, 0.002, 2),
             Purpose::Scout => (0.05, 0.2, 2),
             Purpose::Bound => (0.005, 0.03, 4),

@@ -18,6 +18,8 @@ pub(super) struct Posting<'a> {
     pub(super) weight: f64,
     /// Whether it is neither a relaxation nor a part of one.
     is_decisive: bool,
+    /// Whether it is a cover with demands above 1, where cuts keep closing even a wide gap.
+    has_demands: bool,
     outlook: Mutex<Outlook>,
     _memory: Lease<'a>,
 }
@@ -42,7 +44,17 @@ impl<'a> Posting<'a> {
         let is_decisive = problem.relation != Relation::Relaxation
             && origin.as_ref().is_none_or(|origin| origin.parent.is_decisive);
         let _memory = memory.claim(problem.model.bytes());
-        Arc::new(Self { problem, origin, weight, is_decisive, outlook: Mutex::default(), _memory })
+        let has_demands =
+            matches!(&problem.model, Subject::Cover(cover) if cover.demands.iter().any(|&demand| demand > 1));
+        Arc::new(Self {
+            problem,
+            origin,
+            weight,
+            is_decisive,
+            has_demands,
+            outlook: Mutex::default(),
+            _memory,
+        })
     }
 
     /// Whether work on it can still help the root.
@@ -161,7 +173,7 @@ impl<'a> Task<'a> {
             self.hope = self.hope.max(LEAD);
         }
         let incumbent = &self.posting.problem.incumbent;
-        if self.posting.is_decisive && incumbent.has_set() {
+        if self.posting.is_decisive && !self.posting.has_demands && incumbent.has_set() {
             let gap = 1.0 - incumbent.bound() as f64 / incumbent.cost().max(1) as f64;
             self.hope += urgency(self.blueprint.purpose, gap, best, outlook.spent);
         }

@@ -138,14 +138,11 @@ impl Cutter {
             fixings,
             is_monotone: self.is_monotone,
         });
-        pacer
-            .spend(
-                20 * rows.len() as Work
-                    + round.offer(&self.pool)
-                    + round.add_knapsack_covers(&self.knapsacks),
-            )
-            .await;
-        for source in Source::ALL {
+        pacer.spend(20 * rows.len() as Work + round.add_knapsack_covers(&self.knapsacks)).await;
+        // They cost next to nothing, so the dearer sources wait while these can fill a round.
+        let is_filled = is_root && round.len() >= count;
+        pacer.spend(round.offer(&self.pool)).await;
+        for source in Source::ALL.into_iter().filter(|_| !is_filled) {
             let (runs, began) = (self.efforts.runs(source), pacer.budget.spent());
             if runs > 0 {
                 round.add(source, runs, count, lp, &mut self.random, pacer).await;

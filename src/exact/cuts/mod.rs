@@ -73,6 +73,10 @@ impl<'a> Round<'a> {
         Self { target, rounder: Rounder::new(target.point.len()), cuts: Vec::new() }
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.cuts.len()
+    }
+
     /// Adds those of `rows` that the point violates.
     pub(super) fn offer<'r>(&mut self, rows: impl IntoIterator<Item = &'r Arc<Row>>) -> Work {
         let mut work = 0;

@@ -34,6 +34,13 @@ const SHORT_CLAUSE: usize = 10;
 const NARROW_GAP: f64 = 0.03;
 const AT_HOME: f64 = 50.0;
 
+/// Past this growth, the encoding alone takes longer than the root of an LP.
+const MOST_GROWTH: u64 = 20;
+
+pub(crate) fn suits(cover: &Cover) -> bool {
+    encoding::size(cover) <= MOST_GROWTH * cover.entry_count() as u64
+}
+
 pub(crate) fn cores(cover: &Arc<Cover>) -> Blueprint {
     let literals = usize::try_from(encoding::size(cover)).unwrap_or(usize::MAX);
     let is_compact = literals <= COMPACT_GROWTH * cover.entry_count();

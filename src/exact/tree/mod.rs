@@ -45,6 +45,9 @@ const LONGEST_ROOT: f64 = 60e9;
 /// nonzero is no larger than the factors that it stands for.
 const QUICK_CELLS: usize = 400 * 400;
 const CELLS_PER_ENTRY: usize = 10;
+/// Past both of these, knapsack covers swell the tableau to several times its size.
+const KNAPSACK_COLUMNS: usize = 256;
+const KNAPSACK_DEMAND: u32 = 4;
 
 /// What the copies of one search share.
 struct Tree {
@@ -70,6 +73,13 @@ pub(crate) fn on_graph(
 pub(crate) fn on_cover(cover: &Arc<Cover>, symmetries: &Symmetries) -> Option<Blueprint> {
     let own = cover.clone();
     blueprint(cover.entry_count(), cover.column_count(), symmetries, move || Program::of_cover(&own))
+}
+
+/// Whether this search is worth running beside the cutting planes.
+pub(crate) fn suits(cover: &Cover) -> bool {
+    let is_swollen = cover.column_count() > KNAPSACK_COLUMNS
+        && cover.demands.iter().any(|&demand| demand > KNAPSACK_DEMAND);
+    !is_swollen && is_quick(cover.entry_count(), [cover.row_count(), cover.column_count()])
 }
 
 /// Whether a dense tableau of this shape pivots faster than sparse factors of so many nonzeros would.
