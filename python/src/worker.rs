@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use domination::front::{Call, Failure, Host, Item, Picture, respell};
+use domination::front::{Call, Failure, Host, Item, Reply, respell};
 use domination::{CancelToken, Progress, Solver};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError, PyStopIteration};
 use pyo3::prelude::*;
@@ -58,7 +58,7 @@ pub fn run(
     call: Call,
     began: Instant,
     callback: Option<Py<PyAny>>,
-) -> PyResult<((Item, Option<Picture>), Vec<String>)> {
+) -> PyResult<(Reply, Vec<String>)> {
     // A thread would cost more than the solve.
     if callback.is_none() && call.is_instant() {
         let host = Shared { deadline: call.deadline(began), ..Shared::default() };

@@ -31,6 +31,9 @@ pub struct Picture {
     pub title: String,
 }
 
+/// The record that the command line prints as JSON, and the picture of a solve.
+pub type Reply = (Item, Option<Picture>);
+
 impl Call {
     /// A call of `check`, `bounds` or else `solve`. `path` is not read if the graph is `given`.
     pub fn new(command: &str, keywords: &Keywords, path: &Path, given: Given) -> Result<Self, Failure> {
@@ -80,8 +83,7 @@ impl Call {
         input.network(problem.wants_stored_weights(), host)
     }
 
-    /// The record that the command line prints as JSON, and the picture of a solve.
-    pub fn run(&self, host: &dyn Host, began: Instant) -> Result<(Item, Option<Picture>), Failure> {
+    pub fn run(&self, host: &dyn Host, began: Instant) -> Result<Reply, Failure> {
         let network = self.network(host)?;
         let solve = match self {
             Self::Solve(solve) => solve,

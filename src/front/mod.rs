@@ -23,7 +23,7 @@ mod solve;
 
 pub use answer::{AllSets, Answer, unknown};
 pub use bounds::{Bounds, Estimate};
-pub use call::{Call, Picture};
+pub use call::{Call, Picture, Reply};
 pub use check::Check;
 pub use failure::{Cause, Failure};
 pub use given::{Given, Names, Row};

@@ -29,6 +29,7 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
     /// # Errors
     /// Those of the problem; an instance with arcs, a reach or clients; or one with a starting set,
     /// which belongs on the derived instance.
+    #[expect(clippy::type_complexity, reason = "an alias would hide what is returned")]
     pub fn derive<'a>(
         &self,
         problem: impl DerivedProblem + 'a,
