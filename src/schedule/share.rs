@@ -18,6 +18,8 @@ const FULL_HOPE: f64 = 4.0;
 /// The promise of a proof that holds the best bound of a cover, which is all that it can show while
 /// the next whole unit is far off.
 pub(super) const LEAD: f64 = 0.15;
+/// The same with demands above 1, where the searches are done early and cuts go on gaining.
+pub(super) const LEAD_WITH_DEMANDS: f64 = 0.7;
 /// "Soon" is within this many times the work that the problem has had. Hope falls in proportion
 /// beyond, so a forecast that is ten times too high still outweighs every floor.
 const HORIZON: f64 = 2.0;

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use self_cell::self_cell;
 
-use super::share::{Account, LEAD, hope, urgency};
+use super::share::{Account, LEAD, LEAD_WITH_DEMANDS, hope, urgency};
 use crate::search::{
     Blueprint, Budget, Credit, Incumbent, Job, Lease, Limits, Link, Memory, Purpose, Relation, Started,
     Subject, Subproblem, Turn, Work, lock,
@@ -170,7 +170,7 @@ impl<'a> Task<'a> {
         self.hope = forecast.map_or(0.0, |forecast| hope(forecast, best, outlook.spent));
         let is_on_cover = matches!(self.posting.problem.model, Subject::Cover(_));
         if is_on_cover && self.may_prove() && running.borrow_owner().incumbent.holds_bound() {
-            self.hope = self.hope.max(LEAD);
+            self.hope = self.hope.max(if self.posting.has_demands { LEAD_WITH_DEMANDS } else { LEAD });
         }
         let incumbent = &self.posting.problem.incumbent;
         if self.posting.is_decisive && !self.posting.has_demands && incumbent.has_set() {

@@ -79,7 +79,8 @@ pub(crate) fn on_cover(cover: &Arc<Cover>, symmetries: &Symmetries) -> Option<Bl
 pub(crate) fn suits(cover: &Cover) -> bool {
     let is_swollen = cover.column_count() > KNAPSACK_COLUMNS
         && cover.demands.iter().any(|&demand| demand > KNAPSACK_DEMAND);
-    !is_swollen && is_quick(cover.entry_count(), [cover.row_count(), cover.column_count()])
+    let is_dense = cover.row_count() * cover.column_count() <= CELLS_PER_ENTRY * cover.entry_count();
+    (is_dense || !is_swollen) && is_quick(cover.entry_count(), [cover.row_count(), cover.column_count()])
 }
 
 /// Whether a dense tableau of this shape pivots faster than sparse factors of so many nonzeros would.
