@@ -14,7 +14,7 @@ pub(super) fn variable_of(column: usize) -> Literal {
 }
 
 /// The total amount of the columns that do not meet `row` alone.
-fn partial_supply(cover: &Cover, row: usize) -> u64 {
+pub(super) fn partial_supply(cover: &Cover, row: usize) -> u64 {
     let amounts = cover.row(row).iter().map(|entry| entry.amount);
     amounts.filter(|&amount| amount < cover.demands[row]).map(u64::from).sum()
 }

@@ -29,9 +29,8 @@ const LEAST_EFFORT: Work = 400_000;
 const LONGEST_CALL: Work = 800 * MILLISECOND;
 /// Cores seldom beat linear programs where the demands take more literals than this for each nonzero.
 const COMPACT_GROWTH: usize = 4;
-/// On clauses this short and with a gap this narrow, it expects to end within so many times its work.
-const SHORT_CLAUSE: usize = 10;
-const NARROW_GAP: f64 = 0.03;
+const SHORT_ROW: usize = 10;
+/// Where cores often overtake an LP, they expect to end within so many times their work.
 const AT_HOME: f64 = 50.0;
 
 /// Past this growth, the encoding alone takes longer than the root of an LP.
@@ -57,6 +56,18 @@ pub(crate) fn cores(cover: &Arc<Cover>) -> Blueprint {
     .needing(literals.saturating_mul(BYTES_PER_LITERAL), literals.saturating_mul(50))
 }
 
+/// The relative gap within which cores are worth pursuing while another bound leads. With equal costs and
+/// short rows, they close a narrow one on clauses, and any where a row needs most of its columns.
+fn hopeful_gap(cover: &Cover) -> f64 {
+    let demand: u64 = cover.demands.iter().map(|&demand| u64::from(demand)).sum();
+    let rows = 0..cover.row_count();
+    match rows.map(|row| encoding::partial_supply(cover, row)).sum::<u64>() {
+        _ if !cover.costs.iter().all_equal() || cover.entry_count() > SHORT_ROW * cover.row_count() => 0.0,
+        0 => 0.03,
+        supply => f64::from(5 * demand > 3 * supply && 2 * demand > 3 * cover.row_count() as u64),
+    }
+}
+
 struct CoreSearch<'a> {
     cover: &'a Cover,
     memory: &'a Lease<'a>,
@@ -71,8 +82,7 @@ struct CoreSearch<'a> {
     is_between_rounds: bool,
     /// The least work of the next call, which grows while calls run out.
     next_call: Work,
-    /// Whether it has short clauses and equal costs, where cores often overtake an LP in the end.
-    is_at_home: bool,
+    hopeful_gap: f64,
     spent: Work,
     forecast: Option<f64>,
 }
@@ -91,9 +101,7 @@ impl<'a> CoreSearch<'a> {
             level: Cost::MAX,
             is_between_rounds: true,
             next_call: 0,
-            is_at_home: cover.costs.iter().all_equal()
-                && cover.demands.iter().all(|&demand| demand == 1)
-                && cover.entry_count() <= SHORT_CLAUSE * cover.row_count(),
+            hopeful_gap: hopeful_gap(cover),
             spent: 0,
             forecast: None,
         }
@@ -179,7 +187,7 @@ impl<'a> CoreSearch<'a> {
             incumbent.best().filter(|_| self.objective.bound >= incumbent.bound()).map(|set| set.len());
         let share = (incumbent.cost() - incumbent.bound()) as f64 / incumbent.cost().max(1) as f64;
         let by_gap = members.map(|members| (share * members as f64 / 2.0).powi(3).max(24.0));
-        let is_hopeful = self.is_at_home && share <= NARROW_GAP;
+        let is_hopeful = share < self.hopeful_gap;
         let times = by_gap.into_iter().chain(is_hopeful.then_some(AT_HOME)).reduce(f64::min)?;
         Some(self.spent as f64 * times)
     }
