@@ -45,9 +45,8 @@ def holed(graph: nx.Graph, rng: random.Random) -> nx.Graph:
     return graph
 
 
-def draw(family: str, size: int, rng: random.Random) -> nx.Graph:
+def relabelled(graph: nx.Graph, rng: random.Random) -> nx.Graph:
     """The largest component, with the vertices 1..n in random order."""
-    graph = FAMILIES[family](size, rng)
     vertices = sorted(max(nx.connected_components(graph), key=len))
     rng.shuffle(vertices)
     return nx.relabel_nodes(graph.subgraph(vertices), {v: i for i, v in enumerate(vertices, 1)})
@@ -93,7 +92,7 @@ def series(problem: str, family: str, is_weighted: bool, args: argparse.Namespac
     for size in SIZES:
         name = f"{problem}-{family}-{'weighted' if is_weighted else 'plain'}-{size}"
         rng = random.Random(f"{args.seed}-{name}")
-        case = CASES[problem](draw(family, size, rng), is_weighted, rng)
+        case = CASES[problem](relabelled(FAMILIES[family](size, rng), rng), is_weighted, rng)
         folder = args.folder / f"{args.seed}-{name}"
         folder.mkdir(parents=True, exist_ok=True)
         kept = folder / f"highs-{args.time_limit:g}.json"
@@ -105,7 +104,7 @@ def series(problem: str, family: str, is_weighted: bool, args: argparse.Namespac
         if theirs < LEAST_SECONDS:
             continue
         answer, seconds = ours(case, str(args.binary.resolve()), args.time_limit, folder)
-        bound = answer.get("lower_bound", answer.get("upper_bound"))
+        bound = answer["lower_bound" if "lower_bound" in answer else "upper_bound"]
         if not min(bound, answer["value"]) <= optimum <= max(bound, answer["value"]):
             sys.exit(f"{name}: HiGHS proves {optimum}, against {answer['value']} and {bound}")
         ratios.append(theirs / max(seconds, FLOOR))
@@ -118,7 +117,9 @@ def series(problem: str, family: str, is_weighted: bool, args: argparse.Namespac
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--binary", type=Path, default=HERE.parents[1] / "target/release/domination")
+    parser.add_argument(
+        "--binary", type=Path, default=HERE.parents[1] / "target/release/domination"
+    )
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--match", default="", help="regular expression on 'problem family'")
     parser.add_argument("--time-limit", type=float, default=30)
