@@ -29,7 +29,7 @@ const SETUP_WORK: [usize; 2] = [50, 500];
 const SETUP_BYTES: [usize; 2] = [120, 1_000];
 /// The root takes about an iteration for each row, at this work for each row.
 const ROOT_WORK: f64 = 30.0;
-/// No proof is expected of a tree whose root alone takes longer than a minute.
+/// A root that takes longer than a minute gives less than the dual bound does.
 const LONGEST_ROOT: f64 = 60e9;
 /// The share of the work that goes to dives.
 const DIVE_SHARE: f64 = 0.05;
@@ -64,10 +64,9 @@ fn blueprint(
     symmetries: &Symmetries,
 ) -> Option<Blueprint> {
     let is_in_reach = ROOT_WORK * (variables as f64).powi(2) <= LONGEST_ROOT;
-    let purpose = if is_in_reach { Purpose::Proof } else { Purpose::Sideline };
     let blueprint = Blueprint::new(
         "cutting-planes",
-        purpose,
+        Purpose::Proof,
         &Arc::new((program, symmetries.clone())),
         |(program, symmetries), job, _| {
             resumable(job, move |mut pacer| async move {
@@ -77,7 +76,8 @@ fn blueprint(
         },
     );
     let scaled = |rates| linear(rates, entries, variables);
-    (entries <= MAX_ENTRIES).then(|| blueprint.needing(scaled(SETUP_BYTES), scaled(SETUP_WORK)))
+    (is_in_reach && entries <= MAX_ENTRIES)
+        .then(|| blueprint.needing(scaled(SETUP_BYTES), scaled(SETUP_WORK)))
 }
 
 /// Works until the incumbent is settled, or memory runs out.

@@ -27,6 +27,8 @@ const PERTURBATION: f64 = 1e-5;
 const DUAL_NOISE: f64 = 1e-7;
 /// Rounding calls for fresh factors after this many updates, even if they are still quick.
 const MAX_UPDATES: usize = 200;
+/// The pricing weights of new rows take a pass over all rows each, and cannot be interrupted.
+const MOST_WEIGHING_WORK: usize = 10_000_000;
 
 #[derive(Clone, Copy, Debug)]
 struct Term {
@@ -229,6 +231,7 @@ impl Revised {
                 break;
             }
         }
+        let has_columns = !columns.is_empty();
         let Vertex { basics, variables, places, bounds, .. } = &mut self.vertex;
         basics.resize(slacks.len(), Basic::default());
         variables.resize(slacks.len(), 0);
@@ -245,9 +248,12 @@ impl Revised {
         self.compute_values();
         self.vertex.factor_work = self.settle_work() - before;
         self.vertex.pivot_work = 0;
+        // Without basic columns each weight is 1, and with many unknown that is guess enough.
+        let mut affordable = if has_columns { MOST_WEIGHING_WORK / self.rows.len().max(1) } else { 0 };
         for place in 0..self.rows.len() {
             if self.vertex.basics[place].weight == 0.0 {
-                self.vertex.basics[place].weight = self.inverse_row(place);
+                self.vertex.basics[place].weight = if affordable > 0 { self.inverse_row(place) } else { 1.0 };
+                affordable = affordable.saturating_sub(1);
             }
         }
     }
