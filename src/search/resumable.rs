@@ -18,7 +18,8 @@ struct Handover {
     allowance_in_run: Work,
     spent: Work,
     forecast: Option<f64>,
-    restriction: Option<(Subproblem<'static>, Work)>,
+    /// How the turn ends, unless the code just goes on in the next.
+    ending: Option<Turn>,
 }
 
 /// The budget of resumable code.
@@ -53,9 +54,15 @@ impl Pacer<'_> {
 
     /// Has the scheduler search `restriction` for `allowance`, which counts as this engine's work.
     pub(crate) async fn restrict(&mut self, restriction: Subproblem<'static>, allowance: Work) {
-        lock(&self.handover).restriction = Some((restriction, allowance));
+        lock(&self.handover).ending = Some(Turn::Restrict(restriction, allowance));
         self.pause().await;
         self.spend(0).await;
+    }
+
+    /// Ends the engine from any depth, without a claim.
+    pub(crate) async fn give_up(&mut self) {
+        lock(&self.handover).ending = Some(Turn::Spent);
+        self.pause().await;
     }
 
     /// Tells the scheduler how much more work a proof is expected to take.
@@ -111,8 +118,7 @@ impl Engine for Resumable<'_> {
         budget.spend(lock(&self.handover).spent - before);
         match state {
             Poll::Ready(turn) => turn,
-            Poll::Pending => (lock(&self.handover).restriction.take())
-                .map_or(Turn::Again, |(problem, work)| Turn::Restrict(problem, work)),
+            Poll::Pending => lock(&self.handover).ending.take().unwrap_or(Turn::Again),
         }
     }
 

@@ -10,13 +10,15 @@ use crate::exact::lp::prepare::essential_rows;
 use crate::exact::lp::{Basis, Certificate, Fixing, LpStatus, Revised};
 use crate::formulation::{Cost, Row};
 use crate::graph::VertexSet;
-use crate::search::{Budget, Incumbent, Pacer, Program, Work};
+use crate::search::{Budget, Incumbent, MILLISECOND, Pacer, Program, Work};
 use crate::symmetry::{Group, Symmetries};
 
 /// The LP aims this share past the target, so that the safe bound clears it too.
 const OVERSHOOT: f64 = 1e-7;
 /// A solve that takes more pivots than this for each row and column has stalled.
 const PIVOTS_PER_LINE: usize = 20;
+/// A factorization cannot be interrupted, and factors that fill in this far make pivots too slow to gain.
+const LONGEST_FACTORIZATION: Work = 300 * MILLISECOND;
 
 pub(super) struct Relaxation<'a> {
     pub(super) lp: Revised,
@@ -124,6 +126,9 @@ impl<'a> Relaxation<'a> {
             self.raise_bound(self.bound.min(self.elsewhere));
             if self.bound > self.target() {
                 return false;
+            }
+            if self.lp.factor_work() > LONGEST_FACTORIZATION {
+                pacer.give_up().await;
             }
             if status != LpStatus::Paused {
                 break;

@@ -386,6 +386,11 @@ impl Revised {
         32 * self.by_row.item_count() + 50 * self.vertex.factor.size() + 300 * self.vertex.places.len()
     }
 
+    /// The work of the last factorization.
+    pub(in crate::exact) fn factor_work(&self) -> Work {
+        self.vertex.factor_work
+    }
+
     /// The median of the positive costs.
     pub(in crate::exact) fn typical_cost(&self) -> f64 {
         self.unit
