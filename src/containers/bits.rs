@@ -19,6 +19,12 @@ pub(crate) fn ones<M: PrimInt>(mut mask: M) -> impl Iterator<Item = usize> + Clo
     })
 }
 
+/// The same for a bitset of any length.
+#[inline(always)]
+pub(crate) fn members(words: &[u64]) -> impl Iterator<Item = usize> {
+    words.iter().enumerate().flat_map(|(index, &word)| ones(word).map(move |bit| 64 * index + bit))
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(align(32))]
 pub(crate) struct Bits(pub(crate) [u64; CAPACITY / 64]);

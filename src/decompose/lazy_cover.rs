@@ -259,11 +259,7 @@ impl Engine for LazyCover<'_> {
 
     fn forecast(&self) -> Option<f64> {
         let incumbent = self.job.incumbent;
-        let gap = if incumbent.has_set() {
-            1.0 - incumbent.bound() as f64 / incumbent.cost().max(1) as f64
-        } else {
-            0.0
-        };
+        let gap = if incumbent.has_set() { incumbent.gap() } else { 0.0 };
         Some(4.0 * self.allowance as f64 * (gap / DOUBLING_GAP).exp2())
     }
 }

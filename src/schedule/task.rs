@@ -174,8 +174,7 @@ impl<'a> Task<'a> {
         }
         let incumbent = &self.posting.problem.incumbent;
         if self.posting.is_decisive && !self.posting.has_demands && incumbent.has_set() {
-            let gap = 1.0 - incumbent.bound() as f64 / incumbent.cost().max(1) as f64;
-            self.hope += urgency(self.blueprint.purpose, gap, best, outlook.spent);
+            self.hope += urgency(self.blueprint.purpose, incumbent.gap(), best, outlook.spent);
         }
         credit
     }

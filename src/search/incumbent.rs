@@ -204,6 +204,12 @@ impl<'a> Incumbent<'a> {
         self.standing.bound.load(Ordering::SeqCst).min(self.cost())
     }
 
+    /// The share of the cost that is not proven.
+    pub(crate) fn gap(&self) -> f64 {
+        let cost = self.cost();
+        cost.saturating_sub(self.bound()) as f64 / cost.max(1) as f64
+    }
+
     /// Whether the proven bound came through this handle, or one as good did.
     pub(crate) fn holds_bound(&self) -> bool {
         self.own_bound.load(Ordering::Relaxed) >= self.bound().max(1)

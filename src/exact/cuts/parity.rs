@@ -8,7 +8,7 @@ use rand::Rng;
 use rustc_hash::FxHashSet;
 
 use super::{Multipliers, Target, is_fractional};
-use crate::containers::{NONE, ones};
+use crate::containers::{NONE, members};
 use crate::search::{Pacer, Random, Work};
 
 /// A sum with more loss gives too shallow a cut.
@@ -68,10 +68,6 @@ pub(super) async fn odd_sums(
         .iter()
         .map(|(_, words)| members(words).map(|bit| (system.rows[bit].0, 1)).collect())
         .collect()
-}
-
-fn members(words: &[u64]) -> impl Iterator<Item = usize> {
-    words.iter().enumerate().flat_map(|(index, &word)| ones(word).map(move |bit| 64 * index + bit))
 }
 
 impl System {

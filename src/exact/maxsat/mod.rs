@@ -185,7 +185,7 @@ impl<'a> CoreSearch<'a> {
     fn expect(&self, incumbent: &Incumbent<'_>) -> Option<f64> {
         let members =
             incumbent.best().filter(|_| self.objective.bound >= incumbent.bound()).map(|set| set.len());
-        let share = (incumbent.cost() - incumbent.bound()) as f64 / incumbent.cost().max(1) as f64;
+        let share = incumbent.gap();
         let by_gap = members.map(|members| (share * members as f64 / 2.0).powi(3).max(24.0));
         let is_hopeful = share < self.hopeful_gap;
         let times = by_gap.into_iter().chain(is_hopeful.then_some(AT_HOME)).reduce(f64::min)?;

@@ -5,7 +5,7 @@
 
 use super::matrix::PickMatrix;
 use super::simd::{Bytes, Counter, Counting, LANES, Planes};
-use crate::containers::ones;
+use crate::containers::{members, ones};
 use crate::formulation::Cost;
 use crate::search::{Budget, Work};
 use crate::symmetry::Group;
@@ -68,11 +68,6 @@ impl Counting for Advance<'_, '_, '_> {
     fn run<C: Counter>(self) -> Stop {
         self.0.advance::<C>(self.1)
     }
-}
-
-#[inline(always)]
-fn members(words: &[u64]) -> impl Iterator<Item = usize> {
-    words.iter().enumerate().flat_map(|(index, &word)| ones(word).map(move |bit| 64 * index + bit))
 }
 
 #[inline(always)]
