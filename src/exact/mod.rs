@@ -1,5 +1,6 @@
 //! The engines that prove bounds.
 
+pub(crate) mod arborescence;
 pub(crate) mod best_first;
 #[cfg(feature = "cbc")]
 pub(crate) mod cbc;

@@ -17,6 +17,8 @@ pub(crate) struct VertexFlow<'a> {
     used: Vec<u32>,
     parent: Vec<u32>,
     queue: Vec<u32>,
+    /// The sinks that the last search reached.
+    ends: Vec<usize>,
     /// Arcs scanned so far, for callers that count their work.
     pub(crate) scanned: u64,
 }
@@ -30,6 +32,7 @@ impl<'a> VertexFlow<'a> {
             used: Vec::new(),
             parent: vec![UNSEEN; 2 * graph.vertex_count()],
             queue: Vec::new(),
+            ends: Vec::new(),
             scanned: 0,
         }
     }
@@ -50,23 +53,27 @@ impl<'a> VertexFlow<'a> {
         }
         let mut total = 0.0;
         while total < limit {
-            let Some(end) = self.find_path(capacities, sources, &is_sink, total * TOLERANCE) else {
+            self.find_paths(capacities, sources, &is_sink, total * TOLERANCE);
+            if self.ends.is_empty() {
                 let entered = self.queue.iter().filter(|&&node| node % 2 == 0);
                 let stuck = entered.filter(|&&node| self.parent[node as usize + 1] == UNSEEN);
                 return Some(stuck.map(|&node| node as usize / 2).collect());
-            };
-            total += self.augment(capacities, end);
+            }
+            while let Some(end) = self.ends.pop() {
+                total += self.augment(capacities, end);
+            }
         }
         None
     }
 
-    fn find_path(
+    /// Searches until it has finished the layer in which it first meets a sink.
+    fn find_paths(
         &mut self,
         capacities: &[f64],
         sources: &[u32],
         is_sink: &impl Fn(usize) -> bool,
         zero: f64,
-    ) -> Option<usize> {
+    ) {
         for node in self.queue.drain(..) {
             self.parent[node as usize] = UNSEEN;
         }
@@ -74,8 +81,8 @@ impl<'a> VertexFlow<'a> {
             self.reach(2 * source as usize, SOURCE);
         }
         let graph = self.graph;
-        let mut head = 0;
-        while let Some(&node) = self.queue.get(head) {
+        let (mut head, mut last) = (0, usize::MAX);
+        while let Some(&node) = self.queue.get(head).filter(|_| head < last) {
             head += 1;
             let v = node as usize / 2;
             let carries = self.through[v] > zero;
@@ -92,7 +99,8 @@ impl<'a> VertexFlow<'a> {
             if capacities[v] - self.through[v] > zero {
                 self.reach(2 * v + 1, node);
                 if is_sink(v) {
-                    return Some(2 * v + 1);
+                    self.ends.push(2 * v + 1);
+                    last = last.min(self.queue.len() - 1);
                 }
             }
             if carries {
@@ -104,7 +112,6 @@ impl<'a> VertexFlow<'a> {
                 }
             }
         }
-        None
     }
 
     #[inline]

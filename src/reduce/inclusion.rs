@@ -63,7 +63,7 @@ pub(crate) fn needy_vertices(formulation: &Formulation, budget: &mut Budget<'_>)
 }
 
 /// The `eligible` vertices whose closed neighbourhood holds all of `group`, if that is not empty.
-fn next_to_all<'a>(
+pub(crate) fn next_to_all<'a>(
     graph: &'a Graph,
     group: &'a [usize],
     eligible: impl Fn(usize) -> bool + 'a,

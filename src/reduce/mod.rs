@@ -12,7 +12,7 @@ mod small_sets;
 mod tests;
 
 pub(crate) use existence::{check_connected, small_cuts};
-pub(crate) use inclusion::needy_vertices;
+pub(crate) use inclusion::{needy_vertices, next_to_all};
 pub(crate) use observers::fix_observers;
 
 use crate::formulation::{Formulation, Goal, Infeasibility, Structure};

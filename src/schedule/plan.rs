@@ -9,7 +9,7 @@ use std::sync::Arc;
 use crate::exact::cbc;
 #[cfg(feature = "sat")]
 use crate::exact::maxsat;
-use crate::exact::{best_first, dual_bound, narrow, picks, stable_set, tree, word};
+use crate::exact::{arborescence, best_first, dual_bound, narrow, picks, stable_set, tree, word};
 use crate::formulation::{Formulation, Separator};
 use crate::search::{Blueprint, Cover, MILLISECOND, Purpose, Relation, Subject, Work};
 use crate::symmetry::Symmetries;
@@ -104,13 +104,19 @@ impl Plan {
                 engines.extend(reduce::small_cuts(formulation));
                 let mut needs_tree = true;
                 if self.separators.is_none() {
+                    engines.extend(arborescence::bound(formulation));
                     engines.extend(narrow::sweep(formulation));
+                    #[cfg(feature = "sat")]
+                    engines.extend(maxsat::existence(formulation));
                     engines
                         .extend(decompose::relaxations(formulation).filter(|_| relation == Relation::Root));
                     engines.extend(decompose::lazy_cover(formulation));
                     engines.extend(heuristic::symmetric::on_graph(formulation, symmetries));
                     engines.extend(picks::on_graph(formulation, symmetries));
-                    if let Some(engine) = best_first::on_graph(formulation, symmetries) {
+                    let suits = formulation.structure.connectivity() > 0 || formulation.separators.is_empty();
+                    if let Some(engine) =
+                        best_first::on_graph(formulation, separators(), symmetries).filter(|_| suits)
+                    {
                         engines.push(engine);
                         needs_tree =
                             tree::is_quick(formulation.entry_count(), [formulation.vertex_count(); 2]);

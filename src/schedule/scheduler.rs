@@ -260,7 +260,7 @@ impl<'a> Scheduler<'a> {
     /// Adds the next copy of a parallel engine. Copies of a proof share one search, so any thread
     /// may join; those of a heuristic repeat one another, so they stay within their problem's share.
     fn copy(&self, task: &mut Task<'a>, agenda: &mut Agenda<'a>) {
-        let share = if task.blueprint.purpose == Purpose::Proof { 1.0 } else { task.posting.weight };
+        let share = if task.blueprint.purpose == Purpose::Proof { 1.0 } else { task.posting.weight() };
         if let Some(copy) =
             task.copy.take_if(|copy| (*copy + 1) as f64 + 0.5 <= share * self.thread_count() as f64)
         {

@@ -4,7 +4,7 @@
 //! next turn goes to the engine that has had least work for its promise, so in the long run work is
 //! in proportion to promise. Nothing here reads the clock, the limits or the number of vertices.
 
-use crate::search::{Blueprint, MILLISECOND, Purpose, Work};
+use crate::search::{Blueprint, MILLISECOND, Purpose, Subject, Work};
 
 /// Between these, a turn is a quarter of the engine's work so far. A shorter one would spend a
 /// noticeable part in the scheduler, and a longer one would keep news from the other engines.
@@ -17,9 +17,12 @@ const TRIAL_TURNS: Work = 2;
 const FULL_HOPE: f64 = 4.0;
 /// The promise of a proof that holds the best bound of a cover, which is all that it can show while
 /// the next whole unit is far off.
-pub(super) const LEAD: f64 = 0.15;
+const LEAD: f64 = 0.15;
 /// The same with demands above 1, where the searches are done early and cuts go on gaining.
-pub(super) const LEAD_WITH_DEMANDS: f64 = 0.7;
+const LEAD_WITH_DEMANDS: f64 = 0.7;
+/// The same for a backbone, while no engine expects to finish. One that trails has a part of it, since
+/// its cuts often overtake the bound of a relaxation.
+const LEAD_OF_BACKBONE: f64 = 0.7;
 /// "Soon" is within this many times the work that the problem has had. Hope falls in proportion
 /// beyond, so a forecast that is ten times too high still outweighs every floor.
 const HORIZON: f64 = 2.0;
@@ -29,6 +32,62 @@ const HORIZON: f64 = 2.0;
 const URGENCY: f64 = 3.0;
 const OUT_OF_SIGHT: f64 = 1_000.0;
 const TIME_TO_TELL: Work = 200 * MILLISECOND;
+/// The relaxations of a backbone then count this many times as much, since its bound may well be theirs.
+const FALLBACK: f64 = 5.0;
+
+/// The kinds of problem that share their work differently.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    Cover,
+    CoverWithDemands,
+    Backbone,
+    Other,
+}
+
+impl Kind {
+    pub(super) fn of(model: &Subject) -> Self {
+        match model {
+            Subject::Cover(cover) if cover.demands.iter().any(|&demand| demand > 1) => Self::CoverWithDemands,
+            Subject::Cover(_) => Self::Cover,
+            Subject::Graph(formulation) if formulation.structure.connectivity() > 0 => Self::Backbone,
+            Subject::Graph(_) => Self::Other,
+        }
+    }
+
+    /// The promise of a proof whose bound has this `closeness` to the best, where the most hopeful engine
+    /// has `best_hope`.
+    pub(super) fn lead(self, is_decisive: bool, closeness: f64, best_hope: f64) -> f64 {
+        let leads = is_decisive && closeness >= 1.0;
+        match self {
+            Self::Cover if leads => LEAD,
+            Self::CoverWithDemands if leads => LEAD_WITH_DEMANDS,
+            Self::Backbone => LEAD_OF_BACKBONE * closeness / (1.0 + best_hope),
+            _ => 0.0,
+        }
+    }
+
+    /// The further promise while there is no set, which for a club may well last.
+    pub(super) fn need(self, purpose: Purpose) -> f64 {
+        if self == Self::Backbone && purpose == Purpose::Search { URGENCY } else { 0.0 }
+    }
+
+    /// The factor on the weight of its relaxations, once a proof is out of sight.
+    pub(super) fn fallback(self) -> f64 {
+        if self == Self::Backbone { FALLBACK } else { 1.0 }
+    }
+
+    /// The further promise in a relative `gap`, once a proof is out of sight. If that is wide and will
+    /// stay so, a better set is worth more to the caller than a bound that still says little.
+    pub(super) fn urgency(self, purpose: Purpose, gap: f64) -> f64 {
+        match purpose {
+            _ if self == Self::CoverWithDemands => 0.0,
+            Purpose::Search => URGENCY * gap,
+            // The gap may be wide only because this engine has not had its time yet.
+            Purpose::Bound => URGENCY * gap / 16.0,
+            _ => 0.0,
+        }
+    }
+}
 
 /// What is assumed of an engine before it has shown anything.
 struct Prior {
@@ -98,14 +157,6 @@ pub(super) fn hope(forecast: f64, best: f64, spent: Work) -> f64 {
     FULL_HOPE * (horizon / forecast).min(1.0) * ((best + 1.0) / (forecast + 1.0)).min(1.0)
 }
 
-/// The further promise in a relative `gap`. If that is wide and will stay so, a better set is worth
-/// more to the caller than a bound that still says little.
-pub(super) fn urgency(purpose: Purpose, gap: f64, best_forecast: f64, spent: Work) -> f64 {
-    let is_out_of_sight = spent >= TIME_TO_TELL && best_forecast > OUT_OF_SIGHT * spent as f64;
-    match purpose {
-        Purpose::Search if is_out_of_sight => URGENCY * gap,
-        // The gap may be wide only because this engine has not had its time yet.
-        Purpose::Bound if is_out_of_sight => URGENCY * gap / 16.0,
-        _ => 0.0,
-    }
+pub(super) fn is_out_of_sight(best_forecast: f64, spent: Work) -> bool {
+    spent >= TIME_TO_TELL && best_forecast > OUT_OF_SIGHT * spent as f64
 }

@@ -4,22 +4,19 @@ use std::sync::{Arc, Mutex};
 
 use self_cell::self_cell;
 
-use super::share::{Account, LEAD, LEAD_WITH_DEMANDS, hope, urgency};
+use super::share::{Account, Kind, hope, is_out_of_sight};
 use crate::search::{
     Blueprint, Budget, Credit, Incumbent, Job, Lease, Limits, Link, Memory, Purpose, Relation, Started,
-    Subject, Subproblem, Turn, Work, lock,
+    Subproblem, Turn, Work, lock,
 };
 
 /// A problem that the scheduler has taken on.
 pub(super) struct Posting<'a> {
     pub(super) problem: Subproblem<'a>,
     origin: Option<Origin<'a>>,
-    /// Its claim on work, as a share of the root's.
-    pub(super) weight: f64,
     /// Whether it is neither a relaxation nor a part of one.
     is_decisive: bool,
-    /// Whether it is a cover with demands above 1, where cuts keep closing even a wide gap.
-    has_demands: bool,
+    kind: Kind,
     outlook: Mutex<Outlook>,
     _memory: Lease<'a>,
 }
@@ -36,25 +33,24 @@ pub(super) struct Origin<'a> {
 struct Outlook {
     spent: Work,
     forecasts: Vec<(&'static str, f64)>,
+    is_out_of_sight: bool,
 }
 
 impl<'a> Posting<'a> {
     pub(super) fn new(problem: Subproblem<'a>, origin: Option<Origin<'a>>, memory: &'a Memory) -> Arc<Self> {
-        let weight = problem.weight * origin.as_ref().map_or(1.0, |origin| origin.parent.weight);
         let is_decisive = problem.relation != Relation::Relaxation
             && origin.as_ref().is_none_or(|origin| origin.parent.is_decisive);
         let _memory = memory.claim(problem.model.bytes());
-        let has_demands =
-            matches!(&problem.model, Subject::Cover(cover) if cover.demands.iter().any(|&demand| demand > 1));
-        Arc::new(Self {
-            problem,
-            origin,
-            weight,
-            is_decisive,
-            has_demands,
-            outlook: Mutex::default(),
-            _memory,
-        })
+        let kind = Kind::of(&problem.model);
+        Arc::new(Self { problem, origin, is_decisive, kind, outlook: Mutex::default(), _memory })
+    }
+
+    /// Its claim on work, as a share of the root's.
+    pub(super) fn weight(&self) -> f64 {
+        let Some(Origin { parent, .. }) = &self.origin else { return self.problem.weight };
+        let is_fallback =
+            self.problem.relation == Relation::Relaxation && lock(&parent.outlook).is_out_of_sight;
+        self.problem.weight * parent.weight() * if is_fallback { parent.kind.fallback() } else { 1.0 }
     }
 
     /// Whether work on it can still help the root.
@@ -106,7 +102,7 @@ impl<'a> Task<'a> {
 
     /// When its next turn is due, on a scale common to all tasks.
     pub(super) fn due(&self) -> f64 {
-        self.account.due(self.hope) / self.posting.weight
+        self.account.due(self.hope) / self.posting.weight()
     }
 
     /// Whether it can be expected to end the run with a proof, given time.
@@ -168,13 +164,16 @@ impl<'a> Task<'a> {
         outlook.forecasts.extend(forecast.map(|forecast| (self.blueprint.name, forecast)));
         let best = outlook.forecasts.iter().fold(f64::INFINITY, |best, &(_, forecast)| best.min(forecast));
         self.hope = forecast.map_or(0.0, |forecast| hope(forecast, best, outlook.spent));
-        let is_on_cover = matches!(self.posting.problem.model, Subject::Cover(_));
-        if is_on_cover && self.may_prove() && running.borrow_owner().incumbent.holds_bound() {
-            self.hope = self.hope.max(if self.posting.has_demands { LEAD_WITH_DEMANDS } else { LEAD });
+        outlook.is_out_of_sight = is_out_of_sight(best, outlook.spent);
+        let (Posting { problem, kind, is_decisive, .. }, purpose) = (&*self.posting, self.blueprint.purpose);
+        if purpose == Purpose::Proof {
+            let closeness = running.borrow_owner().incumbent.closeness();
+            self.hope = self.hope.max(kind.lead(*is_decisive, closeness, hope(best, best, outlook.spent)));
         }
-        let incumbent = &self.posting.problem.incumbent;
-        if self.posting.is_decisive && !self.posting.has_demands && incumbent.has_set() {
-            self.hope += urgency(self.blueprint.purpose, incumbent.gap(), best, outlook.spent);
+        if !problem.incumbent.has_set() {
+            self.hope += kind.need(purpose);
+        } else if outlook.is_out_of_sight && *is_decisive {
+            self.hope += kind.urgency(purpose, problem.incumbent.gap());
         }
         credit
     }

@@ -149,9 +149,8 @@ impl<'a> Incumbent<'a> {
         credit.bounds += u64::from(is_best);
         // Without a set, the bound itself is the only scale.
         let top = if cost == Self::INFINITE { bound } else { cost };
-        let (left, best_left) = (top.saturating_sub(bound), top.saturating_sub(self.bound()));
         let closed = bound.min(top).saturating_sub(own) as f64 / top.saturating_sub(own).max(1) as f64;
-        credit.progress += closed * ((best_left + 1) as f64 / (left + 1) as f64).powi(LAG_POWER);
+        credit.progress += closed * self.closeness_below(top);
         drop(credit);
         if is_best && self.bound() != Self::INFINITE {
             // Holding the lock keeps the observer's reports in order.
@@ -210,9 +209,16 @@ impl<'a> Incumbent<'a> {
         cost.saturating_sub(self.bound()) as f64 / cost.max(1) as f64
     }
 
-    /// Whether the proven bound came through this handle, or one as good did.
-    pub(crate) fn holds_bound(&self) -> bool {
-        self.own_bound.load(Ordering::Relaxed) >= self.bound().max(1)
+    /// 1 if the proven bound came through this handle, or one as good did, and less the more its own trails.
+    pub(crate) fn closeness(&self) -> f64 {
+        let top = if self.has_set() { self.cost() } else { self.bound() };
+        if self.own_bound.load(Ordering::Relaxed) == 0 { 0.0 } else { self.closeness_below(top) }
+    }
+
+    fn closeness_below(&self, top: Cost) -> f64 {
+        let [own, best] = [self.own_bound.load(Ordering::Relaxed), self.bound()]
+            .map(|bound| top.saturating_sub(bound) as f64);
+        ((best + 1.0) / (own + 1.0)).powi(LAG_POWER)
     }
 
     /// Whether the bound has met the cost, so that every engine can stop.

@@ -8,9 +8,11 @@ use crate::graph::traversal::{Bfs, components};
 use crate::graph::{Graph, VertexSet};
 
 /// A cut must be this much too light to count.
-const MARGIN: f64 = 0.02;
-/// One point yields at most this many cuts; more are mostly near copies.
+pub(super) const MARGIN: f64 = 0.02;
+/// One point yields at most this many cuts, or on a large graph one for so many vertices. More are mostly
+/// near copies.
 const MAX_CUTS: usize = 12;
+const VERTICES_PER_CUT: usize = 4;
 
 /// Groups of components into which fewer than `k` failures split `set`.
 pub(super) fn splits(graph: &Graph, set: &VertexSet, k: usize, cuts: &mut Cuts<'_>) -> Vec<Vec<Vec<usize>>> {
@@ -77,7 +79,9 @@ pub(super) fn light_cuts(graph: &Graph, point: &[f64], k: usize, cuts: &mut Cuts
                 cuts.spend(10 * graph.edge_count() as u64);
             }
             anchored.insert(far);
-            if found.len() >= MAX_CUTS || (direct < limit && cuts.is_done()) {
+            if found.len() >= MAX_CUTS.max(graph.vertex_count() / VERTICES_PER_CUT)
+                || (direct < limit && cuts.is_done())
+            {
                 break;
             }
         }

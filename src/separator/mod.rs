@@ -24,6 +24,7 @@ mod latency_cuts;
 mod length_bounded;
 mod light_cuts;
 mod minimal_vertex_cut;
+mod neighbourhood_cuts;
 mod outer_cuts;
 mod pair_separator;
 mod partition;
@@ -42,6 +43,7 @@ pub use generalized_cutset::GeneralizedCutsets;
 pub use latency_cuts::LatencyCuts;
 pub use length_bounded::LengthBoundedCuts;
 pub use minimal_vertex_cut::MinimalVertexCuts;
+use neighbourhood_cuts::NeighbourhoodCuts;
 pub(crate) use outer_cuts::OuterCuts;
 pub use pair_separator::PairSeparators;
 pub use partition::PartitionCuts;
@@ -65,7 +67,8 @@ pub(crate) fn for_formulation(formulation: &Formulation) -> Vec<Arc<dyn Separato
     }
     match formulation.structure {
         Structure::KConnected { k: connectivity } if connectivity > k => {
-            list.push(Arc::new(PairSeparators::new(connectivity)))
+            list.push(Arc::new(NeighbourhoodCuts::new(connectivity, k)));
+            list.push(Arc::new(PairSeparators::new(connectivity)));
         }
         Structure::Club { s, r } => {
             list.push(Arc::new(DiameterCriticalSets::new(s)));

@@ -64,6 +64,13 @@ fn pair_separators_are_valid() {
 }
 
 #[test]
+fn neighbourhood_cuts_are_valid() {
+    assert_valid(&[Kind::KConnected], |f| {
+        Box::new(NeighbourhoodCuts::new(f.structure.connectivity(), f.cut_demand()))
+    });
+}
+
+#[test]
 fn partition_cuts_are_valid() {
     assert_valid(&[Kind::Connected], |_| Box::new(PartitionCuts::new()));
 }

@@ -96,7 +96,7 @@ fn proofs(case: &Case, symmetries: &Symmetries) -> Vec<(u64, u64)> {
     let formulation = &case.shared();
     let engines = [
         tree::on_graph(formulation, separator::for_formulation(formulation), symmetries),
-        best_first::on_graph(formulation, symmetries),
+        best_first::on_graph(formulation, separator::for_formulation(formulation), symmetries),
         picks::on_graph(formulation, symmetries),
     ];
     let prove = |engine| {

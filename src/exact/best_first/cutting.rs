@@ -6,10 +6,11 @@ use rand::SeedableRng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::effort::Efforts;
+use super::lazy::LazyRows;
 use super::node::Relaxation;
 use crate::exact::cuts::{Cut, Round, Source, Target, is_fractional, knapsack};
 use crate::formulation::Row;
-use crate::search::{Pacer, Random, Work};
+use crate::search::{Pacer, Program, Random, Work};
 
 /// A round adds up to this many cuts, and more in proportion to the fractional variables.
 const LEAST_CUTS: usize = 10;
@@ -26,7 +27,13 @@ const LOOSE: f64 = 1e-6;
 const SHORTEST_PAUSE: f64 = 0.5;
 const LONGEST_PAUSE: f64 = 200.0;
 
-pub(super) struct Cutter {
+/// The root goes on with the separators alone until so many rounds together gain too little.
+const PATIENCE: usize = 8;
+/// Another node does so while a round gains this share of a typical branch.
+const PAYING_LAZILY: f64 = 0.2;
+
+pub(super) struct Cutter<'a> {
+    lazy: LazyRows<'a>,
     /// The program's rows that have knapsack covers, and the addresses of all its rows.
     knapsacks: Vec<Arc<Row>>,
     own_rows: FxHashSet<usize>,
@@ -44,13 +51,24 @@ fn address(row: &Arc<Row>) -> usize {
     Arc::as_ptr(row).addr()
 }
 
-impl Cutter {
-    pub(super) fn new(relaxation: &Relaxation<'_>, seed: u64) -> Self {
+fn is_monotone(rows: &[Arc<Row>]) -> bool {
+    rows.iter().all(|row| row.terms().all(|(_, coefficient)| coefficient > 0))
+}
+
+/// How many cuts a round at `point` adds.
+fn round_size(point: &[f64], is_root: bool) -> usize {
+    let fractional = point.iter().filter(|&&value| is_fractional(value)).count();
+    LEAST_CUTS + (fractional as f64 * if is_root { ROOT_CUTS } else { TREE_CUTS }) as usize
+}
+
+impl<'a> Cutter<'a> {
+    pub(super) fn new(program: &'a Program, relaxation: &Relaxation<'_>, seed: u64) -> Self {
         let rows = &relaxation.rows;
         Self {
+            lazy: LazyRows::new(program),
             knapsacks: rows.iter().filter(|row| knapsack::applies(row)).cloned().collect(),
             own_rows: rows.iter().map(address).collect(),
-            is_monotone: rows.iter().all(|row| row.terms().all(|(_, coefficient)| coefficient > 0)),
+            is_monotone: is_monotone(rows),
             pool: Vec::new(),
             efforts: Efforts::new(),
             pause: 1.0,
@@ -67,7 +85,10 @@ impl Cutter {
     ) -> bool {
         let mut bounds = vec![relaxation.bound];
         loop {
-            if !self.round(relaxation, true, pacer).await {
+            let least = STALL_OF_COST * relaxation.lp.typical_cost();
+            if !(self.enforce(relaxation, true, least, pacer).await
+                && self.round(relaxation, true, pacer).await)
+            {
                 return false;
             }
             bounds.push(relaxation.bound);
@@ -76,7 +97,7 @@ impl Cutter {
             let room = relaxation.target() - relaxation.bound;
             let least = (STALL_OF_COST * relaxation.lp.typical_cost()).min(STALL_OF_GAP * room);
             if relaxation.bound - bounds[earlier] <= least {
-                return true;
+                return self.enforce(relaxation, true, least, pacer).await;
             }
         }
     }
@@ -88,6 +109,10 @@ impl Cutter {
         typical_gain: f64,
         pacer: &mut Pacer<'_>,
     ) -> bool {
+        let least = PAYING_LAZILY * typical_gain;
+        if !self.enforce(relaxation, false, least, pacer).await {
+            return false;
+        }
         self.waited += 1.0;
         while self.waited >= self.pause {
             self.waited = if self.pause < 1.0 { self.waited - self.pause } else { 0.0 };
@@ -99,6 +124,47 @@ impl Cutter {
                 self.waited = 0.0;
                 return false;
             }
+        }
+        true
+    }
+
+    /// Adds rows of the separators while they gain more than `least`, or reject a whole point. Says whether
+    /// the node may still hold a better set.
+    async fn enforce(
+        &mut self,
+        relaxation: &mut Relaxation<'_>,
+        is_root: bool,
+        least: f64,
+        pacer: &mut Pacer<'_>,
+    ) -> bool {
+        let (mut bounds, patience) = (vec![relaxation.bound], if is_root { PATIENCE } else { 1 });
+        while self.lazy.has_separators() {
+            let Relaxation { point, fixings, .. } = &*relaxation;
+            let has_stalled =
+                bounds.iter().nth_back(patience).is_some_and(|earlier| relaxation.bound - earlier <= least);
+            if has_stalled && point.iter().any(|&value| is_fractional(value)) {
+                break;
+            }
+            let count = round_size(point, is_root);
+            let rows =
+                self.lazy.violated(point, is_root, if is_root { count } else { LEAST_CUTS }, pacer).await;
+            let mut round = Round::new(Target { rows: &[], slacks: &[], point, fixings, is_monotone: false });
+            let offering = round.offer(&rows);
+            let (cuts, work) = round.best(count);
+            pacer.spend(offering + work).await;
+            if cuts.is_empty() {
+                break;
+            }
+            relaxation.incumbent.audit_cuts(cuts.iter().map(|cut| &*cut.row), fixings);
+            self.reload(relaxation, &cuts, is_root);
+            let pivots = relaxation.lp.pivots;
+            if !relaxation.solve(pacer).await {
+                return false;
+            }
+            if relaxation.lp.pivots == pivots {
+                break;
+            }
+            bounds.push(relaxation.bound);
         }
         true
     }
@@ -129,14 +195,13 @@ impl Cutter {
         let Relaxation { lp, point, fixings, .. } = relaxation;
         let rows = lp.rows().to_vec();
         let slacks: Vec<f64> = (0..rows.len()).map(|row| lp.slack(row)).collect();
-        let fractional = point.iter().filter(|&&value| is_fractional(value)).count();
-        let count = LEAST_CUTS + (fractional as f64 * if is_root { ROOT_CUTS } else { TREE_CUTS }) as usize;
+        let count = round_size(point, is_root);
         let mut round = Round::new(Target {
             rows: &rows,
             slacks: &slacks,
             point,
             fixings,
-            is_monotone: self.is_monotone,
+            is_monotone: self.is_monotone && (!self.lazy.has_separators() || is_monotone(&rows)),
         });
         pacer.spend(20 * rows.len() as Work + round.add_knapsack_covers(&self.knapsacks)).await;
         // They cost next to nothing, so the dearer sources wait while these can fill a round.

@@ -1,10 +1,11 @@
-//! Branch-and-cut for programs whose rows are all known, which spends much on each node: rounds of
-//! cuts, strong branching, and always the node of least bound next.
+//! Branch-and-cut that spends much on each node: rounds of cuts, strong branching, and always the
+//! node of least bound next.
 
 mod branching;
 mod cutting;
 mod dive;
 mod effort;
+mod lazy;
 mod node;
 mod open;
 mod outlook;
@@ -18,7 +19,7 @@ use cutting::Cutter;
 use node::Relaxation;
 use open::{Node, OpenNodes};
 
-use crate::formulation::{Formulation, Goal};
+use crate::formulation::{Formulation, Goal, Separator};
 use crate::search::{Blueprint, Cover, Pacer, Program, Purpose, Turn, Work, linear, resumable};
 use crate::symmetry::Symmetries;
 
@@ -36,15 +37,16 @@ const DIVE_SHARE: f64 = 0.05;
 
 type Source = Box<dyn Fn() -> Program + Send + Sync>;
 
-/// The engine, if the rows of `formulation` say all that there is to say.
-pub(crate) fn on_graph(formulation: &Arc<Formulation>, symmetries: &Symmetries) -> Option<Blueprint> {
-    let is_linear = formulation.structure.connectivity() == 0 && formulation.separators.is_empty();
+/// The engine for a least weight, where `separators` enforce what the rows of `formulation` do not.
+pub(crate) fn on_graph(
+    formulation: &Arc<Formulation>,
+    separators: Vec<Arc<dyn Separator>>,
+    symmetries: &Symmetries,
+) -> Option<Blueprint> {
     let own = formulation.clone();
-    let entries =
-        formulation.entry_count() + formulation.rows.iter().map(|row| row.terms().len()).sum::<usize>();
-    let program = move || Program::of_formulation(&own, Vec::new());
-    blueprint(entries, formulation.vertex_count(), Box::new(program), symmetries)
-        .filter(|_| is_linear && formulation.goal == Goal::LeastWeight)
+    let program = move || Program::of_formulation(&own, separators.clone());
+    blueprint(formulation.entry_count(), formulation.vertex_count(), Box::new(program), symmetries)
+        .filter(|_| formulation.goal == Goal::LeastWeight)
 }
 
 pub(crate) fn on_cover(cover: &Arc<Cover>, symmetries: &Symmetries) -> Option<Blueprint> {
@@ -86,7 +88,7 @@ async fn search(program: &Program, symmetries: &Symmetries, pacer: &mut Pacer<'_
     let entries: usize = program.rows.iter().map(|row| row.terms().len()).sum();
     pacer.budget.spend(linear(SETUP_WORK, entries, program.costs.len()) as Work);
     let (mut relaxation, root) = Relaxation::new(program, incumbent);
-    let mut cutter = Cutter::new(&relaxation, pacer.job.seed);
+    let mut cutter = Cutter::new(program, &relaxation, pacer.job.seed);
     let mut pseudocosts = Pseudocosts::new(program.costs.len());
     let (mut open, mut next, mut dive_work) = (OpenNodes::default(), Some(root), 0);
     while let Some(node) = next.take().or_else(|| open.pop(relaxation.target())) {
@@ -102,7 +104,11 @@ async fn search(program: &Program, symmetries: &Symmetries, pacer: &mut Pacer<'_
                 0 => cutter.strengthen_root(&mut relaxation, pacer).await,
                 _ => cutter.strengthen(&mut relaxation, pseudocosts.typical_gain(), pacer).await,
             };
-        if is_open && dive_work as f64 <= DIVE_SHARE * pacer.budget.spent() as f64 {
+        // A dive knows no separator, so it would end at a set that one rejects.
+        if is_open
+            && program.separators.is_empty()
+            && dive_work as f64 <= DIVE_SHARE * pacer.budget.spent() as f64
+        {
             let before = pacer.budget.spent();
             dive::dive(&mut relaxation, pacer).await;
             dive_work += pacer.budget.spent() - before;

@@ -5,6 +5,7 @@ use crate::exact::tree;
 use crate::graph::generate;
 use crate::problem::{Dominating, KDominating, Total};
 use crate::search::Incumbent;
+use crate::separator::for_formulation;
 use crate::testing::{Case, Kind, cases, cover_optimum, covers, drive, finish, seeded};
 
 fn settled(engine: Option<Blueprint>, incumbent: Incumbent<'_>) -> Option<u64> {
@@ -17,7 +18,13 @@ proptest! {
 
     #[test]
     fn agrees_with_brute_force(case in cases(Kind::LINEAR, 11).prop_filter("fixings", Case::is_consistent)) {
-        let engine = on_graph(&case.shared(), &Symmetries::default());
+        let engine = on_graph(&case.shared(), Vec::new(), &Symmetries::default());
+        prop_assert_eq!(settled(engine, case.incumbent()), Some(case.optimum()));
+    }
+
+    #[test]
+    fn agrees_with_brute_force_on_backbones(case in cases(Kind::BACKBONE, 11).prop_filter("fixings", Case::is_consistent)) {
+        let engine = on_graph(&case.shared(), for_formulation(&case.formulation), &Symmetries::default());
         prop_assert_eq!(settled(engine, case.incumbent()), Some(case.optimum()));
     }
 
@@ -47,9 +54,9 @@ proptest! {
         }
         let none = &Symmetries::default();
         let optimum = settled(tree::on_graph(&case.shared(), Vec::new(), none), case.incumbent());
-        prop_assert_eq!(settled(on_graph(&case.shared(), none), case.incumbent()), optimum);
+        prop_assert_eq!(settled(on_graph(&case.shared(), Vec::new(), none), case.incumbent()), optimum);
         let stopped = case.incumbent();
-        drive(on_graph(&case.shared(), none), &stopped, 0, allowance);
+        drive(on_graph(&case.shared(), Vec::new(), none), &stopped, 0, allowance);
         prop_assert!(Some(stopped.bound()) <= optimum);
     }
 }
@@ -61,8 +68,8 @@ proptest! {
     fn no_cut_or_bound_rules_out_a_known_optimum(count in 50..80usize, seed: u64) {
         let case = Case::of(KDominating::new(2).unwrap(), &generate::unit_disk(count, 0.25, seed).unwrap().0);
         let (first, second) = (case.incumbent(), case.incumbent());
-        finish(on_graph(&case.shared(), &Symmetries::default()), &first);
+        finish(on_graph(&case.shared(), Vec::new(), &Symmetries::default()), &first);
         second.watch_for(&first.best().unwrap());
-        prop_assert_eq!(settled(on_graph(&case.shared(), &Symmetries::default()), second), Some(first.cost()));
+        prop_assert_eq!(settled(on_graph(&case.shared(), Vec::new(), &Symmetries::default()), second), Some(first.cost()));
     }
 }

@@ -12,7 +12,7 @@ const MOST_PATHS: u64 = 20_000_000;
 
 /// The paths of two edges, which bound the entries of [`cover_by_arcs`]; `None` if that does not
 /// apply or would take too long.
-pub(super) fn path_count(formulation: &Formulation) -> Option<usize> {
+pub(in crate::exact) fn path_count(formulation: &Formulation) -> Option<usize> {
     let graph = &formulation.graph;
     let paths: u64 = graph.vertices().map(|v| (graph.degree(v) as u64).pow(2)).sum();
     let applies = formulation.structure.connectivity() > 0 && formulation.goal == Goal::LeastWeight;

@@ -9,6 +9,7 @@ mod tests;
 
 use std::sync::Arc;
 
+pub(super) use self::connected::path_count;
 use crate::formulation::{Formulation, Goal};
 use crate::search::{Blueprint, Cover, Job, Purpose, Started, Turn, Work, resumable};
 
@@ -31,7 +32,7 @@ pub(crate) fn on_graph(formulation: &Arc<Formulation>) -> Vec<Blueprint> {
     });
     let mut engines =
         vec![demands.needing(16 * entries + 2 * BYTES_PER_LINE * count, TURN_PER_ENTRY * entries)];
-    if let Some(paths) = connected::path_count(formulation) {
+    if let Some(paths) = path_count(formulation) {
         let arcs = Blueprint::new("arc-bound", Purpose::Bound, formulation, |formulation, job, _| {
             by_cover(formulation, connected::cover_by_arcs(formulation), job)
         });

@@ -4,7 +4,9 @@
 //! which one must be paid. The bound rises, and a counter prices every further one.
 
 mod encoding;
+mod existence;
 mod objective;
+mod paths;
 mod sat;
 #[cfg(test)]
 mod tests;
@@ -15,6 +17,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use self::encoding::variable_of;
+pub(crate) use self::existence::existence;
 use self::objective::Objective;
 use self::sat::{BYTES_PER_LITERAL, Literal, Sat};
 use super::ffi::cadical::SatAnswer;

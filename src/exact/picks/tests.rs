@@ -70,12 +70,14 @@ fn agrees_with_the_lp_on_several_words() {
         let twice = Case::of(KDominating::new(2).unwrap(), graph);
         for mut case in [Case::of(Dominating::new(), graph), Case::of(Independent::new(), graph), twice] {
             case.formulation.costs.iter_mut().zip(0..).for_each(|(cost, v)| *cost = 3 + v * 7 % spread);
-            let [own, other] = [on_graph(&case.shared(), none), best_first::on_graph(&case.shared(), none)]
-                .map(|engine| {
-                    let incumbent = case.incumbent();
-                    finish(engine, &incumbent);
-                    (incumbent.cost(), incumbent.bound())
-                });
+            let [own, other] =
+                [on_graph(&case.shared(), none), best_first::on_graph(&case.shared(), Vec::new(), none)].map(
+                    |engine| {
+                        let incumbent = case.incumbent();
+                        finish(engine, &incumbent);
+                        (incumbent.cost(), incumbent.bound())
+                    },
+                );
             assert_eq!(own, other, "{count}");
         }
     }

@@ -8,12 +8,15 @@ use super::size::TreeSize;
 use crate::Error;
 use crate::exact::lp::LpSolver;
 use crate::formulation::Cost;
-use crate::search::Pacer;
+use crate::search::{MILLISECOND, Pacer, Work};
 use crate::symmetry::{Group, Symmetries};
 
 /// An endgame makes leaves so uneven that early estimates are far too high. On so small a program
 /// the searches are done early anyway, so its tree never forecasts more than this times its work.
 const MOST_LEFT_WITH_ENDGAME: f64 = 4.0;
+/// After this much work, though, an estimate is too high by no more than this factor.
+const SETTLED_AFTER: Work = 300 * MILLISECOND;
+const MOST_EXCESS: f64 = 200.0;
 
 /// Tells the scheduler of the work left, given the `estimate` from the tree's shape.
 fn forecast(estimate: Option<f64>, known: &Knowledge, root_bound: f64, pacer: &mut Pacer<'_>) {
@@ -25,7 +28,9 @@ fn forecast(estimate: Option<f64>, known: &Knowledge, root_bound: f64, pacer: &m
         1.0
     };
     let estimate = estimate.map(|left| left * lag.powi(4));
-    let most = known.endgame.as_ref().map(|_| MOST_LEFT_WITH_ENDGAME * pacer.budget.spent() as f64);
+    let spent = pacer.budget.spent();
+    let least = estimate.filter(|_| spent > SETTLED_AFTER).map_or(0.0, |left| left / MOST_EXCESS);
+    let most = known.endgame.as_ref().map(|_| least.max(MOST_LEFT_WITH_ENDGAME * spent as f64));
     if let Some(left) = estimate.into_iter().chain(most).reduce(f64::min) {
         pacer.forecast(left);
     }

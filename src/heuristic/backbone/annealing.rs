@@ -22,8 +22,10 @@ const MAX_MEMBERS_FOR_EXACT_CLUBS: usize = 300;
 /// A move whose test needs more visits than this is not made.
 const VISIT_LIMIT: usize = 200;
 /// The share of the set's size that a sweep adds, at the start of a round and at its end.
-const HOT: f32 = 0.1;
-const COLD: f32 = 0.01;
+const HOT: f32 = 0.03;
+const COLD: f32 = 0.003;
+/// The end of a round is colder by this factor still, which settles the choice between unequal costs.
+const QUENCH: f32 = 0.3;
 /// The number of sweeps in the first round.
 const FIRST_ROUND: u64 = 8;
 
@@ -92,10 +94,12 @@ impl<'a> BackboneAnnealing<'a> {
             self.sweep = 1;
             self.round_length += self.round_length / 2;
         }
-        let share = HOT * (COLD / HOT).powf(self.sweep as f32 / self.round_length as f32);
+        let done = self.sweep as f32 / self.round_length as f32;
+        let share = HOT * (COLD / HOT).powf(done);
         let size = self.set.len() as f32;
         let chance = share * (size / self.order.len() as f32).min(1.0);
         self.temperature = self.set.cost() as f32 / size / -chance.log2();
+        self.temperature *= QUENCH.powf(done.powi(4));
         self.set.charge(50);
         debug_assert!(self.set.meets_demands());
     }
@@ -130,6 +134,7 @@ impl<'a> BackboneAnnealing<'a> {
             return;
         };
         if self.accepts(costs[other] as f32 - costs[vertex] as f32)
+            && !self.probe.swap_twins(&mut self.set, vertex, other)
             && self.probe.add_before_drop(&mut self.set, other)
             && !(self.set.can_spare(vertex)
                 && self.probe.try_drop(&mut self.set, vertex, VISIT_LIMIT) == Some(true))

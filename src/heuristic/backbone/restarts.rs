@@ -4,6 +4,7 @@ use rand::{RngCore, SeedableRng};
 
 use super::BackboneSearch;
 use super::outbox::Outbox;
+use super::searches::has_better_keeper;
 use crate::formulation::{Cost, Formulation};
 use crate::graph::VertexSet;
 use crate::search::{Budget, Engine, Incumbent, Job, Random, Started, Turn};
@@ -77,6 +78,11 @@ impl Engine for Restarts<'_> {
         let turn = search.run(&mut self.outbox, budget);
         self.search = Some(search);
         if self.outbox.found() > found {
+            if has_better_keeper(self.formulation, self.members, self.outbox.members())
+                && !matches!(turn, Turn::Restrict(..))
+            {
+                self.search = None;
+            }
             (self.level, self.members) = (self.outbox.limit(), self.outbox.members());
         }
         if !matches!(turn, Turn::Restrict(..)) {

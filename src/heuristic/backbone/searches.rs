@@ -11,7 +11,7 @@ use super::probe::diameter::is_testable;
 use super::regions::Regions;
 use super::restarts::{Built, Restarts};
 use super::selection::Selection;
-use super::weighting::{BackboneWeighting, Balls, CutPool, StructureKeeper};
+use super::weighting::{BackboneWeighting, CutPool, NarrowBalls, StructureKeeper, WideBalls};
 use crate::formulation::{Formulation, Structure};
 use crate::graph::VertexSet;
 use crate::heuristic::purpose_of_annealing;
@@ -96,7 +96,7 @@ fn weighted<'a>(
     let Formulation { graph, required, structure, .. } = formulation;
     // A club from the greedy can be far larger than a good one.
     let is_oversized = matches!(structure, Structure::Club { r: 1, .. })
-        && best.is_some_and(|set| set.len() > Balls::MAX_START);
+        && best.is_some_and(|set| set.len() > WideBalls::MAX_START);
     let best = best.filter(|set| required.is_subset(set) && set.is_subset(&formulation.allowed()));
     let start = best.filter(|_| !is_oversized).map(|set| Selection::new(formulation, set));
     let set = start.or_else(|| grow(formulation, budget)).ok_or(Turn::Spent)?;
@@ -107,8 +107,11 @@ fn weighted<'a>(
         Structure::Connected | Structure::KConnected { k: 1 } => {
             return kept_by(Blocks::new(&set), set, seed);
         }
-        Structure::Club { s, r: 1 } if set.len() <= Balls::MAX_START => {
-            return kept_by(Balls::new(&set, s), set, seed);
+        Structure::Club { s, r: 1 } if set.len() <= NarrowBalls::MAX_START => {
+            return kept_by(NarrowBalls::new(&set, s), set, seed);
+        }
+        Structure::Club { s, r: 1 } if set.len() <= WideBalls::MAX_START => {
+            return kept_by(WideBalls::new(&set, s), set, seed);
         }
         Structure::Club { s, r: 1 } => {
             let club = best.map(|set| Selection::new(formulation, set));
@@ -123,6 +126,12 @@ fn weighted<'a>(
         return Err(Turn::Spent);
     }
     kept_by(CutPool::new(formulation), set, seed)
+}
+
+/// Whether a club that has shrunk from `before` to `now` members has come within reach of a better keeper.
+pub(super) fn has_better_keeper(formulation: &Formulation, before: usize, now: usize) -> bool {
+    matches!(formulation.structure, Structure::Club { r: 1, .. })
+        && [NarrowBalls::MAX_START, WideBalls::MAX_START].iter().any(|most| (now..before).contains(most))
 }
 
 fn kept_by<'a>(keeper: impl StructureKeeper + 'a, set: Selection<'a>, seed: u64) -> Built<'a> {

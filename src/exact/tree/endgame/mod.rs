@@ -24,7 +24,6 @@ const ALLOWANCE: Work = 60 * MILLISECOND;
 const FEW_PICKS: usize = 4;
 /// With more picks than this, subgradient bounds fall too far behind those of the LP.
 const MOST_PICKS: usize = 14;
-const MOST_CLUB_PICKS: usize = 10;
 /// The share of the first weights that is spread evenly over the rows.
 const EVEN_SHARE: f32 = 0.1;
 
@@ -104,9 +103,7 @@ impl Endgame {
     ) -> Option<Enumerated> {
         let picks = (room / self.unit as f64) as usize;
         let gap = gap.map_or(f64::INFINITY, |gap| gap / self.unit as f64);
-        let is_club = self.bit_graph.as_ref().is_some_and(BitGraph::is_club);
-        let most_picks = if is_club { MOST_CLUB_PICKS } else { MOST_PICKS };
-        if picks > FEW_PICKS && (picks > most_picks || gap > self.reach) {
+        if picks > FEW_PICKS && (picks > MOST_PICKS || gap > self.reach) {
             return None;
         }
         let (verdict, work) = self.enumerate(assignment, picks, duals, incumbent, ALLOWANCE);

@@ -3,6 +3,7 @@
 use super::super::selection::Selection;
 use super::Probe;
 use super::diameter::{is_short, weakness};
+use super::failures::SingleFailures;
 use crate::formulation::Structure;
 use crate::graph::robustness::Weakness;
 
@@ -12,6 +13,7 @@ const REMEMBERED: usize = 4;
 pub(in super::super) struct Hops {
     /// The quicker test of the connectivity that the limit implies.
     connectivity: Probe,
+    failures: SingleFailures,
     /// For each vertex, what has failed without it, the latest first.
     excuses: Vec<Vec<Weakness>>,
     /// The search that last came to each vertex.
@@ -24,6 +26,7 @@ impl Hops {
     pub(super) fn new(connectivity: Probe, count: usize) -> Self {
         Self {
             connectivity,
+            failures: SingleFailures::default(),
             excuses: vec![Vec::new(); count],
             marks: vec![0; count],
             clock: 0,
@@ -39,6 +42,28 @@ impl Hops {
         Some(!set.contains(vertex))
     }
 
+    /// Removes `vertex`, which has just joined, if it is too far from another member of a club.
+    pub(super) fn undo_if_far(&mut self, set: &mut Selection<'_>, vertex: usize) {
+        let is_near = match set.formulation.structure {
+            Structure::Club { r: 1, .. } => is_short(set),
+            Structure::Club { .. } => self.weakness(set, Some(vertex)) == Some(None),
+            _ => true,
+        };
+        if !is_near {
+            set.remove(vertex);
+        }
+    }
+
+    /// As [`weakness`], of a set that had none before `newest` joined.
+    fn weakness(&mut self, set: &Selection<'_>, newest: Option<usize>) -> Option<Option<Weakness>> {
+        match set.formulation.structure {
+            Structure::Club { s, r: 2 } if (3..=SingleFailures::MAX_MEMBERS).contains(&set.len()) => {
+                Some(self.failures.weakness(set, s, newest))
+            }
+            _ => weakness(set),
+        }
+    }
+
     fn holds_without(&mut self, set: &Selection<'_>, vertex: usize) -> bool {
         if let Structure::Club { r: 1, .. } = set.formulation.structure {
             // No path between two members passes through a leaf.
@@ -50,7 +75,9 @@ impl Hops {
                 excuses[..=place].rotate_right(1);
                 false
             }
-            None => weakness(set).is_some_and(|found| found.map(|found| excuses.insert(0, found)).is_none()),
+            None => self
+                .weakness(set, None)
+                .is_some_and(|found| found.map(|found| excuses.insert(0, found)).is_none()),
         };
         excuses.truncate(REMEMBERED);
         self.excuses[vertex] = excuses;

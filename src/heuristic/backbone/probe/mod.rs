@@ -1,9 +1,10 @@
 //! Tests of whether a feasible set keeps its structure when one vertex joins or leaves.
 
 pub(super) mod diameter;
+mod failures;
 mod hops;
 
-use self::diameter::{Depths, is_short};
+use self::diameter::Depths;
 use self::hops::Hops;
 use super::blocks::Blocks;
 use super::fans::Fans;
@@ -51,11 +52,7 @@ impl Probe {
         match self {
             Self::Blocks(blocks) => blocks.added(set, vertex),
             Self::Depths(depths) => depths.added(set, vertex),
-            Self::Hops(_)
-                if matches!(set.formulation.structure, Structure::Club { .. }) && !is_short(set) =>
-            {
-                set.remove(vertex)
-            }
+            Self::Hops(hops) => hops.undo_if_far(set, vertex),
             _ => {}
         }
         set.contains(vertex)
@@ -68,6 +65,18 @@ impl Probe {
             return true;
         }
         self.try_add(set, vertex)
+    }
+
+    /// Replaces the member `vertex` of a club by `other`, which meets the same demands, if that is next
+    /// to all its chosen neighbours. No path is lost then, which saves the test.
+    pub(super) fn swap_twins(&self, set: &mut Selection<'_>, vertex: usize, other: usize) -> bool {
+        let are_twins = matches!((self, set.formulation.structure), (Self::Hops(_), Structure::Club { .. }))
+            && set.around(vertex).iter().all(|v| set.around(other).contains(v));
+        if are_twins {
+            set.add(other);
+            set.remove(if set.can_spare(vertex) { vertex } else { other });
+        }
+        are_twins
     }
 
     /// Removes `vertex` if the structure allows it, and says whether it did; `None` if searches of

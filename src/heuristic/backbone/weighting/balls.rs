@@ -1,40 +1,51 @@
 //! The diameter of a small club as weighted faults: one for each pair of members too far apart.
 
+use num_traits::PrimInt;
+
 use super::super::selection::Selection;
 use super::{StructureKeeper, Weight};
+use crate::containers::ones;
 
-/// A set of slots, one bit each. Each member has a slot.
-type SlotSet = u64;
-const SLOTS: usize = SlotSet::BITS as usize;
 /// On larger graphs, pairs share weights.
 const MAX_PAIR_WEIGHTS: usize = 1 << 18;
+/// A larger set is never split, which would part too many pairs to be of use.
+const MAX_MEMBERS_TO_SPLIT: usize = 24;
 
-fn each(mut slots: SlotSet) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let slot = (slots != 0).then(|| slots.trailing_zeros() as usize % SLOTS);
-        slots &= slots.wrapping_sub(1);
-        slot
-    })
+pub(in super::super) type NarrowBalls = Balls<u64, 64>;
+pub(in super::super) type WideBalls = Balls<u128, 128>;
+
+/// A set of slots, one bit each. Each member has a slot.
+pub(in super::super) trait SlotSet: PrimInt + Send {
+    fn single(slot: usize) -> Self {
+        Self::one() << slot
+    }
+
+    fn below(slot: usize) -> Self {
+        Self::single(slot) - Self::one()
+    }
 }
 
+impl SlotSet for u64 {}
+impl SlotSet for u128 {}
+
 /// The balls of every radius up to `s` around every member, inside the set.
-pub(in super::super) struct Balls {
+pub(in super::super) struct Balls<S, const SLOTS: usize> {
     s: usize,
-    taken: SlotSet,
+    taken: S,
     vertices: [u32; SLOTS],
     slots: Vec<u8>,
     /// For each vertex, the slots of its chosen neighbours.
-    touched: Vec<SlotSet>,
+    touched: Vec<S>,
     edges: Vec<[u8; 2]>,
-    balls: Vec<[SlotSet; SLOTS]>,
+    balls: Vec<[S; SLOTS]>,
     far_pairs: Vec<[u8; 2]>,
     /// The slots that are in a far pair.
-    strained: SlotSet,
+    strained: S,
     reliefs: [Weight; SLOTS],
     weights: Vec<u32>,
 }
 
-impl Balls {
+impl<S: SlotSet, const SLOTS: usize> Balls<S, SLOTS> {
     /// It starts from sets of at most this size, which leaves room to grow.
     pub(in super::super) const MAX_START: usize = SLOTS - 8;
 
@@ -43,14 +54,14 @@ impl Balls {
         let s = s.min(SLOTS - 1);
         let mut balls = Self {
             s,
-            taken: 0,
+            taken: S::zero(),
             vertices: [0; SLOTS],
             slots: vec![0; count],
-            touched: vec![0; count],
+            touched: vec![S::zero(); count],
             edges: Vec::new(),
-            balls: vec![std::array::from_fn(|slot| 1 << slot); s + 1],
+            balls: vec![std::array::from_fn(S::single); s + 1],
             far_pairs: Vec::new(),
-            strained: 0,
+            strained: S::zero(),
             reliefs: [0; SLOTS],
             weights: vec![
                 1;
@@ -67,13 +78,13 @@ impl Balls {
         if set.contains(vertex) {
             let slot = self.taken.trailing_ones() as u8;
             (self.slots[vertex], self.vertices[slot as usize]) = (slot, vertex as u32);
-            self.edges.extend(each(self.touched[vertex]).map(|other| [slot, other as u8]));
+            self.edges.extend(ones(self.touched[vertex]).map(|other| [slot, other as u8]));
         } else {
             self.edges.retain(|edge| !edge.contains(&self.slots[vertex]));
         }
-        let bit = 1 << self.slots[vertex];
-        self.taken ^= bit;
-        set.formulation.graph.neighbors(vertex).for_each(|v| self.touched[v] ^= bit);
+        let bit = S::single(self.slots[vertex].into());
+        self.taken = self.taken ^ bit;
+        set.formulation.graph.neighbors(vertex).for_each(|v| self.touched[v] = self.touched[v] ^ bit);
     }
 
     fn measure(&mut self, set: &Selection<'_>) {
@@ -81,12 +92,12 @@ impl Balls {
             self.balls[radius + 1] = widen(&self.balls[radius], &self.edges);
         }
         self.far_pairs.clear();
-        (self.strained, self.reliefs) = (0, [0; SLOTS]);
-        for a in each(self.taken) {
-            for b in each(self.far_from(a) & ((1 << a) - 1)) {
+        (self.strained, self.reliefs) = (S::zero(), [0; SLOTS]);
+        for a in ones(self.taken) {
+            for b in ones(self.far_from(a) & S::below(a)) {
                 let weight = self.weight(self.vertices[a], b);
                 self.far_pairs.push([a as u8, b as u8]);
-                self.strained |= 1 << a | 1 << b;
+                self.strained = self.strained | S::single(a) | S::single(b);
                 self.reliefs[a] += weight;
                 self.reliefs[b] += weight;
             }
@@ -94,12 +105,23 @@ impl Balls {
         set.charge(self.sweep_work() + 8 * self.far_pairs.len());
     }
 
+    /// Whether paths inside `within` join all of `ends`.
+    fn joins(&self, set: &Selection<'_>, ends: S, within: S) -> bool {
+        let (mut reached, mut done) = (S::single(ends.trailing_zeros() as usize), S::zero());
+        while reached != done && reached & ends != ends {
+            let fresh = ones(reached & !std::mem::replace(&mut done, reached));
+            reached = fresh.fold(reached, |all, slot| all | self.balls[1][slot]) & within;
+        }
+        set.charge(10 + 5 * done.count_ones() as usize);
+        reached & ends == ends
+    }
+
     fn sweep_work(&self) -> usize {
-        self.s * (15 + 2 * self.edges.len()) + 3 * self.taken.count_ones() as usize
+        self.s * (15 + (1 + SLOTS / 64) * self.edges.len()) + 3 * self.taken.count_ones() as usize
     }
 
     #[inline]
-    fn far_from(&self, slot: usize) -> SlotSet {
+    fn far_from(&self, slot: usize) -> S {
         self.taken & !self.balls[self.s][slot]
     }
 
@@ -117,24 +139,24 @@ impl Balls {
 
     /// The weight of the pairs that `vertex` forms with `slots`.
     #[inline]
-    fn total(&self, set: &Selection<'_>, vertex: u32, slots: SlotSet) -> Weight {
-        each(slots).inspect(|_| set.charge(4)).map(|slot| self.weight(vertex, slot)).sum()
+    fn total(&self, set: &Selection<'_>, vertex: u32, slots: S) -> Weight {
+        ones(slots).inspect(|_| set.charge(4)).map(|slot| self.weight(vertex, slot)).sum()
     }
 }
 
 /// The balls of the next radius.
 #[inline]
-fn widen(balls: &[SlotSet; SLOTS], edges: &[[u8; 2]]) -> [SlotSet; SLOTS] {
+fn widen<S: SlotSet, const SLOTS: usize>(balls: &[S; SLOTS], edges: &[[u8; 2]]) -> [S; SLOTS] {
     let mut wider = *balls;
     for edge in edges {
         let [a, b] = edge.map(|slot| slot as usize % SLOTS);
-        wider[a] |= balls[b];
-        wider[b] |= balls[a];
+        wider[a] = wider[a] | balls[b];
+        wider[b] = wider[b] | balls[a];
     }
     wider
 }
 
-impl StructureKeeper for Balls {
+impl<S: SlotSet, const SLOTS: usize> StructureKeeper for Balls<S, SLOTS> {
     const CAPACITY: usize = SLOTS;
 
     fn flipped(&mut self, set: &Selection<'_>, vertex: usize) {
@@ -144,16 +166,17 @@ impl StructureKeeper for Balls {
 
     fn gain(&self, set: &Selection<'_>, vertex: usize) -> Option<Weight> {
         let touched = self.touched[vertex];
-        let ball = |radius: usize| each(touched).fold(0, |ball, slot| ball | self.balls[radius - 1][slot]);
+        let ball =
+            |radius: usize| ones(touched).fold(S::zero(), |ball, slot| ball | self.balls[radius - 1][slot]);
         let mut gain = -self.total(set, vertex as u32, self.taken & !ball(self.s));
         set.charge(15);
-        if self.strained != 0 && touched & touched.wrapping_sub(1) != 0 {
+        if !self.strained.is_zero() && set.count(vertex) > 1 {
             // Each joined pair is counted from its end nearer to `vertex`.
-            let mut nearer = 0;
+            let mut nearer = S::zero();
             for radius in 1..=self.s / 2 {
                 let (inner, outer) = (ball(radius), ball(self.s - radius));
-                for slot in each(inner & !nearer & self.strained) {
-                    nearer |= 1 << slot;
+                for slot in ones(inner & !nearer & self.strained) {
+                    nearer = nearer | S::single(slot);
                     gain += self.total(set, self.vertices[slot], self.far_from(slot) & outer & !nearer);
                 }
                 nearer = inner;
@@ -172,15 +195,18 @@ impl StructureKeeper for Balls {
             return Some(0);
         }
         let gone = self.slots[vertex] as usize;
+        let rest = self.taken & !S::single(gone);
+        if set.len() > MAX_MEMBERS_TO_SPLIT && !self.joins(set, self.touched[vertex], rest) {
+            return None;
+        }
         let mut balls = self.balls[1];
         for _ in 1..self.s {
-            balls[gone] = 0;
+            balls[gone] = S::zero();
             balls = widen(&balls, &self.edges);
         }
         set.charge(self.sweep_work());
-        let rest = self.taken & !(1 << gone);
-        let parted = |slot: usize| self.balls[self.s][slot] & !balls[slot] & rest & ((1 << slot) - 1);
-        Some(each(rest).map(|slot| self.total(set, self.vertices[slot], parted(slot))).sum())
+        let parted = |slot: usize| self.balls[self.s][slot] & !balls[slot] & rest & S::below(slot);
+        Some(ones(rest).map(|slot| self.total(set, self.vertices[slot], parted(slot))).sum())
     }
 
     fn faults(&self) -> usize {
@@ -191,14 +217,14 @@ impl StructureKeeper for Balls {
     fn remedies(&self, set: &Selection<'_>, index: usize, candidates: &mut Vec<u32>) {
         let graph = &set.formulation.graph;
         let [a, b] = self.far_pairs[index].map(usize::from);
-        let mut nearer = 0;
+        let mut nearer = S::zero();
         for radius in 0..self.s - 1 {
             let (inner, outer) = (self.balls[radius][a], self.balls[self.s - 2 - radius][b]);
-            for slot in each(inner & !nearer) {
+            for slot in ones(inner & !nearer) {
                 let neighbors = graph.adjacent(self.vertices[slot] as usize);
-                let is_new_link = |touched: SlotSet| touched & outer != 0 && touched & nearer == 0;
+                let is_new_link = |touched: S| !(touched & outer).is_zero() && (touched & nearer).is_zero();
                 candidates.extend(neighbors.iter().filter(|&&v| is_new_link(self.touched[v as usize])));
-                nearer |= 1 << slot;
+                nearer = nearer | S::single(slot);
                 set.charge(8 + 2 * neighbors.len());
             }
         }

@@ -9,7 +9,7 @@ mod rates;
 
 use rand::{Rng, SeedableRng};
 
-pub(super) use self::balls::Balls;
+pub(super) use self::balls::{NarrowBalls, WideBalls};
 pub(super) use self::cuts::CutPool;
 use self::demands::Demands;
 pub(super) use self::keeper::StructureKeeper;
