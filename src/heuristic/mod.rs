@@ -142,8 +142,13 @@ pub(crate) fn local_search(formulation: &Arc<Formulation>) -> Vec<Blueprint> {
 
 /// The local search, and the searches that go on from its sets.
 pub(crate) fn searches(formulation: &Arc<Formulation>) -> Vec<Blueprint> {
-    let refiners = if seeks_backbone(formulation) { backbone::refiners(formulation) } else { Vec::new() };
-    [local_search(formulation), refiners].concat()
+    match Family::of(formulation) {
+        Family::Backbone => backbone::all(formulation),
+        _ if seeks_backbone(formulation) => {
+            [local_search(formulation), backbone::refiners(formulation)].concat()
+        }
+        _ => local_search(formulation),
+    }
 }
 
 /// Simulated annealing where `formulation` has it, and otherwise the local search.

@@ -100,7 +100,11 @@ impl Plan {
             Method::Cbc => {}
             Method::Auto => {
                 engines.extend(heuristic::searches(formulation));
-                engines.extend(bounds());
+                let is_backbone = formulation.structure.connectivity() > 0;
+                // The parent's own are at least as strong.
+                if !(is_backbone && relation == Relation::Relaxation) {
+                    engines.extend(bounds());
+                }
                 engines.extend(reduce::small_cuts(formulation));
                 let mut needs_tree = true;
                 if self.separators.is_none() {
@@ -113,7 +117,7 @@ impl Plan {
                     engines.extend(decompose::lazy_cover(formulation));
                     engines.extend(heuristic::symmetric::on_graph(formulation, symmetries));
                     engines.extend(picks::on_graph(formulation, symmetries));
-                    let suits = formulation.structure.connectivity() > 0 || formulation.separators.is_empty();
+                    let suits = is_backbone || formulation.separators.is_empty();
                     if let Some(engine) =
                         best_first::on_graph(formulation, separators(), symmetries).filter(|_| suits)
                     {

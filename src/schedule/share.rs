@@ -23,6 +23,8 @@ const LEAD_WITH_DEMANDS: f64 = 0.7;
 /// The same for a backbone, while no engine expects to finish. One that trails has a part of it, since
 /// its cuts often overtake the bound of a relaxation.
 const LEAD_OF_BACKBONE: f64 = 0.7;
+/// The like for a search under a limit on hops, whose steps are slow and which goes on gaining for long.
+const NEED_WITH_HOPS: f64 = 0.6;
 /// "Soon" is within this many times the work that the problem has had. Hope falls in proportion
 /// beyond, so a forecast that is ten times too high still outweighs every floor.
 const HORIZON: f64 = 2.0;
@@ -40,7 +42,7 @@ const FALLBACK: f64 = 5.0;
 pub(super) enum Kind {
     Cover,
     CoverWithDemands,
-    Backbone,
+    Backbone { limits_hops: bool },
     Other,
 }
 
@@ -49,7 +51,9 @@ impl Kind {
         match model {
             Subject::Cover(cover) if cover.demands.iter().any(|&demand| demand > 1) => Self::CoverWithDemands,
             Subject::Cover(_) => Self::Cover,
-            Subject::Graph(formulation) if formulation.structure.connectivity() > 0 => Self::Backbone,
+            Subject::Graph(formulation) if formulation.structure.connectivity() > 0 => {
+                Self::Backbone { limits_hops: formulation.structure.diameter().is_some() }
+            }
             Subject::Graph(_) => Self::Other,
         }
     }
@@ -61,19 +65,25 @@ impl Kind {
         match self {
             Self::Cover if leads => LEAD,
             Self::CoverWithDemands if leads => LEAD_WITH_DEMANDS,
-            Self::Backbone => LEAD_OF_BACKBONE * closeness / (1.0 + best_hope),
+            Self::Backbone { .. } => LEAD_OF_BACKBONE * closeness / (1.0 + best_hope),
             _ => 0.0,
         }
     }
 
-    /// The further promise while there is no set, which for a club may well last.
-    pub(super) fn need(self, purpose: Purpose) -> f64 {
-        if self == Self::Backbone && purpose == Purpose::Search { URGENCY } else { 0.0 }
+    /// The further promise of a search or a bound, where the most hopeful engine has `best_hope`.
+    pub(super) fn need(self, purpose: Purpose, is_decisive: bool, has_set: bool, best_hope: f64) -> f64 {
+        match (self, purpose) {
+            (Self::Backbone { .. }, Purpose::Search) if !has_set => URGENCY,
+            (Self::Backbone { limits_hops: true }, Purpose::Search) => NEED_WITH_HOPS / (1.0 + best_hope),
+            // A relaxation is there for its bound.
+            (Self::Backbone { .. }, Purpose::Bound) if !is_decisive => URGENCY / (1.0 + best_hope),
+            _ => 0.0,
+        }
     }
 
     /// The factor on the weight of its relaxations, once a proof is out of sight.
     pub(super) fn fallback(self) -> f64 {
-        if self == Self::Backbone { FALLBACK } else { 1.0 }
+        if matches!(self, Self::Backbone { .. }) { FALLBACK } else { 1.0 }
     }
 
     /// The further promise in a relative `gap`, once a proof is out of sight. If that is wide and will

@@ -97,7 +97,8 @@ pub(super) struct Task<'a> {
 impl<'a> Task<'a> {
     pub(super) fn new(posting: Arc<Posting<'a>>, blueprint: Blueprint, stage: usize, copy: usize) -> Self {
         let (account, copy) = (Account::new(&blueprint), blueprint.is_parallel.then_some(copy));
-        Self { posting, blueprint, stage, copy, account, hope: 0.0, reserved: None, running: None }
+        let hope = posting.kind.need(blueprint.purpose, posting.is_decisive, true, 0.0);
+        Self { posting, blueprint, stage, copy, account, hope, reserved: None, running: None }
     }
 
     /// When its next turn is due, on a scale common to all tasks.
@@ -166,13 +167,14 @@ impl<'a> Task<'a> {
         self.hope = forecast.map_or(0.0, |forecast| hope(forecast, best, outlook.spent));
         outlook.is_out_of_sight = is_out_of_sight(best, outlook.spent);
         let (Posting { problem, kind, is_decisive, .. }, purpose) = (&*self.posting, self.blueprint.purpose);
+        let (best_hope, has_set) = (hope(best, best, outlook.spent), problem.incumbent.has_set());
         if purpose == Purpose::Proof {
             let closeness = running.borrow_owner().incumbent.closeness();
-            self.hope = self.hope.max(kind.lead(*is_decisive, closeness, hope(best, best, outlook.spent)));
+            self.hope = self.hope.max(kind.lead(*is_decisive, closeness, best_hope));
+        } else {
+            self.hope += kind.need(purpose, *is_decisive, has_set, best_hope);
         }
-        if !problem.incumbent.has_set() {
-            self.hope += kind.need(purpose);
-        } else if outlook.is_out_of_sight && *is_decisive {
+        if outlook.is_out_of_sight && *is_decisive && has_set {
             self.hope += kind.urgency(purpose, problem.incumbent.gap());
         }
         credit

@@ -28,12 +28,17 @@ const FIRST_STEPS: usize = 100;
 const MORE_STEPS: usize = 15;
 /// Regions reach further once a round gains less than this share of the gap.
 const STALL_OF_GAP: f64 = 0.03;
-/// It ends when a reach gains less than this share of the bound.
+/// Without a set, or with a poor one, the gap is taken for this share of the bound.
+const WIDEST_GAP: f64 = 0.1;
+/// It ends when a reach beyond the nearby ones gains less than this share of the bound.
 const STALL: f64 = 2e-4;
+const NEARBY: usize = 4;
 /// A region that the point enters by more than this is not worth a price.
 const ENTERED: f32 = 0.98;
 /// For each edge, its two arcs in the lists and in the network.
 const BYTES_PER_EDGE: usize = 200;
+/// With more cuts than this, a round takes many minutes.
+const MOST_BYTES: usize = 600 << 20;
 
 /// The engine, for plain connected domination.
 pub(crate) fn bound(formulation: &Arc<Formulation>) -> Option<Blueprint> {
@@ -65,18 +70,20 @@ async fn raise(formulation: &Formulation, pacer: &mut Pacer<'_>) {
             if let Some(cut) = cut.filter(|cut| packing.load(cut) < ENTERED && seen.insert(cut.clone())) {
                 packing.add(cut);
             }
+            if packing.bytes() > MOST_BYTES
+                || !pacer.job.memory.hold(BYTES_PER_EDGE * graph.edge_count() + packing.bytes())
+            {
+                return;
+            }
             pacer.spend(network.take_work() + ball.work(graph, reach)).await;
-        }
-        if !pacer.job.memory.hold(BYTES_PER_EDGE * graph.edge_count() + packing.bytes()) {
-            return;
         }
         packing.improve(FIRST_STEPS + MORE_STEPS * round, pacer).await;
         let (proven, reached) = packing.prove(pacer).await;
         incumbent.raise_bound(fixed + proven);
         pacer.spend(30 * arcs.costs.len() as Work).await;
-        let gap = (incumbent.cost().saturating_sub(fixed) as f64 - reached).min(0.1 * reached);
+        let gap = (incumbent.cost().saturating_sub(fixed) as f64 - reached).min(WIDEST_GAP * reached);
         if round > 1 && reached - level <= (STALL_OF_GAP * gap).max(STALL * reached) {
-            if reached - level_of_reach <= STALL * reached && (is_whole || reach > 4) {
+            if reached - level_of_reach <= STALL * reached && (is_whole || reach > NEARBY) {
                 return;
             }
             (reach, level_of_reach) = (reach + reach / 2, reached.max(level));

@@ -30,6 +30,8 @@ struct Cut {
 pub(super) struct Packing {
     costs: Vec<Cost>,
     cuts: Vec<Cut>,
+    /// The arcs of all cuts.
+    entries: usize,
     /// For each arc: its value in the fractional tree, the prices of its cuts, and its rounds without use.
     point: Vec<f32>,
     paid: Vec<f32>,
@@ -81,11 +83,18 @@ impl Side {
 impl Packing {
     pub(super) fn new(costs: Vec<Cost>) -> Self {
         let point = costs.iter().map(|&cost| if cost == 0 { 1.0 } else { 0.0 }).collect();
-        Self { point, paid: vec![0.0; costs.len()], idle: vec![0; costs.len()], cuts: Vec::new(), costs }
+        Self {
+            point,
+            paid: vec![0.0; costs.len()],
+            idle: vec![0; costs.len()],
+            cuts: Vec::new(),
+            entries: 0,
+            costs,
+        }
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.cuts.iter().map(|cut| 100 + 16 * cut.arcs.len()).sum()
+        100 * self.cuts.len() + 20 * self.entries
     }
 
     fn is_paid_within(&self, arc: usize, share: f32) -> bool {
@@ -102,6 +111,7 @@ impl Packing {
 
     pub(super) fn add(&mut self, arcs: Vec<u32>) {
         if let Some(cheapest @ 1..) = arcs.iter().map(|&arc| self.costs[arc as usize]).min() {
+            self.entries += arcs.len();
             self.cuts.push(Cut { arcs, cheapest: cheapest as f32, price: 0.0, idle: 0 });
         }
     }
@@ -111,7 +121,7 @@ impl Packing {
         let active: Vec<usize> =
             (0..self.costs.len()).filter(|&arc| self.idle[arc] <= ROUNDS_OF_ARC).collect();
         let [mut point, mut prices] = self.sides(&active);
-        let work = 8 * prices.meets.item_count() / 10 + 8 * (active.len() + self.cuts.len());
+        let work = 3 * prices.meets.item_count() / 2 + 8 * (active.len() + self.cuts.len());
         pacer.spend(10 * work as Work).await;
         for step in 0..steps {
             let pull = 1.0 / (step + 2) as f32;
@@ -126,6 +136,7 @@ impl Packing {
             cut.arcs.iter().for_each(|&arc| self.paid[arc as usize] += price);
         }
         self.cuts.retain(|cut| cut.idle < ROUNDS_OF_CUT);
+        self.entries = self.cuts.iter().map(|cut| cut.arcs.len()).sum();
         for arc in 0..self.costs.len() {
             let is_used = self.point[arc] > 1e-4 || self.is_paid_within(arc, NEARLY_PAID);
             self.idle[arc] = if is_used { 0 } else { self.idle[arc].saturating_add(1) };

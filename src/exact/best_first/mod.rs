@@ -19,12 +19,11 @@ use cutting::Cutter;
 use node::Relaxation;
 use open::{Node, OpenNodes};
 
+use super::lp::MAX_ENTRIES;
 use crate::formulation::{Formulation, Goal, Separator};
 use crate::search::{Blueprint, Cover, Pacer, Program, Purpose, Turn, Work, linear, resumable};
 use crate::symmetry::Symmetries;
 
-/// Past this many nonzeros, one factorization could overrun a deadline by more than a second.
-const MAX_ENTRIES: usize = 2_000_000;
 /// Setting up takes this for each nonzero and each variable.
 const SETUP_WORK: [usize; 2] = [50, 500];
 const SETUP_BYTES: [usize; 2] = [120, 1_000];

@@ -21,6 +21,9 @@ use crate::Error;
 use crate::formulation::Row;
 use crate::search::Budget;
 
+/// Past this many nonzeros, one factorization could overrun a deadline by more than a second.
+pub(super) const MAX_ENTRIES: usize = 2_000_000;
+
 /// The state of a variable at a node: `None` while it is free.
 pub(super) type Fixing = Option<bool>;
 

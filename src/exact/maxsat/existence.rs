@@ -12,7 +12,7 @@ use super::sat::{BYTES_PER_LITERAL, Literal, Sat};
 use super::totalizer::Totalizer;
 use crate::Error;
 use crate::exact::ffi::cadical::SatAnswer;
-use crate::formulation::{Formulation, Row, Structure};
+use crate::formulation::{Formulation, Goal, Row, Structure};
 use crate::graph::VertexSet;
 use crate::search::{Blueprint, Cover, Pacer, Program, Purpose, Work, resumable};
 use crate::separator;
@@ -21,6 +21,8 @@ use crate::separator;
 const REFUSAL_WORK: Work = 100;
 /// A larger formula is too slow to decide anything.
 const MOST_BYTES: usize = 200 << 20;
+/// The clauses of one source have a literal for each arc and hop, and cannot be interrupted.
+const MOST_LITERALS_OF_SOURCE: usize = 1_000_000;
 
 /// The engine, which ends once another has found a set. The other shapes need none: they have a set if
 /// the largest candidate is one.
@@ -33,8 +35,9 @@ pub(crate) fn existence(formulation: &Arc<Formulation>) -> Option<Blueprint> {
         resumable(job, move |mut pacer| async move { decide(formulation, s, &mut pacer).await.into() })
     });
     let entries = formulation.entry_count();
-    matches!(formulation.structure, Structure::Club { .. })
-        .then(|| blueprint.needing(BYTES_PER_LITERAL * entries, 0))
+    let applies = formulation.goal == Goal::LeastWeight
+        && matches!(formulation.structure, Structure::Club { s, .. } if s.saturating_mul(entries) <= MOST_LITERALS_OF_SOURCE);
+    applies.then(|| blueprint.needing(BYTES_PER_LITERAL * entries, 0))
 }
 
 async fn decide(formulation: &Formulation, s: usize, pacer: &mut Pacer<'_>) -> Result<(), Error> {

@@ -24,15 +24,13 @@ pub(crate) use root_bound::relaxation_bound;
 use size::TreeSize;
 use walk::Walker;
 
-use super::lp::{Dense, LpSolver};
+use super::lp::{Dense, LpSolver, MAX_ENTRIES};
 use super::simd::Simd;
 use crate::Error;
 use crate::formulation::{Cost, Formulation, Separator};
 use crate::search::{Blueprint, Cover, Pacer, Program, Purpose, Work, linear, resumable};
 use crate::symmetry::Symmetries;
 
-/// Past this many nonzeros, one factorization could overrun a deadline by more than a second.
-const MAX_ENTRIES: usize = 2_000_000;
 /// Setting up takes this for each nonzero and each variable.
 const SETUP_WORK: [usize; 2] = [50, 500];
 const SETUP_BYTES: [usize; 2] = [150, 1_400];

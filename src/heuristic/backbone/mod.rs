@@ -19,7 +19,7 @@ mod tests;
 mod weighting;
 
 use self::outbox::Outbox;
-pub(super) use self::searches::{annealing, first_set, local_search, refiners};
+pub(super) use self::searches::{all, annealing, first_set, local_search, refiners};
 use crate::formulation::{Formulation, Structure};
 use crate::search::{Budget, Incumbent, Turn};
 

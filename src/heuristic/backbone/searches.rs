@@ -44,6 +44,17 @@ pub(in crate::heuristic) fn annealing(formulation: &Arc<Formulation>) -> Bluepri
     })
 }
 
+/// The weighted search, and the searches that go on from its sets.
+pub(in crate::heuristic) fn all(formulation: &Arc<Formulation>) -> Vec<Blueprint> {
+    let weighted = match formulation.structure {
+        Structure::Club { r: 2.., .. } => {
+            vec![first_set(formulation), local_search(formulation).with_purpose(Purpose::Refiner)]
+        }
+        _ => vec![local_search(formulation)],
+    };
+    [weighted, refiners(formulation)].concat()
+}
+
 /// The searches that go from one feasible set to another.
 pub(in crate::heuristic) fn refiners(formulation: &Arc<Formulation>) -> Vec<Blueprint> {
     let annealing = annealing(formulation).with_purpose(purpose_of_annealing(&formulation.costs));

@@ -10,7 +10,7 @@ use super::outbox::Outbox;
 use super::probe::Probe;
 use super::regions::has_regions;
 use super::selection::Selection;
-use super::weighting::BackboneWeighting;
+use super::weighting::{BackboneWeighting, WideBalls};
 use super::{BackboneSearch, annealing, first_set, greedy, local_search, refiners};
 use crate::formulation::{Formulation, Row, Structure};
 use crate::graph::{Graph, VertexSet, generate};
@@ -135,6 +135,59 @@ proptest! {
             prop_assert_eq!(moved, case.evaluate(&changed).is_some());
         }
     }
+}
+
+proptest! {
+    #![proptest_config(seeded(12))]
+
+    /// The sets take several words of searches.
+    #[test]
+    fn single_failures_agree_with_the_definition_on_large_sets(side in 8..15usize, slack in 1..4usize, seed: u64) {
+        let (case, count) = (Case::of(RobustClub::new(side / 2 + slack, 2).unwrap(), &torus(side)), side * side);
+        let (mut set, mut probe) = (Selection::new(&case.formulation, &VertexSet::full(count)), Probe::of(&case.formulation));
+        let mut random = Random::seed_from_u64(seed);
+        for _ in 0..2 * count {
+            let (vertex, mut changed) = (random.random_range(0..count), set.to_set());
+            if changed.remove(vertex) {
+                let moved = set.can_spare(vertex) && probe.try_drop(&mut set, vertex, usize::MAX).unwrap();
+                prop_assert_eq!(moved, case.evaluate(&changed).is_some());
+            } else if set.can_join(vertex) && random.random_ratio(1, 4) {
+                changed.insert(vertex);
+                prop_assert_eq!(probe.try_add(&mut set, vertex), case.evaluate(&changed).is_some());
+            }
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn a_swap_of_twins_keeps_a_club(case in cases(&[Kind::Club, Kind::RobustClub], 9)) {
+        let (formulation, mut slides) = (&case.formulation, super::slides::Slides::default());
+        let mut random = Random::seed_from_u64(1);
+        for start in case.feasible_sets() {
+            for vertex in start.iter() {
+                let mut set = Selection::new(formulation, &start);
+                slides.examine(&set, vertex);
+                if let Some(other) = slides.replacement(&set, vertex, false, &mut random) {
+                    Probe::of(formulation).swap_twins(&mut set, vertex, other);
+                    prop_assert!(case.evaluate(&set.to_set()).is_some());
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_club_of_two_words_is_improved() {
+    let case = Case::of(Club::new(20).unwrap(), &torus(19));
+    assert_improves(&case, |start| {
+        assert!((65..=WideBalls::MAX_START).contains(&start.len()), "{}", start.len());
+        let set = Selection::new(&case.formulation, start);
+        let balls = WideBalls::new(&set, 20);
+        BackboneWeighting::new(set, balls, 1)
+    });
 }
 
 #[test]
