@@ -43,7 +43,7 @@ pub enum Method {
 #[derive(Clone, Default)]
 pub(crate) struct Plan {
     pub(crate) method: Method,
-    /// The caller's own list of separators, which only the tree and CBC can use.
+    /// The caller's own list of separators, which only the tree and CBC are given.
     pub(crate) separators: Option<Vec<Arc<dyn Separator>>>,
     /// Lets tests reach the other engines on graphs that are small enough for brute force.
     pub(crate) skips_exhaustive: bool,

@@ -1,5 +1,5 @@
 //! Prices on sets of arcs, of which a tree holds one each. The steps are those of the primal-dual
-//! hybrid gradient method, reflected and drawn to their start (Lu and Yang, 2024).
+//! hybrid gradient method, reflected and drawn to their start as in Halpern's iteration.
 
 use crate::containers::{Lists, NONE};
 use crate::formulation::Cost;
