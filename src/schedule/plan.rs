@@ -118,8 +118,12 @@ impl Plan {
                     engines.extend(heuristic::symmetric::on_graph(formulation, symmetries));
                     engines.extend(picks::on_graph(formulation, symmetries));
                     let suits = is_backbone || formulation.separators.is_empty();
-                    if let Some(engine) =
-                        best_first::on_graph(formulation, separators(), symmetries).filter(|_| suits)
+                    if let Some(engine) = best_first::on_graph(
+                        formulation,
+                        separator::for_cutting_planes(formulation),
+                        symmetries,
+                    )
+                    .filter(|_| suits)
                     {
                         engines.push(engine);
                         needs_tree =

@@ -67,7 +67,6 @@ pub(crate) fn for_formulation(formulation: &Formulation) -> Vec<Arc<dyn Separato
     }
     match formulation.structure {
         Structure::KConnected { k: connectivity } if connectivity > k => {
-            list.push(Arc::new(NeighbourhoodCuts::new(connectivity, k)));
             list.push(Arc::new(PairSeparators::new(connectivity)));
         }
         Structure::Club { s, r } => {
@@ -78,6 +77,16 @@ pub(crate) fn for_formulation(formulation: &Formulation) -> Vec<Arc<dyn Separato
         _ => {}
     }
     list.extend(formulation.separators.iter().cloned());
+    list
+}
+
+/// Those of [`for_formulation`], after any whose rows pay only where each node is worth much work.
+pub(crate) fn for_cutting_planes(formulation: &Formulation) -> Vec<Arc<dyn Separator>> {
+    let (k, d) = (formulation.structure.connectivity(), formulation.cut_demand());
+    let mut list = for_formulation(formulation);
+    if (1..k).contains(&d) {
+        list.insert(0, Arc::new(NeighbourhoodCuts::new(k, d)));
+    }
     list
 }
 

@@ -5,7 +5,7 @@ use crate::exact::tree;
 use crate::graph::generate;
 use crate::problem::{Dominating, KDominating, Total};
 use crate::search::Incumbent;
-use crate::separator::for_formulation;
+use crate::separator::for_cutting_planes;
 use crate::testing::{Case, Kind, cases, cover_optimum, covers, drive, finish, seeded};
 
 fn settled(engine: Option<Blueprint>, incumbent: Incumbent<'_>) -> Option<u64> {
@@ -24,7 +24,7 @@ proptest! {
 
     #[test]
     fn agrees_with_brute_force_on_backbones(case in cases(Kind::BACKBONE, 11).prop_filter("fixings", Case::is_consistent)) {
-        let engine = on_graph(&case.shared(), for_formulation(&case.formulation), &Symmetries::default());
+        let engine = on_graph(&case.shared(), for_cutting_planes(&case.formulation), &Symmetries::default());
         prop_assert_eq!(settled(engine, case.incumbent()), Some(case.optimum()));
     }
 
