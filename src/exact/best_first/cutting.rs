@@ -95,7 +95,7 @@ impl<'a> Cutter<'a> {
             // Branching gains about as much with each doubling of the work, so cuts are judged alike.
             let Some(earlier) = bounds.len().checked_sub(1 + (bounds.len() / 3).max(2)) else { continue };
             let room = relaxation.target() - relaxation.bound;
-            let least = (STALL_OF_COST * relaxation.lp.typical_cost()).min(STALL_OF_GAP * room);
+            let least = least.min(STALL_OF_GAP * room);
             if relaxation.bound - bounds[earlier] <= least {
                 return self.enforce(relaxation, true, least, pacer).await;
             }

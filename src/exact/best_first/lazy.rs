@@ -56,18 +56,16 @@ impl<'a> LazyRows<'a> {
             }
         }
         pacer.spend(work).await;
+        if found.len() >= enough {
+            return found;
+        }
         let is_whole = !point.iter().any(|&value| is_fractional(value));
-        let (stop, is_served) = (|| limits.is_reached(), found.len() >= enough);
-        for (separator, (pause, due)) in
-            program.separators.iter().zip(&mut self.pauses).filter(|_| !is_served)
-        {
+        let set = is_whole.then(|| (0..point.len()).filter(|&v| point[v] > 0.5).collect());
+        let stop = || limits.is_reached();
+        for (separator, (pause, due)) in program.separators.iter().zip(&mut self.pauses) {
             let mut cuts = Cuts::until(&stop);
-            if is_whole {
-                separator.enforce(
-                    &program.graph,
-                    &(0..point.len()).filter(|&v| point[v] > 0.5).collect(),
-                    &mut cuts,
-                );
+            if let Some(set) = &set {
+                separator.enforce(&program.graph, set, &mut cuts);
             } else if is_root || *due <= self.calls {
                 separator.strengthen(&program.graph, point, &mut cuts);
             } else {

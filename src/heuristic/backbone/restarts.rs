@@ -78,9 +78,7 @@ impl Engine for Restarts<'_> {
         let turn = search.run(&mut self.outbox, budget);
         self.search = Some(search);
         if self.outbox.found() > found {
-            if has_better_keeper(self.formulation, self.members, self.outbox.members())
-                && !matches!(turn, Turn::Restrict(..))
-            {
+            if has_better_keeper(self.formulation, self.members, self.outbox.members()) {
                 self.search = None;
             }
             (self.level, self.members) = (self.outbox.limit(), self.outbox.members());
