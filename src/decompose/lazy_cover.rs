@@ -10,11 +10,11 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::formulation::{Cost, Cuts, Formulation, Goal, Row, Structure};
+use crate::formulation::{Cost, Formulation, Goal, Row, Structure};
 use crate::graph::{Graph, VertexSet};
 use crate::search::{
-    Blueprint, Budget, Cover, Engine, Incumbent, Job, MILLISECOND, Program, Purpose, Relation, Subject,
-    Subproblem, Turn, Work, linear,
+    Blueprint, Budget, Candidate, Cover, Engine, Incumbent, Job, MILLISECOND, Program, Purpose, Relation,
+    Subject, Subproblem, Turn, Work, linear,
 };
 use crate::{heuristic, separator};
 
@@ -46,6 +46,7 @@ pub(crate) fn lazy_cover(formulation: &Arc<Formulation>) -> Option<Blueprint> {
 
 struct LazyCover<'a> {
     formulation: &'a Formulation,
+    program: Program,
     job: Job<'a>,
     /// The stated rows that are not in the cover yet.
     waiting: Vec<Row>,
@@ -64,10 +65,11 @@ struct LazyCover<'a> {
 
 impl<'a> LazyCover<'a> {
     fn new(formulation: &'a Formulation, job: Job<'a>) -> Self {
-        let stated = Program::of_formulation(formulation, Vec::new()).rows;
-        let (rows, waiting) = stated.into_iter().partition(Row::is_covering);
+        let mut program = Program::of_formulation(formulation, separator::for_formulation(formulation));
+        let (rows, waiting) = program.rows.drain(..).partition(Row::is_covering);
         Self {
             formulation,
+            program,
             job,
             waiting,
             rows,
@@ -127,16 +129,10 @@ impl<'a> LazyCover<'a> {
 
     /// Makes the cover refuse the last answer if the problem does, and says whether it has changed.
     fn refine(&mut self, budget: &mut Budget<'_>) -> bool {
-        let graph = &self.formulation.graph;
-        let (set, count) = (self.members(), graph.vertex_count());
+        let (set, count) = (self.members(), self.formulation.vertex_count());
         let mut broken: Vec<Row> = self.waiting.extract_if(.., |row| !row.holds_for(&set)).collect();
-        let stop = || self.job.limits.is_reached();
-        for separator in separator::for_formulation(self.formulation) {
-            let mut cuts = Cuts::until(&stop).with_room_for(count);
-            separator.enforce(graph, &set, &mut cuts);
-            budget.spend(cuts.work(graph));
-            let is_broken = |row: &Row| row.terms().all(|(v, _)| v < count) && !row.holds_for(&set);
-            broken.extend(cuts.into_rows().into_iter().filter(is_broken));
+        for index in 0..self.program.separators.len() {
+            broken.extend(self.program.separate(index, Candidate::Set(&set), count, budget));
         }
         let mut has_changed = false;
         for (column, (&vertex, toll)) in (count..).zip(&mut self.tolls) {
@@ -154,10 +150,9 @@ impl<'a> LazyCover<'a> {
             return;
         }
         budget.spend(COMPLETION_WORK * self.formulation.size() as Work);
-        if let (false, Some(condition)) = (incumbent.offer(&set), &self.formulation.condition) {
-            budget.overtime(|budget| {
-                condition.repair(self.formulation, &mut set, &mut |work| budget.spend(work))
-            });
+        if !incumbent.offer(&set)
+            && budget.overtime(|budget| heuristic::repair(self.formulation, &mut set, budget))
+        {
             incumbent.offer(&set);
         }
     }

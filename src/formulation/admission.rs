@@ -12,30 +12,31 @@ impl Formulation {
         let needed = |vertex: usize| self.demands[vertex].when(set.contains(vertex));
         until(stop, |go_on| {
             !matches!(self.goal, Goal::MostCovered { size } if set.len() != size)
-                && set.len() >= self.structure.least_size()
                 && first_short(&self.graph, set, self.hops, needed, go_on).is_none()
                 && self.rows.iter().all(|row| row.holds_for(set))
-                && self.has_structure(set, go_on)
-                && self.condition.iter().all(|condition| condition.holds(&self.graph, set))
+                && self.has(self.structure, set, go_on)
+                && self.has(self.link_structure, set, go_on)
+                && self.condition().iter().all(|condition| condition.holds(&self.graph, set))
         })
     }
 
     /// Whether rules will be applied that hold only if the check accepts all that is admitted.
     pub(crate) fn is_trusted(&self) -> bool {
-        self.is_declarative() || self.is_covering() || self.condition.is_some()
+        self.is_declarative() || self.is_covering() || self.whole_condition().is_some()
     }
 
-    fn has_structure(&self, set: &VertexSet, go_on: GoOn<'_>) -> bool {
+    fn has(&self, structure: Structure, set: &VertexSet, go_on: GoOn<'_>) -> bool {
         let graph = &self.graph;
-        match self.structure {
-            Structure::Free => true,
-            Structure::Independent => set.iter().all(|member| graph.neighbors_in(member, set) == 0),
-            Structure::Connected => cut_smaller_than(graph, set, 1, go_on).is_none(),
-            Structure::KConnected { k } => cut_smaller_than(graph, set, k, go_on).is_none(),
-            Structure::Club { .. } | Structure::Latency { .. } => {
-                self.structure.weak_pair(graph, set, go_on).is_none()
+        set.len() >= structure.least_size()
+            && match structure {
+                Structure::Free => true,
+                Structure::Independent => set.iter().all(|member| graph.neighbors_in(member, set) == 0),
+                Structure::Connected => cut_smaller_than(graph, set, 1, go_on).is_none(),
+                Structure::KConnected { k } => cut_smaller_than(graph, set, k, go_on).is_none(),
+                Structure::Club { .. } | Structure::Latency { .. } => {
+                    structure.weak_pair(graph, set, go_on).is_none()
+                }
             }
-        }
     }
 }
 

@@ -1,22 +1,105 @@
-//! What a built-in problem knows of the condition that its rows and separators state.
+//! What a problem knows about the condition that its rows and separators state.
 
-use super::{Cost, Formulation, Infeasibility};
-use crate::graph::{GoOn, Graph, VertexSet};
+use std::sync::Arc;
 
-/// A formulation has one only while it says nothing else but demands and fixings, so the rules here
-/// may rest on the whole problem.
-pub(crate) trait Condition: Send + Sync {
+use super::{Formulation, Infeasibility};
+use crate::graph::{Graph, VertexSet};
+
+/// Repair and presolve for a problem that is stated by rows or separators. See
+/// [`Formulation::set_condition`].
+///
+/// Both methods are given `go_on`. Call it with the work done since the last call, in about
+/// nanoseconds, and return soon once it answers `false`.
+///
+/// ```
+/// use domination::formulation::{Condition, Formulation};
+/// use domination::graph::{Graph, VertexSet};
+///
+/// /// Vertex 1 is chosen whenever vertex 0 is.
+/// struct Follows;
+///
+/// impl Condition for Follows {
+///     fn holds(&self, _: &Graph, set: &VertexSet) -> bool {
+///         !set.contains(0) || set.contains(1)
+///     }
+///
+///     fn repair(&self, _: &Formulation, set: &mut VertexSet, _: &mut dyn FnMut(u64) -> bool) {
+///         set.extend(set.contains(0).then_some(1));
+///     }
+/// }
+/// ```
+pub trait Condition: Send + Sync {
+    /// Whether `set` satisfies all the rows and separators.
     fn holds(&self, graph: &Graph, set: &VertexSet) -> bool;
 
-    /// Tries to make a feasible set without spare members of `set`, which meets the demands.
-    fn repair(&self, formulation: &Formulation, set: &mut VertexSet, go_on: GoOn<'_>);
+    /// Tries to turn `set`, which meets the demands, into a cheap feasible set. The result is checked.
+    fn repair(&self, _formulation: &Formulation, _set: &mut VertexSet, _go_on: &mut dyn FnMut(u64) -> bool) {}
 
-    /// Fixes vertices and sharpens the rows, so that an optimal set remains if one costs less than
-    /// `cutoff`. The error says why there is no set at all.
-    fn tighten(
+    /// Fixes vertices and adds rows. If the least [cost](Formulation::vertex_cost) of a set is below
+    /// `cutoff`, some set of that cost must remain.
+    ///
+    /// # Errors
+    /// The reason why no such set exists.
+    fn presolve(
         &self,
-        formulation: &mut Formulation,
-        cutoff: Cost,
-        go_on: GoOn<'_>,
-    ) -> Result<(), Infeasibility>;
+        _formulation: &mut Formulation,
+        _cutoff: u64,
+        _go_on: &mut dyn FnMut(u64) -> bool,
+    ) -> Result<(), Infeasibility> {
+        Ok(())
+    }
+}
+
+/// A condition, with the number of rows and of separators that it stands for.
+#[derive(Clone)]
+pub(crate) struct Conditioned {
+    condition: Arc<dyn Condition>,
+    rows: usize,
+    separators: usize,
+}
+
+impl Formulation {
+    /// Says that `condition` stands for all the rows and separators so far, so call this last.
+    ///
+    /// Rows and separators that come later, such as those of
+    /// [`Constrained`](crate::problem::Constrained), are side constraints, and the condition's presolve
+    /// then applies to the relaxation without them. A later demand, distance or structure removes the condition.
+    pub fn set_condition(&mut self, condition: impl Condition + 'static) {
+        self.attach(Arc::new(condition));
+    }
+
+    pub(crate) fn attach(&mut self, condition: Arc<dyn Condition>) {
+        self.condition =
+            Some(Conditioned { condition, rows: self.rows.len(), separators: self.separators.len() });
+    }
+
+    pub(crate) fn condition(&self) -> Option<&Arc<dyn Condition>> {
+        self.condition.as_ref().map(|conditioned| &conditioned.condition)
+    }
+
+    /// The condition, if no side constraint has been added to it.
+    pub(crate) fn whole_condition(&self) -> Option<&Arc<dyn Condition>> {
+        let Conditioned { condition, rows, separators } = self.condition.as_ref()?;
+        ((*rows, *separators) == (self.rows.len(), self.separators.len())).then_some(condition)
+    }
+
+    /// The relaxation without the parts that keep the specialized engines away, if there are any.
+    pub(crate) fn without_side_constraints(&self) -> Option<Self> {
+        if self.is_trusted() {
+            return None;
+        }
+        let mut relaxed = self.clone();
+        if let Some(Conditioned { rows, separators, .. }) = self.condition {
+            relaxed.rows.truncate(rows);
+            relaxed.separators.truncate(separators);
+        } else {
+            relaxed.separators.clear();
+            relaxed.link_structure = super::Structure::Free;
+            relaxed.rows.retain(super::Row::is_covering);
+            if !relaxed.is_covering() {
+                relaxed.rows.clear();
+            }
+        }
+        Some(relaxed)
+    }
 }

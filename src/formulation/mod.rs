@@ -9,7 +9,8 @@ mod structure;
 
 use std::sync::Arc;
 
-pub(crate) use condition::Condition;
+pub use condition::Condition;
+use condition::Conditioned;
 pub use infeasibility::Infeasibility;
 pub use row::Row;
 pub use separator::{Cuts, Separator};
@@ -52,8 +53,8 @@ pub(crate) enum Goal {
     MostCovered { size: usize },
 }
 
-/// The feasible sets of a problem on one graph: demands, fixed vertices, a declared structure,
-/// and any further rows and separators.
+/// The feasible sets of a problem on one graph: the service that each client demands, the structure
+/// of the links between members, fixed vertices, and any further rows and separators.
 ///
 /// Together these should allow exactly the sets that the problem's check accepts, and must allow
 /// no fewer. Demands, the structure and rows with small positive coefficients open the way to
@@ -81,13 +82,18 @@ pub struct Formulation {
     pub(crate) reach: Graph,
     pub(crate) served: Graph,
     pub(crate) demands: Vec<Demand>,
+    /// The vertices that need as much from the other members when they are chosen themselves.
+    pub(crate) total: VertexSet,
     pub(crate) required: VertexSet,
     pub(crate) forbidden: VertexSet,
+    /// Independence, or a connected structure whose links are also the edges that serve.
     pub(crate) structure: Structure,
+    /// A connected structure on links that say nothing of who serves whom.
+    pub(crate) link_structure: Structure,
     pub(crate) rows: Vec<Row>,
     /// The problem's own separators; those of the structure are added by the solver.
     pub(crate) separators: Vec<Arc<dyn Separator>>,
-    pub(crate) condition: Option<Arc<dyn Condition>>,
+    pub(crate) condition: Option<Conditioned>,
     /// A vertex whose row is known to fail whatever is chosen.
     pub(crate) unservable: Option<usize>,
     pub(crate) goal: Goal,
@@ -104,9 +110,11 @@ impl Formulation {
             reach: graph.inward().clone(),
             served: graph.outward().clone(),
             demands: vec![Demand::default(); count],
+            total: VertexSet::default(),
             required: VertexSet::with_capacity(count),
             forbidden: VertexSet::with_capacity(count),
             structure: Structure::Free,
+            link_structure: Structure::Free,
             rows: Vec::new(),
             separators: Vec::new(),
             condition: None,
@@ -124,6 +132,11 @@ impl Formulation {
     pub fn demand(&mut self, vertex: usize, outside: usize, inside: usize) -> Result<(), Error> {
         if self.graph.is_client(self.known(vertex)?) {
             self.demands[vertex].raise(outside, inside);
+            if inside >= self.demands[vertex].when(false).max(1) {
+                self.total.insert(vertex);
+            } else if outside > self.demands[vertex].when(true) {
+                self.total.remove(vertex);
+            }
         }
         self.condition = None;
         Ok(())
@@ -157,17 +170,24 @@ impl Formulation {
         Ok(())
     }
 
-    /// Declares the shape of the chosen set, and adds the demands that follow from it. The solver
-    /// supplies the separators that enforce it.
+    /// Declares the shape that the chosen set has on the graph's edges. The solver supplies the
+    /// separators that enforce it.
+    ///
+    /// On a plain graph a connected shape also dominates, and this adds the demands that follow. On
+    /// one with arcs, a reach or clients, the edges only join members, and the demands alone say who is served.
     ///
     /// # Errors
     /// A parameter of 0, a second structure, or a connected structure at a distance above 1.
     pub fn declare(&mut self, structure: Structure) -> Result<(), Error> {
-        if self.structure != Structure::Free {
+        if (self.structure, self.link_structure) != (Structure::Free, Structure::Free) {
             return Err(Error::Unsupported("a formulation declares at most one structure".into()));
         }
         structure.validate()?;
         self.condition = None;
+        if structure.connectivity() > 0 && !self.graph.is_plain() {
+            self.link_structure = structure;
+            return Ok(());
+        }
         self.impose(structure);
         self.refuse_connectivity_at_a_distance()
     }
@@ -179,14 +199,33 @@ impl Formulation {
     pub fn add_row(&mut self, row: Row) -> Result<(), Error> {
         row.terms().try_for_each(|(vertex, _)| self.known(vertex).map(drop))?;
         self.rows.push(row);
-        self.condition = None;
         Ok(())
     }
 
     /// Adds a family of rows that is too large to list.
     pub fn add_separator(&mut self, separator: impl Separator + 'static) {
         self.separators.push(Arc::new(separator));
-        self.condition = None;
+    }
+
+    /// The graph that it is for.
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    /// The vertices that are in every set.
+    pub fn required(&self) -> &VertexSet {
+        &self.required
+    }
+
+    /// The vertices that are in no set.
+    pub fn forbidden(&self) -> &VertexSet {
+        &self.forbidden
+    }
+
+    /// The weight of `vertex` on the solver's scale of whole numbers, as a [`Condition`] sees it, or 0
+    /// for an unknown vertex. It is 1 while the problem is being formulated.
+    pub fn vertex_cost(&self, vertex: usize) -> u64 {
+        self.costs.get(vertex).copied().unwrap_or(0)
     }
 
     /// The formulation with the same demand on every vertex.
@@ -240,14 +279,14 @@ impl Formulation {
 
     /// Whether demands, fixings and the structure say everything, as exchange arguments assume.
     pub(crate) fn is_declarative(&self) -> bool {
-        self.rows.is_empty() && self.separators.is_empty()
+        self.rows.is_empty() && self.separators.is_empty() && self.link_structure == Structure::Free
     }
 
     /// Whether this is a pure covering problem: adding a vertex to a set never breaks a demand.
     pub(crate) fn is_covering(&self) -> bool {
         self.separators.is_empty()
             && self.rows.iter().all(Row::is_covering)
-            && self.structure == Structure::Free
+            && (self.structure, self.link_structure) == (Structure::Free, Structure::Free)
             && self.goal == Goal::LeastWeight
             && self.demands.iter().all(|demand| demand.inside <= demand.outside)
     }

@@ -80,21 +80,23 @@ impl<'a> Cuts<'a> {
         &self.rows
     }
 
-    /// Counts work beyond one pass over the graph.
-    pub(crate) fn spend(&mut self, work: u64) {
-        self.work += work;
+    /// Counts `work`, in about nanoseconds, towards [`Solver::iterations`](crate::Solver::iterations) and
+    /// the engines' shares. One pass over the graph and the rows that are added are counted anyway.
+    pub fn spend(&mut self, work: u64) {
+        self.work = self.work.saturating_add(work);
     }
 
     /// Counts `work`, and says whether the run goes on.
     pub(crate) fn go_on(&mut self, work: u64) -> bool {
-        self.work += work;
+        self.spend(work);
         // A look at the clock is worth making about once in 65 µs.
         self.work >> 16 == (self.work - work) >> 16 || !self.stop.is_some_and(|stop| stop())
     }
 
     /// About the nanoseconds that the round took.
     pub(crate) fn work(&self, graph: &Graph) -> u64 {
-        self.work + 4 * (graph.vertex_count() + graph.edge_count()) as u64
+        let terms: usize = self.rows.iter().map(|row| 10 + row.terms().len()).sum();
+        self.work.saturating_add(4 * (graph.vertex_count() + graph.edge_count() + terms) as u64)
     }
 
     pub(crate) fn into_rows(self) -> Vec<Row> {

@@ -2,8 +2,8 @@ use crate::Error;
 use crate::graph::robustness::{Weakness, fragile_pair, weak_pair};
 use crate::graph::{GoOn, Graph, VertexSet};
 
-/// The shape of the subgraph that a chosen set induces. The connected shapes also dominate: each
-/// vertex outside the set has a neighbour in it.
+/// The shape of the subgraph that a chosen set induces. On a plain graph the connected shapes also
+/// dominate: each vertex outside the set has a neighbour in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Structure {

@@ -240,13 +240,28 @@ pub(crate) fn any_minimal(formulation: &Formulation, cover: &Cover) -> Option<Ve
     greedy::construct(cover, conflicts(formulation), &mut Budget::new(&Default::default(), Work::MAX))
 }
 
-/// A greedy set for the demands as the formulation's condition repairs it, if it has a condition.
+/// A greedy set for the demands after its repair, if the formulation has a repair.
 pub(crate) fn repaired_greedy(formulation: &Formulation, budget: &mut Budget<'_>) -> Option<VertexSet> {
-    let condition = formulation.condition.as_ref()?;
+    has_repair(formulation).then_some(())?;
     let mut set = greedy_for_demands(formulation, budget)?;
-    let most = REPAIR_WORK * formulation.size() as Work;
-    budget.portion(most, |budget| condition.repair(formulation, &mut set, &mut |work| budget.spend(work)));
+    repair(formulation, &mut set, budget);
     Some(set)
+}
+
+fn has_repair(formulation: &Formulation) -> bool {
+    formulation.condition().is_some() || formulation.link_structure != Structure::Free
+}
+
+/// Tries to make `set`, which meets the demands, feasible. Says whether there was a way to try.
+pub(crate) fn repair(formulation: &Formulation, set: &mut VertexSet, budget: &mut Budget<'_>) -> bool {
+    budget.portion(REPAIR_WORK * formulation.size() as Work, |budget| {
+        let go_on = &mut |work| budget.spend(work);
+        if formulation.link_structure != Structure::Free {
+            join_up(formulation, set, go_on);
+        }
+        formulation.condition().inspect(|condition| condition.repair(formulation, set, go_on));
+    });
+    has_repair(formulation)
 }
 
 /// The search for maximum coverage, or for demands.

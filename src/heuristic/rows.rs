@@ -204,7 +204,7 @@ impl RowSearch {
         if self.terms > self.term_limit {
             self.load();
         }
-        let mut rows = self.program.enforce(&members, budget.limits());
+        let mut rows = self.program.enforce(&members, budget);
         if rows.is_empty() {
             rows.push(self.program.excluding(&members));
         }

@@ -1,5 +1,3 @@
-use std::sync::Arc;
-
 use super::{DominationProblem, Violation, definitions};
 use crate::formulation::{Condition, Cost, Formulation, Row};
 use crate::graph::{GoOn, Graph, VertexSet};
@@ -47,7 +45,7 @@ impl DominationProblem for ConnectedWithin {
         // The demands rule out the empty set on any other graph.
         formulation.rows.extend((graph.vertex_count() == 0).then(|| Row::at_least([], 1)));
         formulation.add_separator(DistantCuts { hops: self.hops });
-        formulation.condition = Some(Arc::new(*self));
+        formulation.set_condition(*self);
         Ok(formulation)
     }
 
@@ -63,7 +61,7 @@ impl Condition for ConnectedWithin {
         heuristic::join_up(formulation, set, go_on);
     }
 
-    fn tighten(&self, formulation: &mut Formulation, _: Cost, _: GoOn<'_>) -> Result<(), Infeasibility> {
+    fn presolve(&self, formulation: &mut Formulation, _: Cost, _: GoOn<'_>) -> Result<(), Infeasibility> {
         reduce::check_connected(&formulation.graph)
     }
 }

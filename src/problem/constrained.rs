@@ -3,8 +3,11 @@ use crate::Error;
 use crate::formulation::{Formulation, Row};
 use crate::graph::{Graph, VertexSet};
 
-/// Another problem, whose sets must also satisfy linear [rows](Row) on the vertices `0..n`. Rows
-/// whose coefficients are all 1 cost little. Others leave the proof to the slower, general engines.
+/// Another problem, whose sets must also satisfy linear [rows](Row) on the vertices `0..n`.
+/// [`Instance::row`](crate::Instance::row) states a row by the caller's ids instead.
+///
+/// Rows that the best sets satisfy anyway cost little, and so do rows on a covering problem whose
+/// coefficients are all 1. Others leave the proof to the slower, general engines.
 ///
 /// ```
 /// use domination::problem::{Connected, Constrained};

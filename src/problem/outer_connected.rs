@@ -33,7 +33,7 @@ impl DominationProblem for OuterConnected {
     fn formulate(&self, graph: &Graph) -> Result<Formulation, Error> {
         let mut formulation = Formulation::uniform(graph, 1, 0)?;
         formulation.add_separator(OuterCuts::default());
-        formulation.condition = Some(Arc::new(*self));
+        formulation.set_condition(*self);
         Ok(formulation)
     }
 
@@ -63,7 +63,12 @@ impl Condition for OuterConnected {
     }
 
     /// A better set leaves more weight outside than the best one does, so no lighter part can be all of it.
-    fn tighten(&self, formulation: &mut Formulation, cutoff: Cost, _: GoOn<'_>) -> Result<(), Infeasibility> {
+    fn presolve(
+        &self,
+        formulation: &mut Formulation,
+        cutoff: Cost,
+        _: GoOn<'_>,
+    ) -> Result<(), Infeasibility> {
         let costs: Arc<[Cost]> = formulation.costs.as_slice().into();
         let Some(too_light) = costs.iter().sum::<Cost>().checked_sub(cutoff) else { return Ok(()) };
         let Formulation { graph, rows, .. } = formulation;

@@ -34,7 +34,7 @@ impl DominationProblem for Power {
     fn formulate(&self, graph: &Graph) -> Result<Formulation, Error> {
         let mut formulation = Formulation::new(graph);
         formulation.add_separator(Forts::default());
-        formulation.condition = Some(Arc::new(*self));
+        formulation.set_condition(*self);
         Ok(formulation)
     }
 
@@ -53,7 +53,7 @@ impl Condition for Power {
         heuristic::observe_all(formulation, set, go_on);
     }
 
-    fn tighten(&self, formulation: &mut Formulation, _: Cost, go_on: GoOn<'_>) -> Result<(), Infeasibility> {
+    fn presolve(&self, formulation: &mut Formulation, _: Cost, go_on: GoOn<'_>) -> Result<(), Infeasibility> {
         reduce::fix_observers(formulation, go_on)?;
         formulation.separators = vec![Arc::new(Forts { forbidden: formulation.forbidden.clone() })];
         Ok(())

@@ -1,5 +1,3 @@
-use std::sync::Arc;
-
 use super::{DominationProblem, Violation, definitions};
 use crate::formulation::{Condition, Cost, Formulation, Row};
 use crate::graph::{GoOn, Graph, VertexSet};
@@ -30,7 +28,7 @@ impl DominationProblem for Restrained {
     fn formulate(&self, graph: &Graph) -> Result<Formulation, Error> {
         let mut formulation = Formulation::uniform(graph, 1, 0)?;
         formulation.rows.extend(graph.vertices().map(|vertex| not_enclosed(graph, vertex)));
-        formulation.condition = Some(Arc::new(*self));
+        formulation.set_condition(*self);
         Ok(formulation)
     }
 
@@ -51,7 +49,7 @@ impl Condition for Restrained {
         grow_outside(formulation, set, go_on);
     }
 
-    fn tighten(&self, formulation: &mut Formulation, _: Cost, _: GoOn<'_>) -> Result<(), Infeasibility> {
+    fn presolve(&self, formulation: &mut Formulation, _: Cost, _: GoOn<'_>) -> Result<(), Infeasibility> {
         let leaves = require_leaves(formulation, |_| true);
         leaves.map_or(Ok(()), |vertex| Err(Infeasibility::Unservable { vertex }))
     }

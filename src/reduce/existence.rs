@@ -28,7 +28,7 @@ pub(super) fn check_sizes(formulation: &Formulation) -> Result<(), Infeasibility
             return Err(Infeasibility::TooManyRequired { size, required: required.len() });
         }
         Goal::MostCovered { size } => size,
-        _ => formulation.structure.least_size(),
+        _ => formulation.structure.least_size().max(formulation.link_structure.least_size()),
     };
     let available = formulation.vertex_count() - forbidden.len();
     if available < needed {

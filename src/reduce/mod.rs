@@ -51,11 +51,12 @@ pub(crate) fn presolve(
     if is_connected && !budget.is_over() && ROUND_WORK * formulation.size() as Work <= OPTIONAL_WORK {
         budget.portion(OPTIONAL_WORK, |budget| shrink_backbone(formulation, forbidden, incumbent, budget))?;
     }
-    if let Some(condition) = formulation.condition.clone() {
+    if let Some(condition) = formulation.whole_condition().cloned() {
         let most = OPTIONAL_WORK + ROUND_WORK * formulation.size() as Work;
         budget.portion(most, |budget| {
-            condition.tighten(formulation, incumbent.cost(), &mut |work| budget.spend(work))
+            condition.presolve(formulation, incumbent.cost(), &mut |work| budget.spend(work))
         })?;
+        formulation.attach(condition);
     }
     if formulation.goal == Goal::LeastWeight {
         incumbent.raise_bound(bounds::lower_bound(formulation, limits));

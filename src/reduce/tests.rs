@@ -47,8 +47,8 @@ proptest! {
     #[test]
     fn tightened_rows_and_cuts_keep_a_better_set(case in cases(Kind::LAZY, 8), slack in 1..4u64) {
         let (mut formulation, optimum) = (case.formulation.clone(), case.optimum());
-        let condition = formulation.condition.clone().unwrap();
-        let verdict = condition.tighten(&mut formulation, optimum.saturating_add(slack), &mut |_| true);
+        let condition = formulation.condition().cloned().unwrap();
+        let verdict = condition.presolve(&mut formulation, optimum.saturating_add(slack), &mut |_| true);
         let (graph, mut cuts) = (&formulation.graph, Cuts::new().with_room_for(1 << 20));
         for set in subsets(graph.vertex_count()) {
             let point: Vec<f64> = graph.vertices().map(|v| if set.contains(v) { 0.6 } else { 0.1 }).collect();

@@ -21,7 +21,7 @@ pub(crate) use incumbent::{Change, Credit, Incumbent, Ruling};
 pub use limits::CancelToken;
 pub(crate) use limits::Limits;
 pub(crate) use memory::{Lease, Memory};
-pub(crate) use program::Program;
+pub(crate) use program::{Candidate, Program};
 #[cfg(test)]
 pub(crate) use resumable::in_one_turn;
 pub(crate) use resumable::{Pacer, resumable};

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use super::{Cover, Limits};
+use super::{Budget, Cover};
 use crate::formulation::{Cost, Cuts, Formulation, Goal, Row, Separator, Structure};
 use crate::graph::{Graph, VertexSet};
 
@@ -17,6 +17,13 @@ pub(crate) struct Program {
     pub(crate) graph: Graph,
     pub(crate) structure: Structure,
     pub(crate) separators: Vec<Arc<dyn Separator>>,
+}
+
+/// What a separator is asked to cut off.
+#[derive(Clone, Copy)]
+pub(crate) enum Candidate<'a> {
+    Set(&'a VertexSet),
+    Point(&'a [f64]),
 }
 
 impl Program {
@@ -37,6 +44,9 @@ impl Program {
         }
         if formulation.structure == Structure::Independent {
             rows.extend(cliques_covering_edges(graph).into_iter().map(|clique| Row::at_most(clique, 1)));
+        }
+        if formulation.link_structure != Structure::Free {
+            rows.push(Row::at_least(0..count, formulation.link_structure.least_size()));
         }
         if let Goal::MostCovered { size } = formulation.goal {
             // Variable `count + v` is 1 when `v` is left uncovered.
@@ -75,21 +85,41 @@ impl Program {
         }
     }
 
-    /// The rows that the separators hold against the candidate `set`.
-    pub(crate) fn enforce(&self, set: &VertexSet, limits: &Limits) -> Vec<Row> {
+    /// The violated rows that the separator with this `index` has against `candidate`, with room for
+    /// `extra` more than the usual round. Every engine calls separators through this, so that their work is counted.
+    pub(crate) fn separate(
+        &self,
+        index: usize,
+        candidate: Candidate<'_>,
+        extra: usize,
+        budget: &mut Budget<'_>,
+    ) -> Vec<Row> {
+        let (separator, limits) = (&self.separators[index], budget.limits());
         let stop = || limits.is_reached();
-        let mut rows = Vec::new();
-        for separator in &self.separators {
-            let mut cuts = Cuts::until(&stop);
-            separator.enforce(&self.graph, set, &mut cuts);
-            rows.extend(cuts.into_rows().into_iter().filter(|row| self.knows(row) && !row.holds_for(set)));
+        let mut cuts = Cuts::until(&stop).with_room_for(extra);
+        match candidate {
+            Candidate::Set(set) => separator.enforce(&self.graph, set, &mut cuts),
+            Candidate::Point(point) => {
+                separator.strengthen(&self.graph, &point[..self.member_count], &mut cuts)
+            }
         }
+        budget.spend(cuts.work(&self.graph));
+        let mut rows = cuts.into_rows();
+        rows.retain(|row| {
+            row.terms().all(|(variable, _)| variable < self.member_count)
+                && match candidate {
+                    Candidate::Set(set) => !row.holds_for(set),
+                    Candidate::Point(point) => row.violation(point) > 0.0,
+                }
+        });
         rows
     }
 
-    /// Whether every variable of a separator's `row` is a vertex.
-    pub(crate) fn knows(&self, row: &Row) -> bool {
-        row.terms().all(|(variable, _)| variable < self.member_count)
+    /// The rows that all the separators hold against `set`.
+    pub(crate) fn enforce(&self, set: &VertexSet, budget: &mut Budget<'_>) -> Vec<Row> {
+        (0..self.separators.len())
+            .flat_map(|index| self.separate(index, Candidate::Set(set), 0, budget))
+            .collect()
     }
 
     /// The row that excludes `set` and nothing else.

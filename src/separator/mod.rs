@@ -76,6 +76,13 @@ pub(crate) fn for_formulation(formulation: &Formulation) -> Vec<Arc<dyn Separato
         Structure::Latency { s, r } => list.push(Arc::new(LatencyCuts::new(s, r))),
         _ => {}
     }
+    // These rest on the links alone, and assume no domination.
+    match formulation.link_structure {
+        Structure::Free | Structure::Independent => {}
+        Structure::Club { s, r } => list.push(Arc::new(LengthBoundedCuts::new(s, r))),
+        Structure::Latency { s, r } => list.push(Arc::new(LatencyCuts::new(s, r))),
+        connected => list.push(Arc::new(PairSeparators::new(connected.connectivity()))),
+    }
     list.extend(formulation.separators.iter().cloned());
     list
 }

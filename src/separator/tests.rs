@@ -4,7 +4,7 @@ use proptest::test_runner::TestRunner;
 
 use super::*;
 use crate::formulation::Cuts;
-use crate::search::{Limits, Program};
+use crate::search::{Budget, Limits, Program, Work};
 use crate::testing::{Case, Kind, cases, seeded, subsets};
 
 /// Draws cases and points, checks every cut against every feasible set, and requires that cuts
@@ -108,7 +108,7 @@ proptest! {
     fn the_default_separators_reject_every_infeasible_set(case in cases(Kind::BACKBONE, 8)) {
         let program = Program::of_formulation(&case.formulation, for_formulation(&case.formulation));
         for set in subsets(program.member_count).filter(|set| violates_only_the_structure(&case, &program, set)) {
-            prop_assert!(!program.enforce(&set, &Limits::default()).is_empty(), "{:?}", set);
+            prop_assert!(!program.enforce(&set, &mut Budget::new(&Limits::default(), Work::MAX)).is_empty(), "{:?}", set);
         }
     }
 }

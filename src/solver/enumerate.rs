@@ -74,9 +74,8 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
     pub(super) fn narrow_to(&mut self, optimum: f64, goal: Goal) -> f64 {
         let rounding = ROUNDING * self.ids.len() as f64 * optimum;
         self.start = None;
-        if let (Some(weights), Goal::LeastWeight) = (&mut self.weights, goal) {
-            // No optimal set holds such a vertex, so its weight must not blur the others.
-            run::forbid_heavier(optimum + rounding, weights, &mut self.forbidden);
+        if let Some(weights) = if goal == Goal::LeastWeight { &mut self.weights } else { &mut self.values } {
+            run::drop_heavier(optimum + rounding, goal, weights, &mut self.forbidden);
         }
         if Scale::of(&self.stakes(goal)).0.is_exact { 0.0 } else { rounding }
     }

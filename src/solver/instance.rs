@@ -6,7 +6,7 @@ use petgraph::Undirected;
 use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, IntoNodeIdentifiers, NodeIndexable};
 use rustc_hash::FxHashMap;
 
-use crate::formulation::{Formulation, Goal};
+use crate::formulation::{Formulation, Goal, Row};
 use crate::graph::{Graph, VertexSet};
 use crate::search::Scale;
 use crate::{DominationProblem, Error, Violation};
@@ -31,7 +31,7 @@ pub struct Instance<N> {
     pub(crate) graph: Graph,
     pub(crate) ids: Vec<N>,
     pub(crate) weights: Option<Vec<f64>>,
-    values: Option<Vec<f64>>,
+    pub(super) values: Option<Vec<f64>>,
     pub(crate) required: VertexSet,
     pub(crate) forbidden: VertexSet,
     pub(crate) start: Option<VertexSet>,
@@ -203,6 +203,51 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
         &self.ids
     }
 
+    /// The vertex of [`Instance::graph`] that has this id. The first call takes O(n).
+    ///
+    /// # Errors
+    /// An id that is not in the graph.
+    pub fn index_of(&self, id: N) -> Result<usize, Error> {
+        let places = self.places.get_or_init(|| self.ids.iter().copied().zip(0..).collect());
+        places.get(&id).copied().ok_or_else(|| Error::unknown_vertex(id))
+    }
+
+    /// The row `Σ coefficient · x[id] ≥ bound` for [`Constrained`](crate::problem::Constrained), from
+    /// `(id, coefficient)` terms. [`Row`]'s own constructors take indices, which need not be the ids.
+    ///
+    /// ```
+    /// use domination::Instance;
+    /// use domination::problem::{Constrained, Dominating};
+    ///
+    /// let path = Instance::from_edges([(2, 1), (1, 0)])?;
+    /// let problem = Constrained::new(Dominating::new(), [path.row([(0, 1)], 1)?, path.at_most([1], 0)?]);
+    /// assert_eq!(path.solve(&problem)?.set(), Some(&[2, 0][..]));
+    /// # Ok::<(), domination::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// An id that is not in the graph.
+    pub fn row(&self, terms: impl IntoIterator<Item = (N, i32)>, bound: i32) -> Result<Row, Error> {
+        let terms = terms.into_iter().map(|(id, coefficient)| Ok((self.index_of(id)?, coefficient)));
+        Ok(Row::new(terms.collect::<Result<Vec<_>, Error>>()?, bound))
+    }
+
+    /// The [row](Instance::row) that chooses at least `count` of `ids`.
+    ///
+    /// # Errors
+    /// An id that is not in the graph.
+    pub fn at_least(&self, ids: impl IntoIterator<Item = N>, count: usize) -> Result<Row, Error> {
+        Ok(Row::at_least(self.locate(ids)?.iter(), count))
+    }
+
+    /// The [row](Instance::row) that chooses at most `count` of `ids`.
+    ///
+    /// # Errors
+    /// An id that is not in the graph.
+    pub fn at_most(&self, ids: impl IntoIterator<Item = N>, count: usize) -> Result<Row, Error> {
+        Ok(Row::at_most(self.locate(ids)?.iter(), count))
+    }
+
     /// Tests `set` against the definition of `problem` and the fixed vertices, and gives its value
     /// or what it violates. It takes O(n + m) for a covering or a connected problem, and a search or a
     /// flow from each member for a distance, a club or a higher connectivity.
@@ -291,11 +336,7 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
     }
 
     pub(super) fn locate(&self, vertices: impl IntoIterator<Item = N>) -> Result<VertexSet, Error> {
-        let place = |id: N| {
-            let places = self.places.get_or_init(|| self.ids.iter().copied().zip(0..).collect());
-            places.get(&id).copied().ok_or_else(|| Error::unknown_vertex(id))
-        };
-        vertices.into_iter().map(place).collect()
+        vertices.into_iter().map(|id| self.index_of(id)).collect()
     }
 }
 

@@ -63,9 +63,11 @@ impl Pass<'_> {
         let limits = self.solver.limits(self.began);
         let judge = Judge::new(self.problem, self.graph, &self.formulation, &limits);
         let (asked, best_value) = (OnceLock::new(), Mutex::new(None));
-        let may_be_coarse = !self.scale.is_exact && self.formulation.goal == Goal::LeastWeight;
-        let heaviest = if may_be_coarse { self.weights.iter().copied().fold(0.0, f64::max) } else { 0.0 };
-        let is_coarse = |factor: f64| lock(&best_value).is_some_and(|value: f64| heaviest > factor * value);
+        let heaviest =
+            if self.scale.is_exact { 0.0 } else { self.weights.iter().copied().fold(0.0, f64::max) };
+        let is_coarse = |factor: f64, bound: Cost| {
+            self.most_weight(*lock(&best_value), bound).is_some_and(|most| heaviest > factor * most)
+        };
         let on_change = |change: Change<'_>| {
             if let Some((set, cost)) = change.set {
                 *lock(&best_value) = Some(self.value_of_set(set, cost));
@@ -74,7 +76,7 @@ impl Pass<'_> {
             if let ControlFlow::Break(stop) = self.tell(change, value) {
                 asked.get_or_init(|| stop);
             }
-            if asked.get().is_some() || is_coarse(WORTH_RESCALING) {
+            if asked.get().is_some() || is_coarse(WORTH_RESCALING, change.bound) {
                 limits.halt();
             }
         };
@@ -82,7 +84,7 @@ impl Pass<'_> {
         let mut budget = Budget::new(&limits, allowance);
         let ending = Error::contain("presolve", || self.search(&incumbent, statistics, &mut budget));
         let stop = match asked.get() {
-            _ if incumbent.is_settled() && !is_coarse(1.0) => Stop::Proof,
+            _ if incumbent.is_settled() && !is_coarse(1.0, incumbent.bound()) => Stop::Proof,
             _ if ending.is_err() => Stop::Failure,
             Some(&stop) => stop,
             None if limits.cancel.is_cancelled() => Stop::Cancelled,
@@ -98,9 +100,18 @@ impl Pass<'_> {
             failure: ending.err(),
             disagreement: judge.disagreement.get().cloned(),
             needs_finer_scale: stop == Stop::Stalled
-                && is_coarse(if incumbent.is_settled() { 1.0 } else { WORTH_RESCALING }),
+                && is_coarse(if incumbent.is_settled() { 1.0 } else { WORTH_RESCALING }, incumbent.bound()),
             work: budget.spent(),
         }
+    }
+
+    /// No weight above this counts towards the value of an optimal set, given the `value` of the best
+    /// set and the proven `bound`. It is `None` while there is no set.
+    pub(super) fn most_weight(&self, value: Option<f64>, bound: Cost) -> Option<f64> {
+        // The margin covers the rounding of the bound's conversion.
+        let most_covered =
+            |value: f64| value.max(self.value_of(bound.saturating_sub(self.weights.len() as Cost)));
+        if self.formulation.goal == Goal::LeastWeight { value } else { value.map(most_covered) }
     }
 
     /// Returns the reason if presolve finds that no better set exists.

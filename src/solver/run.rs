@@ -73,7 +73,9 @@ pub(super) fn solve<N: Copy + Eq + Hash + Debug>(
         }
         if let Some(set) = ending.set.take_if(|_| ending.needs_finer_scale) {
             let value = pass.value_of_set(&set, pass.formulation.cost(&set));
-            forbid_heavier(value, &mut pass.weights, &mut pass.formulation.forbidden);
+            let most = pass.most_weight(Some(value), ending.bound).unwrap_or(value);
+            let Formulation { goal, forbidden, .. } = &mut pass.formulation;
+            drop_heavier(most, *goal, &mut pass.weights, forbidden);
             (pass.scale, pass.formulation.costs) = Scale::of(&pass.weights);
             pass.start = (Some(set), 0);
             continue;
@@ -127,11 +129,12 @@ fn checked_start<N: Copy + Eq + Hash + Debug>(
     }
 }
 
-/// Forbids the vertices that weigh more than `value`.
-pub(super) fn forbid_heavier(value: f64, weights: &mut [f64], forbidden: &mut VertexSet) {
-    for (vertex, weight) in weights.iter_mut().enumerate().filter(|(_, weight)| **weight > value) {
+/// Gives 0 to the weights above `most`, which no optimal set counts, so that they do not blur the
+/// others. Where a weight is the cost of choosing a vertex, that vertex is forbidden.
+pub(super) fn drop_heavier(most: f64, goal: Goal, weights: &mut [f64], forbidden: &mut VertexSet) {
+    for (vertex, weight) in weights.iter_mut().enumerate().filter(|(_, weight)| **weight > most) {
         *weight = 0.0;
-        forbidden.insert(vertex);
+        forbidden.extend((goal == Goal::LeastWeight).then_some(vertex));
     }
 }
 

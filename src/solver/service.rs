@@ -7,7 +7,7 @@ use petgraph::Directed;
 use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, IntoNodeIdentifiers, NodeIndexable};
 
 use super::instance::Instance;
-use crate::formulation::{Demand, Formulation, Goal, Structure};
+use crate::formulation::{Formulation, Goal};
 use crate::graph::Graph;
 use crate::graph::traversal::Bfs;
 use crate::{DominationProblem, Error};
@@ -131,7 +131,7 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
         set: impl IntoIterator<Item = N>,
     ) -> Result<Vec<(N, Vec<N>)>, Error> {
         let formulation = self.formulate(problem)?;
-        let Formulation { graph, hops, demands, structure, goal, .. } = &formulation;
+        let Formulation { graph, hops, demands, total, goal, .. } = &formulation;
         let has_demands = *goal != Goal::LeastWeight || demands.iter().any(|demand| demand.outside > 0);
         if !has_demands && !formulation.is_declarative() {
             return Err(Error::Unsupported("this problem does not say which members serve a vertex".into()));
@@ -140,8 +140,7 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
         let mut by_length = graph.lengths().filter(|_| *hops == 1).map(|lengths| lengths.search());
         let mut by_hops = Bfs::new(graph.vertex_count());
         for member in self.locate(set)?.iter() {
-            let Demand { outside, inside } = demands[member];
-            let is_total = *structure == Structure::Free && inside >= outside.max(1);
+            let is_total = total.contains(member);
             let serve = |(vertex, distance): (usize, f64)| servers[vertex].push((distance, self.ids[member]));
             if let Some(search) = &mut by_length {
                 search.run(member).skip(is_total.into()).for_each(serve);

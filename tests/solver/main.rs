@@ -1,6 +1,7 @@
 //! The solver through its public interface.
 
 mod agreement;
+mod composition;
 mod counterexamples;
 mod derived;
 mod failures;

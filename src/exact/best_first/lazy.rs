@@ -72,9 +72,9 @@ impl<'a> LazyRows<'a> {
                 continue;
             }
             let (work, before) = (cuts.work(&program.graph), found.len());
-            for row in
-                cuts.into_rows().into_iter().filter(|row| program.knows(row) && row.violation(point) > least)
-            {
+            for row in cuts.into_rows().into_iter().filter(|row| {
+                row.terms().all(|(v, _)| v < program.member_count) && row.violation(point) > least
+            }) {
                 let row = Arc::new(row);
                 if self.known.insert(row.clone()) {
                     self.pool.push((row.clone(), self.calls));

@@ -31,7 +31,7 @@ pub(crate) fn search(formulation: &Arc<Formulation>, separators: Vec<Arc<dyn Sep
     Blueprint::new("cbc", Purpose::Proof, &model, |(formulation, separators), job, _| {
         resumable(job, move |mut pacer| async move {
             let program = Program::of_formulation(formulation, separators.clone());
-            let enforce = &|set: &VertexSet| program.enforce(set, job.limits);
+            let enforce = &|set: &VertexSet, budget: &mut Budget<'_>| program.enforce(set, budget);
             let recipe = Recipe { integer_count: program.costs.len(), enforce, plain_nodes: FIRST_NODES };
             let mut search = CbcSearch::new(&program, &recipe);
             loop {
@@ -45,12 +45,14 @@ pub(crate) fn search(formulation: &Arc<Formulation>, separators: Vec<Arc<dyn Sep
     .needing(200 * formulation.entry_count(), 0)
 }
 
+pub(crate) type Enforce<'a> = &'a (dyn Fn(&VertexSet, &mut Budget<'_>) -> Vec<Row> + Sync);
+
 /// What a caller with a program of its own can choose.
 pub(crate) struct Recipe<'a> {
     /// Later variables are continuous, and must cost nothing.
     pub(crate) integer_count: usize,
     /// The lazy rows against an infeasible set, on any variables.
-    pub(crate) enforce: &'a (dyn Fn(&VertexSet) -> Vec<Row> + Sync),
+    pub(crate) enforce: Enforce<'a>,
     /// Up to this node limit, CBC's cuts, heuristics and strong branching are off: on a small
     /// tree they cost more than they save.
     pub(crate) plain_nodes: u64,
@@ -119,7 +121,7 @@ impl<'a> CbcSearch<'a> {
         }
         match set {
             Some(set) if !is_feasible => {
-                let mut rows = (recipe.enforce)(&set);
+                let mut rows = (recipe.enforce)(&set, budget);
                 rows.retain(|row| added.insert(row.clone()));
                 if rows.is_empty() {
                     rows.push(exclude(program, &set, added)?);

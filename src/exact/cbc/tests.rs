@@ -11,7 +11,7 @@ use crate::testing::{Case, Kind, cases, cover_optimum, covers, finish, seeded};
 fn solve_case(case: &Case, plain_nodes: u64) -> (Cost, bool) {
     let (incumbent, limits) = (case.incumbent(), Limits::default());
     let program = Program::of_formulation(&case.formulation, separator::for_formulation(&case.formulation));
-    let enforce = &|set: &VertexSet| program.enforce(set, &limits);
+    let enforce = &|set: &VertexSet, budget: &mut Budget<'_>| program.enforce(set, budget);
     let recipe = Recipe { integer_count: program.costs.len(), enforce, plain_nodes };
     solve_by(&program, &recipe, &incumbent, &mut Budget::new(&limits, Work::MAX)).unwrap();
     (incumbent.cost(), incumbent.is_settled())
@@ -19,7 +19,7 @@ fn solve_case(case: &Case, plain_nodes: u64) -> (Cost, bool) {
 
 fn solve(program: &Program, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) -> Result<(), Error> {
     let recipe =
-        Recipe { integer_count: program.costs.len(), enforce: &|_| Vec::new(), plain_nodes: FIRST_NODES };
+        Recipe { integer_count: program.costs.len(), enforce: &|_, _| Vec::new(), plain_nodes: FIRST_NODES };
     solve_by(program, &recipe, incumbent, budget)
 }
 

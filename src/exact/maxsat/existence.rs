@@ -98,8 +98,8 @@ async fn decide(formulation: &Formulation, s: usize, pacer: &mut Pacer<'_>) -> R
 }
 
 /// Rules out `set`, which breaks some row: a set that meets the row differs in a vertex that helps.
-fn refuse(set: &VertexSet, program: &Program, sat: &mut Sat, pacer: &Pacer<'_>) {
-    let mut rows: Vec<Row> = program.enforce(set, pacer.job.limits);
+fn refuse(set: &VertexSet, program: &Program, sat: &mut Sat, pacer: &mut Pacer<'_>) {
+    let mut rows: Vec<Row> = program.enforce(set, &mut pacer.budget);
     rows.extend(program.rows.iter().filter(|row| !row.holds_for(set)).cloned());
     rows.extend(rows.is_empty().then(|| program.excluding(set)));
     for row in rows {

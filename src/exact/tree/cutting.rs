@@ -134,10 +134,9 @@ impl Cutter {
                     &mut cuts,
                 );
                 budget.spend(cuts.work(&program.graph));
-                let violated = cuts
-                    .into_rows()
-                    .into_iter()
-                    .filter(|row| program.knows(row) && row.violation(point) > threshold);
+                let violated = cuts.into_rows().into_iter().filter(|row| {
+                    row.terms().all(|(v, _)| v < program.member_count) && row.violation(point) > threshold
+                });
                 found.extend(violated.map(|row| pool.insert(row)));
             }
         }

@@ -320,7 +320,7 @@ impl<'a, L: LpSolver> Evaluator<'a, L> {
         if self.incumbent.offer(set) {
             return;
         }
-        let mut rows = program.enforce(set, budget.limits());
+        let mut rows = program.enforce(set, budget);
         if rows.is_empty() {
             rows.push(program.excluding(set));
         }

@@ -31,7 +31,7 @@ pub(super) fn solve_spanning_tree(
     let limits = budget.limits();
     // The rows of all components together leave the tree short of edges. A region stays violated
     // when it takes in vertices outside the set, and then binds more of the sets to come.
-    let enforce = |set: &VertexSet| {
+    let enforce = |set: &VertexSet, _: &mut Budget<'_>| {
         let mut rows = Vec::new();
         for part in parts_in_time(graph, set, limits) {
             let mut region: VertexSet = part.iter().copied().collect();
@@ -54,7 +54,7 @@ pub(super) fn solve_vertex_cuts(
 ) -> Result<(), Error> {
     let limits = budget.limits();
     // What surrounds a component of the set, or a vertex that it misses, is a cut that avoids it.
-    let enforce = |set: &VertexSet| {
+    let enforce = |set: &VertexSet, _: &mut Budget<'_>| {
         let is_missed = |&v: &usize| !set.contains(v) && graph.neighbors_in(v, set) == 0;
         let missed = graph.vertices().filter(is_missed).take_while(|_| !limits.is_reached());
         let sides = parts_in_time(graph, set, limits).chain(missed.map(|v| vec![v]));
