@@ -74,12 +74,13 @@ mod testing;
 pub mod theory;
 
 pub use error::Error;
+pub use exact::branch_cut::{LpSolver, NodeOrder};
 pub use formulation::Infeasibility;
 /// The version of petgraph whose graphs this crate takes.
 pub use petgraph;
 pub use problem::{DominationProblem, Violation};
 pub use schedule::{EngineStatistics, Method};
-pub use search::CancelToken;
+pub use search::{CancelToken, SeparatorStatistics};
 pub use solver::{
     Instance, MinimalSets, OptimalSets, Outcome, Progress, Report, Roles, Solution, Solver, Stop, Verdict,
     connected_dominating_set, dominating_set, domination_number,

@@ -6,11 +6,12 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use crate::DominationProblem;
+use crate::exact::branch_cut::{self, Settings};
 use crate::formulation::{Cost, Formulation};
 use crate::graph::{Graph, VertexSet};
 use crate::problem::*;
 use crate::search::{
-    Blueprint, Budget, Cover, Entry, Incumbent, Job, Limits, Memory, Subject, Subproblem, Turn, Work,
+    Budget, Cover, EngineFactory, Entry, Incumbent, Job, Limits, Memory, Subject, Subproblem, Turn, Work,
 };
 
 /// The same `cases` on every run.
@@ -147,6 +148,10 @@ impl Kind {
         Self::Latency,
         Self::Independent,
         Self::MaxCoverage,
+        Self::Power,
+        Self::Restrained,
+        Self::OuterConnected,
+        Self::ConnectedWithin,
     ];
 
     fn problem(self, a: usize, b: usize, requirements: &[i64]) -> Box<dyn DominationProblem> {
@@ -224,9 +229,9 @@ pub(crate) fn one_way_cases(max_vertices: usize) -> impl Strategy<Value = Case> 
     })
 }
 
-/// Cases of every kind, those with lazy rows and with arcs included.
+/// Cases of every kind, those with arcs included.
 pub(crate) fn any_cases(max_vertices: usize) -> impl Strategy<Value = Case> {
-    prop_oneof![2 => cases(Kind::ALL, max_vertices), 1 => cases(Kind::LAZY, max_vertices), 1 => one_way_cases(max_vertices)]
+    prop_oneof![3 => cases(Kind::ALL, max_vertices), 1 => one_way_cases(max_vertices)]
 }
 
 /// Covers with and without costs and higher demands; a few are infeasible.
@@ -250,24 +255,24 @@ pub(crate) fn cover_optimum(cover: &Cover) -> Cost {
 }
 
 /// Runs `engines` until they are spent or `incumbent` is settled.
-pub(crate) fn finish(engines: impl IntoIterator<Item = Blueprint>, incumbent: &Incumbent<'_>) -> Work {
+pub(crate) fn finish(engines: impl IntoIterator<Item = EngineFactory>, incumbent: &Incumbent<'_>) -> Work {
     drive(engines, incumbent, 0, Work::MAX)
 }
 
 /// Gives `engines` very short turns in rotation, so that they pause in every place, until they have
 /// had `allowance`. Returns their work.
 pub(crate) fn drive(
-    engines: impl IntoIterator<Item = Blueprint>,
+    engines: impl IntoIterator<Item = EngineFactory>,
     incumbent: &Incumbent<'_>,
     seed: u64,
     allowance: Work,
 ) -> Work {
     let (limits, memory) = (Limits::default(), Memory::new(usize::MAX));
-    let (blueprints, lease) = (engines.into_iter().collect::<Vec<_>>(), memory.claim(0));
-    let job = Job { incumbent, limits: &limits, memory: &lease, seed };
+    let (factories, lease) = (engines.into_iter().collect::<Vec<_>>(), memory.claim(0));
+    let job = Job { incumbent, limits: &limits, memory: &lease, statistics: &Default::default(), seed };
     let mut budget = Budget::new(&limits, allowance);
     let mut engines: Vec<_> =
-        blueprints.iter().filter_map(|blueprint| blueprint.start(job, &mut budget)).collect();
+        factories.iter().filter_map(|factory| factory.start(job, &mut budget)).collect();
     while !engines.is_empty() && !incumbent.is_settled() && budget.spend(1) {
         let length = 2_000 + budget.spent() / 8;
         engines.retain_mut(|engine| {
@@ -283,7 +288,8 @@ pub(crate) fn drive(
                             ));
                         }
                         Turn::Restrict(Subproblem { model: Subject::Cover(part), incumbent, .. }, work) => {
-                            let engine = crate::exact::best_first::on_cover(&part, &Default::default());
+                            let engine =
+                                branch_cut::on_cover(&part, Settings::strong_nodes(), &Default::default());
                             budget.spend(drive(engine, &incumbent, seed, work));
                         }
                         Turn::Failed(failure) => panic!("{failure}"),

@@ -383,3 +383,41 @@ fn the_commands_of_the_tutorial_run() {
         assert!(printed.contains(said), "{said} is not in {printed}");
     }
 }
+
+#[test]
+fn statistics_show_the_tree_its_separators_and_the_engine_that_closed_the_gap() {
+    let folder = Folder::with(&[("cost", "2 3\n5 2\n")]);
+    let solve = "solve cycle.gr --problem connected --weights cost --method branch-and-cut --node-order best-bound --statistics";
+    let answer = folder.run(&format!("{solve} --json")).json();
+    assert_eq!(answer["closed_by"], "branch-and-cut");
+    assert!(answer["nodes"].as_u64() > Some(0) && answer["root_bound"].as_f64() <= answer["value"].as_f64());
+    assert!(
+        answer["separators"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .any(|separator| separator["calls"].as_u64() > Some(0))
+    );
+    let plain = folder.run(solve).stdout;
+    assert!(
+        ["closed by branch-and-cut", "root bound", "calls"].iter().all(|words| plain.contains(words)),
+        "{plain}"
+    );
+}
+
+#[test]
+fn a_level_that_only_lies_under_a_higher_one_has_no_role() {
+    let folder = Folder::with(&[("three.gr", "p ds 3 2\n1 2\n2 3\n"), ("cost", "2 0\n")]);
+    let roles = folder.run("solve three.gr --problem roman --weights cost --roles").stdout;
+    assert!(roles.contains("always (1): 2=2\n") && roles.contains("sometimes (0)"), "{roles}");
+}
+
+#[test]
+fn the_list_of_all_sets_stops_at_the_memory_limit() {
+    let matching: String = (1..=100).map(|edge| format!("{} {}\n", 2 * edge - 1, 2 * edge)).collect();
+    let folder = Folder::with(&[("matching.gr", &format!("p ds 200 100\n{matching}"))]);
+    let run = folder.run("solve matching.gr --all --memory 2 --json");
+    let answer = run.json();
+    assert_eq!((&answer["status"], &answer["sets_complete"]), (&json!("optimal"), &json!(false)));
+    assert!(answer["sets"].as_array().unwrap().len() > 10 && run.stderr.contains("memory limit"));
+}

@@ -2,8 +2,8 @@
 //! earlier answer broke, so the reductions and all the covering engines work on it.
 //!
 //! A row with negative coefficients becomes a covering one in further columns that stand for "not
-//! chosen". One of the two columns of such a vertex is needed, and both bear a toll, which rises
-//! until it no longer pays to take both. Any tolls give a relaxation.
+//! chosen". One of the two columns of such a vertex is needed, and both bear a penalty, which rises
+//! until it no longer pays to take both. Any penalties give a relaxation.
 
 use std::sync::Arc;
 
@@ -13,7 +13,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use crate::formulation::{Cost, Formulation, Goal, Row, Structure};
 use crate::graph::{Graph, VertexSet};
 use crate::search::{
-    Blueprint, Budget, Candidate, Cover, Engine, Incumbent, Job, MILLISECOND, Program, Purpose, Relation,
+    Budget, Candidate, Cover, Engine, EngineFactory, Incumbent, Job, MILLISECOND, Program, Purpose, Relation,
     Subject, Subproblem, Turn, Work, linear,
 };
 use crate::{heuristic, separator};
@@ -28,12 +28,12 @@ const FIRST_ALLOWANCE: Work = 2_000;
 const GREEDY_ROUNDS: usize = 8;
 /// Each such share of the cost that is not proven yet doubles the forecast.
 const DOUBLING_GAP: f64 = 0.03;
-/// Costs and tolls stay below this, where sums are exact in an `f64`.
+/// Costs and penalties stay below this, where sums are exact in an `f64`.
 const MAX_TOTAL: Cost = 1 << 52;
 
-pub(crate) fn lazy_cover(formulation: &Arc<Formulation>) -> Option<Blueprint> {
+pub(crate) fn lazy_cover(formulation: &Arc<Formulation>) -> Option<EngineFactory> {
     let bytes = linear(BYTES, formulation.entry_count(), formulation.vertex_count());
-    let blueprint = Blueprint::new("lazy-cover", Purpose::Proof, formulation, |formulation, job, _| {
+    let factory = EngineFactory::new("lazy-cover", Purpose::Proof, formulation, |formulation, job, _| {
         Some(Box::new(LazyCover::new(formulation, job)))
     });
     let is_in_rows = match formulation.structure {
@@ -41,7 +41,7 @@ pub(crate) fn lazy_cover(formulation: &Arc<Formulation>) -> Option<Blueprint> {
         structure => matches!(structure, Structure::Latency { .. }),
     };
     let applies = is_in_rows && formulation.goal == Goal::LeastWeight;
-    applies.then(|| blueprint.needing(bytes, 0))
+    applies.then(|| factory.needing(bytes, 0))
 }
 
 struct LazyCover<'a> {
@@ -53,8 +53,8 @@ struct LazyCover<'a> {
     /// The rows of the cover, and the same as a set.
     rows: Vec<Row>,
     known: FxHashSet<Row>,
-    /// The toll of each vertex with a second column. Those follow the vertices, in this order.
-    tolls: IndexMap<usize, Cost, FxBuildHasher>,
+    /// The penalty of each vertex with a second column. Those follow the vertices, in this order.
+    penalties: IndexMap<usize, Cost, FxBuildHasher>,
     /// The columns of the last answer.
     columns: VertexSet,
     /// The cover that the scheduler is working on.
@@ -74,7 +74,7 @@ impl<'a> LazyCover<'a> {
             waiting,
             rows,
             known: FxHashSet::default(),
-            tolls: IndexMap::default(),
+            penalties: IndexMap::default(),
             columns: VertexSet::default(),
             posted: None,
             allowance: MILLISECOND + FIRST_ALLOWANCE * formulation.entry_count() as Work,
@@ -85,8 +85,8 @@ impl<'a> LazyCover<'a> {
     /// The present rows as a covering problem.
     fn relaxation(&self) -> Formulation {
         let Formulation { costs, required, forbidden, .. } = self.formulation;
-        let mut costs: Vec<Cost> = costs.iter().chain(self.tolls.values()).copied().collect();
-        self.tolls.iter().for_each(|(&vertex, toll)| costs[vertex] += toll);
+        let mut costs: Vec<Cost> = costs.iter().chain(self.penalties.values()).copied().collect();
+        self.penalties.iter().for_each(|(&vertex, penalty)| costs[vertex] += penalty);
         let edgeless = Formulation::new(&Graph::from_pairs(costs.len(), Vec::new()));
         let (rows, required, forbidden) = (self.rows.clone(), required.clone(), forbidden.clone());
         Formulation { rows, required, forbidden, costs, ..edgeless }
@@ -111,13 +111,13 @@ impl<'a> LazyCover<'a> {
         if !Row::wide(terms.iter().map(|&(vertex, c)| (vertex, c.abs())), bound).is_covering() {
             return false;
         }
-        let toll = terms.iter().map(|&(vertex, _)| costs[vertex]).max().unwrap_or(0).max(1);
+        let penalty = terms.iter().map(|&(vertex, _)| costs[vertex]).max().unwrap_or(0).max(1);
         for (vertex, coefficient) in terms.iter_mut().filter(|(_, coefficient)| *coefficient < 0) {
-            let entry = self.tolls.entry(*vertex);
+            let entry = self.penalties.entry(*vertex);
             let column = costs.len() + entry.index();
             entry.or_insert_with(|| {
                 self.rows.push(Row::at_least([*vertex, column], 1));
-                toll
+                penalty
             });
             (*vertex, *coefficient) = (column, -*coefficient);
         }
@@ -135,9 +135,9 @@ impl<'a> LazyCover<'a> {
             broken.extend(self.program.separate(index, Candidate::Set(&set), count, budget));
         }
         let mut has_changed = false;
-        for (column, (&vertex, toll)) in (count..).zip(&mut self.tolls) {
+        for (column, (&vertex, penalty)) in (count..).zip(&mut self.penalties) {
             if self.columns.contains(vertex) && self.columns.contains(column) {
-                (*toll, has_changed) = (toll.saturating_mul(2), true);
+                (*penalty, has_changed) = (penalty.saturating_mul(2), true);
             }
         }
         broken.iter().fold(has_changed, |has_changed, row| self.add(row) | has_changed)
@@ -157,19 +157,19 @@ impl<'a> LazyCover<'a> {
         }
     }
 
-    fn total_toll(&self) -> Cost {
-        self.tolls.values().fold(0, |sum, &toll| sum.saturating_add(toll))
+    fn total_penalty(&self) -> Cost {
+        self.penalties.values().fold(0, |sum, &penalty| sum.saturating_add(penalty))
     }
 
     /// Takes in what the engines made of the `posted` cover, and says whether there is more to gain.
-    fn harvest(
+    fn collect(
         &mut self,
         posted: &Incumbent<'_>,
         incumbent: &Incumbent<'_>,
         budget: &mut Budget<'_>,
     ) -> bool {
-        match posted.bound().saturating_sub(self.total_toll()) {
-            // The tolls alone have raised it past what any set costs.
+        match posted.bound().saturating_sub(self.total_penalty()) {
+            // The penalties alone have raised it past what any set costs.
             bound if bound > self.formulation.costs.iter().sum() => incumbent.settle(),
             bound => incumbent.raise_bound(bound),
         }
@@ -199,7 +199,7 @@ impl<'a> LazyCover<'a> {
         });
         let best = incumbent.best().map(|mut best| {
             let unchosen: Vec<usize> = (count..)
-                .zip(self.tolls.keys())
+                .zip(self.penalties.keys())
                 .filter(|&(_, &v)| !best.contains(v))
                 .map(|(column, _)| column)
                 .collect();
@@ -212,7 +212,7 @@ impl<'a> LazyCover<'a> {
             own.offer(&set);
         }
         // An answer at the bound so far is as good as a proof.
-        own.raise_bound(incumbent.bound() + self.total_toll());
+        own.raise_bound(incumbent.bound() + self.total_penalty());
         self.posted = Some(own.handle());
         let model = Subject::Graph(Arc::new(relaxation));
         Subproblem { model, incumbent: own, relation: Relation::Relaxation, weight: 1.0 }
@@ -221,11 +221,11 @@ impl<'a> LazyCover<'a> {
 
 impl Engine for LazyCover<'_> {
     fn advance(&mut self, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) -> Turn {
-        if self.posted.take().is_some_and(|posted| !self.harvest(&posted, incumbent, budget)) {
+        if self.posted.take().is_some_and(|posted| !self.collect(&posted, incumbent, budget)) {
             return Turn::Spent;
         }
         while !budget.is_over() && !incumbent.is_settled() {
-            if self.total_toll() > MAX_TOTAL / 4 {
+            if self.total_penalty() > MAX_TOTAL / 4 {
                 return Turn::Spent;
             }
             let relaxation = self.relaxation();
@@ -275,7 +275,7 @@ mod tests {
         fn the_series_ends_at_the_optimum(case in prop_oneof![4 => cases(Kind::LAZY, 6), 1 => cases(&[Kind::Latency], 8)]) {
             let (incumbent, optimum) = (case.incumbent(), case.optimum());
             let (limits, memory) = (Limits::default(), Memory::new(usize::MAX));
-            let job = Job { incumbent: &incumbent, limits: &limits, memory: &memory.claim(0), seed: 0 };
+            let job = Job { incumbent: &incumbent, limits: &limits, memory: &memory.claim(0), statistics: &Default::default(), seed: 0 };
             let mut engine = LazyCover::new(&case.formulation, job);
             while !incumbent.is_settled() {
                 if let Turn::Restrict(Subproblem { model: Subject::Graph(cover), incumbent: own, .. }, _) =

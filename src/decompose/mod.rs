@@ -1,11 +1,11 @@
 //! The engines that turn a problem into subproblems.
 
 mod lazy_cover;
+mod lns;
 mod parts;
 mod relaxation;
-mod windows;
 
 pub(crate) use lazy_cover::lazy_cover;
+pub(crate) use lns::lns;
 pub(crate) use parts::into_parts;
 pub(crate) use relaxation::relaxations;
-pub(crate) use windows::windows;

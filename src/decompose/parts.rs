@@ -10,8 +10,8 @@ use crate::graph::VertexSet;
 use crate::heuristic;
 use crate::reduce::cover::{Reduced, reduce};
 use crate::search::{
-    Blueprint, Cover, Incumbent, Link, Pacer, Purpose, Relation, Subject, Subproblem, Turn, Work, linear,
-    lock, resumable,
+    Cover, EngineFactory, Incumbent, Link, Purpose, Relation, Subject, Subproblem, Turn, Work, Yielder,
+    linear, lock, resumable,
 };
 
 /// Lifting and checking a set takes this for each vertex and edge.
@@ -21,35 +21,35 @@ const WORK_PER_LIFT: Work = 40;
 /// For each nonzero and each vertex: a cover with its editable copy.
 const REDUCTION_BYTES: [usize; 2] = [34, 130];
 
-pub(crate) fn into_parts(formulation: &Arc<Formulation>) -> Blueprint {
+pub(crate) fn into_parts(formulation: &Arc<Formulation>) -> EngineFactory {
     let bytes = linear(Cover::BYTES, formulation.entry_count(), formulation.vertex_count());
-    Blueprint::new(
+    EngineFactory::new(
         "reductions",
         Purpose::Opening,
         &Arc::new(Arc::clone(formulation)),
         |formulation, job, _| {
-            resumable(job, move |mut pacer| async move { split(formulation, &mut pacer).await })
+            resumable(job, move |mut yielder| async move { split(formulation, &mut yielder).await })
         },
     )
     .needing(bytes, 0)
 }
 
-async fn split(formulation: &Arc<Formulation>, pacer: &mut Pacer<'_>) -> Turn {
-    let incumbent = pacer.job.incumbent;
+async fn split(formulation: &Arc<Formulation>, yielder: &mut Yielder<'_>) -> Turn {
+    let incumbent = yielder.job.incumbent;
     let cover = Cover::of_demands(formulation);
-    pacer.spend(15 * cover.entry_count() as Work).await;
+    yielder.spend(15 * cover.entry_count() as Work).await;
     let start = incumbent.best().unwrap_or_default();
     // The rules do not depend on the set that they carry, so a second run gives the same kernel.
     let known = match incumbent.known() {
-        Some((set, _)) => Some(reduce(cover.clone(), set.clone(), pacer).await.start),
+        Some((set, _)) => Some(reduce(cover.clone(), set.clone(), yielder).await.start),
         None => None,
     };
-    let mut reduced = if pacer.job.memory.hold(linear(
+    let mut reduced = if yielder.job.memory.hold(linear(
         REDUCTION_BYTES,
         formulation.entry_count(),
         formulation.vertex_count(),
     )) {
-        reduce(cover, start, pacer).await
+        reduce(cover, start, yielder).await
     } else {
         Reduced::unchanged(cover, start)
     };
@@ -64,7 +64,7 @@ async fn split(formulation: &Arc<Formulation>, pacer: &mut Pacer<'_>) -> Turn {
     };
     let mut parts = Vec::new();
     for (columns, cover) in reduced.take_components() {
-        pacer.spend(500 + 20 * cover.entry_count() as Work).await;
+        yielder.spend(500 + 20 * cover.entry_count() as Work).await;
         let (weight, cover) = (cover.entry_count().max(1) as f64 / total, Arc::new(cover));
         let own = cover.clone();
         let part = Incumbent::new(move |set| own.evaluate(set));
@@ -90,7 +90,7 @@ async fn split(formulation: &Arc<Formulation>, pacer: &mut Pacer<'_>) -> Turn {
     let lift_work = LIFT_WORK * formulation.size() as Work;
     let assembly = Assembly { formulation: formulation.clone(), lift_work, reduced, sums: sums.into() };
     assembly.flush(incumbent);
-    pacer.budget.spend(lift_work);
+    yielder.budget.spend(lift_work);
     Turn::Split(Arc::new(assembly), parts)
 }
 

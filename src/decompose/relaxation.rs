@@ -6,32 +6,37 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use crate::formulation::{Formulation, Goal, Structure};
 use crate::reduce;
 use crate::search::{
-    Blueprint, Incumbent, Link, Pacer, Purpose, Relation, Ruling, Subject, Subproblem, Turn, Work, resumable,
+    CheckResult, EngineFactory, Incumbent, Link, Purpose, Relation, Subject, Subproblem, Turn, Work, Yielder,
+    resumable,
 };
 
 /// A relaxation seldom settles its parent. At this weight it costs a proof there a twentieth, and
 /// still gets most of the work when only its own engines have hope.
 const WEIGHT: f64 = 0.05;
+/// The problem without its side constraints has engines that the whole lacks, so it gets more.
+const WEIGHT_WITHOUT_SIDE_CONSTRAINTS: f64 = 0.5;
 /// Checking a set takes about this for each vertex and edge, and presolve ten times as much.
 const CHECK_WORK: usize = 30;
 
 /// The engine that posts the relaxations of `formulation`, if it has any.
-pub(crate) fn relaxations(formulation: &Arc<Formulation>) -> Option<Blueprint> {
-    let is_relaxable = formulation.structure != Structure::Free && !formulation.is_plain_connected();
-    let blueprint = Blueprint::new("relaxation", Purpose::Bound, formulation, |formulation, job, _| {
-        resumable(job, move |mut pacer| async move { post(formulation, &mut pacer).await })
+pub(crate) fn relaxations(formulation: &Arc<Formulation>) -> Option<EngineFactory> {
+    let factory = EngineFactory::new("relaxation", Purpose::Bound, formulation, |formulation, job, _| {
+        resumable(job, move |mut yielder| async move { post(formulation, &mut yielder).await })
     });
+    let bytes = 200 * formulation.vertex_count();
+    if !formulation.is_trusted() {
+        return Some(factory.with_purpose(Purpose::Search).needing(bytes, 0));
+    }
+    let is_relaxable = formulation.structure != Structure::Free && !formulation.is_plain_connected();
     (is_relaxable && formulation.goal == Goal::LeastWeight)
-        .then(|| blueprint.needing(200 * formulation.vertex_count(), 10 * CHECK_WORK * formulation.size()))
+        .then(|| factory.needing(bytes, 10 * CHECK_WORK * formulation.size()))
 }
 
-/// The problem without the caller's rows, without its limit on hops, without independence, and merely
+/// The problem without its condition, without its limit on hops, without independence, and merely
 /// connected: each where that is easier.
 fn easier(formulation: &Formulation) -> Vec<Formulation> {
     let Formulation { graph, demands, structure, .. } = formulation;
-    let declared =
-        Formulation { rows: Vec::new(), separators: Vec::new(), condition: None, ..formulation.clone() };
-    let (k, mut list) = (structure.connectivity(), Vec::new());
+    let (declared, k, mut list) = (formulation.declared(), structure.connectivity(), Vec::new());
     list.extend((!formulation.is_declarative()).then(|| declared.clone()));
     // Only `k` universal vertices make a set that is too small to be `k`-connected.
     if structure.diameter().is_some()
@@ -53,26 +58,30 @@ fn easier(formulation: &Formulation) -> Vec<Formulation> {
     list
 }
 
-async fn post(formulation: &Formulation, pacer: &mut Pacer<'_>) -> Turn {
-    let (parent, list) = (pacer.job.incumbent, easier(formulation));
+async fn post(formulation: &Formulation, yielder: &mut Yielder<'_>) -> Turn {
+    let parent = yielder.job.incumbent;
+    let (list, relation, weight) = match formulation.without_side_constraints() {
+        Some(relaxed) => (vec![relaxed], Relation::WithoutSideConstraints, WEIGHT_WITHOUT_SIDE_CONSTRAINTS),
+        None => (easier(formulation), Relation::Relaxation, WEIGHT),
+    };
     let passed = list.iter().map(|_| Incumbent::INFINITE.into()).collect();
     let (link, mut posted) =
         (Exchange { check_work: (CHECK_WORK * formulation.size()) as Work, passed }, Vec::new());
     for (index, mut relaxed) in list.into_iter().enumerate() {
-        let (definition, limits) = (relaxed.clone(), pacer.job.limits.clone());
-        let judge = move |set: &_| match definition.admits(set, &|| limits.is_overdue()) {
-            Some(true) => Ruling::Feasible(definition.cost(set)),
-            Some(false) => Ruling::Infeasible,
-            None => Ruling::Void,
+        let (definition, limits) = (relaxed.clone(), yielder.job.limits.clone());
+        let check = move |set: &_| match definition.admits(set, &|| limits.is_overdue()) {
+            Some(true) => CheckResult::Feasible(definition.cost(set)),
+            Some(false) => CheckResult::Infeasible,
+            None => CheckResult::Inconclusive,
         };
-        let incumbent = Incumbent::observed(judge, |_| {});
-        pacer.budget.spend(link.report(index, &incumbent, parent, 0));
-        if pacer.budget.overtime(|budget| reduce::presolve(&mut relaxed, &incumbent, budget)).is_err() {
+        let incumbent = Incumbent::observed(check, |_| {});
+        yielder.budget.spend(link.report(index, &incumbent, parent, 0));
+        if yielder.budget.overtime(|budget| reduce::presolve(&mut relaxed, &incumbent, budget)).is_err() {
             incumbent.settle();
         }
-        pacer.spend(link.report(index, &incumbent, parent, 0)).await;
+        yielder.spend(link.report(index, &incumbent, parent, 0)).await;
         let model = Subject::Graph(Arc::new(relaxed));
-        posted.push(Subproblem { model, incumbent, relation: Relation::Relaxation, weight: WEIGHT });
+        posted.push(Subproblem { model, incumbent, relation, weight });
     }
     Turn::Split(Arc::new(link), posted)
 }

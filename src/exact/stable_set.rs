@@ -7,20 +7,20 @@ use fixedbitset::FixedBitSet;
 
 use crate::formulation::Cost;
 use crate::graph::VertexSet;
-use crate::search::{Blueprint, Budget, Cover, Engine, Incumbent, Purpose, Turn, Work};
+use crate::search::{Budget, Cover, Engine, EngineFactory, Incumbent, Purpose, Turn, Work};
 
 /// The engine, if every row of `cover` asks for one of two columns.
-pub(crate) fn search(cover: &Arc<Cover>) -> Option<Blueprint> {
+pub(crate) fn search(cover: &Arc<Cover>) -> Option<EngineFactory> {
     let count = cover.column_count();
     let has_only_pairs =
         (0..cover.row_count()).all(|row| cover.demands[row] == 1 && cover.row(row).len() == 2);
-    let blueprint = Blueprint::new("stable-set", Purpose::Proof, cover, |cover, _, budget| {
+    let factory = EngineFactory::new("stable-set", Purpose::Proof, cover, |cover, _, budget| {
         budget.spend((cover.column_count().pow(2) / 16) as Work);
         Some(Box::new(start(cover)))
     });
     // Each level of the search lists its candidates, and the first dive is as long as this turn.
     let cells = count.saturating_mul(count);
-    has_only_pairs.then(|| blueprint.needing(cells.saturating_mul(4), cells.saturating_mul(4)))
+    has_only_pairs.then(|| factory.needing(cells.saturating_mul(4), cells.saturating_mul(4)))
 }
 
 fn start(cover: &Cover) -> StableSetSearch {

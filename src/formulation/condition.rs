@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Formulation, Infeasibility};
+use super::{Formulation, Infeasibility, Structure};
 use crate::graph::{Graph, VertexSet};
 
 /// Repair and presolve for a problem that is stated by rows or separators. See
@@ -83,22 +83,24 @@ impl Formulation {
         ((*rows, *separators) == (self.rows.len(), self.separators.len())).then_some(condition)
     }
 
+    /// The relaxation with only the demands, the fixings and the structure.
+    pub(crate) fn declared(&self) -> Self {
+        let (rows, separators, condition) = Default::default();
+        Self { rows, separators, condition, link_structure: Structure::Free, ..self.clone() }
+    }
+
     /// The relaxation without the parts that keep the specialized engines away, if there are any.
     pub(crate) fn without_side_constraints(&self) -> Option<Self> {
         if self.is_trusted() {
             return None;
         }
-        let mut relaxed = self.clone();
         if let Some(Conditioned { rows, separators, .. }) = self.condition {
-            relaxed.rows.truncate(rows);
-            relaxed.separators.truncate(separators);
-        } else {
-            relaxed.separators.clear();
-            relaxed.link_structure = super::Structure::Free;
-            relaxed.rows.retain(super::Row::is_covering);
-            if !relaxed.is_covering() {
-                relaxed.rows.clear();
-            }
+            let (rows, separators) = (self.rows[..rows].to_vec(), self.separators[..separators].to_vec());
+            return Some(Self { rows, separators, ..self.clone() });
+        }
+        let mut relaxed = self.declared();
+        if relaxed.is_covering() {
+            relaxed.rows.extend(self.rows.iter().filter(|row| row.is_covering()).cloned());
         }
         Some(relaxed)
     }

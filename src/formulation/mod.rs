@@ -277,6 +277,11 @@ impl Formulation {
         self.graph.vertex_count()
     }
 
+    /// About how many vertices are neither required nor forbidden.
+    pub(crate) fn free_count(&self) -> usize {
+        self.vertex_count().saturating_sub(self.required.len() + self.forbidden.len())
+    }
+
     /// Whether demands, fixings and the structure say everything, as exchange arguments assume.
     pub(crate) fn is_declarative(&self) -> bool {
         self.rows.is_empty() && self.separators.is_empty() && self.link_structure == Structure::Free

@@ -60,6 +60,11 @@ impl Row {
         Self { terms: terms.into(), bound }
     }
 
+    /// About the memory that it holds.
+    pub(crate) fn bytes(&self) -> usize {
+        80 + 16 * self.terms.len()
+    }
+
     /// Whether it can be a row of a cover.
     pub(crate) fn is_covering(&self) -> bool {
         self.terms().all(|(_, c)| c == 1 || c > 0 && self.bound <= MAX_COVERING_BOUND)

@@ -6,9 +6,10 @@ use super::item::{Item, Key};
 use super::names::Form;
 use super::percent;
 use super::problem::Problem;
+use super::statistics::Statistics;
 use crate::io::Network;
 use crate::problem::Piece;
-use crate::{EngineStatistics, Outcome, Stop};
+use crate::{Outcome, Stop};
 
 /// The optimal sets that `--all` found.
 pub struct AllSets {
@@ -30,7 +31,7 @@ pub struct Answer<'a> {
     /// Why it is infeasible.
     pub reason: Option<String>,
     pub stop: Stop,
-    pub engines: Option<Vec<EngineStatistics>>,
+    pub statistics: Option<Statistics>,
     pub all: Option<AllSets>,
     pub roles: Option<RoleLists>,
     pub assignment: Option<Assignment>,
@@ -71,8 +72,8 @@ impl Answer<'_> {
         put_extent(&mut record, network, self.time);
         record.put("gap", self.outcome.gap());
         record.put("stop", self.stop.to_string());
-        if let Some(engines) = &self.engines {
-            record.put("engines", Item::List(engines.iter().map(engine_record).collect()));
+        if let Some(statistics) = &self.statistics {
+            statistics.put_into(&mut record);
         }
         if let Some(reason) = &self.reason {
             record.put("reason", reason.clone());
@@ -117,17 +118,6 @@ impl Answer<'_> {
         };
         format!("{name}: {chosen} of {count} {kind}{value}, {proof}")
     }
-}
-
-fn engine_record(engine: &EngineStatistics) -> Item {
-    Item::Record(vec![
-        ("name", engine.name.to_string().into()),
-        ("seconds", engine.time.into()),
-        ("work", (engine.work as f64).into()),
-        ("sets", (engine.sets as f64).into()),
-        ("bounds", (engine.bounds as f64).into()),
-        ("stepped_aside", engine.stepped_aside.into()),
-    ])
 }
 
 /// The answer before anything is known, even the graph.

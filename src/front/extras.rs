@@ -2,15 +2,18 @@
 
 use clap::Args;
 
-use super::Host;
 use super::answer::{AllSets, Assignment, RoleLists};
 use super::failure::Failure;
 use super::names::{Form, ProblemName};
 use super::problem::Problem;
 use super::question::Question;
+use super::{Host, search};
 use crate::io::Network;
 use crate::problem::Piece;
-use crate::{Error, Report, Solver};
+use crate::{Error, Report, Roles, Solver};
+
+/// A listed piece, with its copies in the answer and in the text of that.
+const BYTES_PER_PIECE: usize = 150;
 
 #[derive(Args)]
 #[command(next_help_heading = "More about the answer")]
@@ -54,11 +57,21 @@ impl Question {
 
     pub fn all_sets(&self, solver: &Solver, host: &dyn Host) -> Result<(Report<usize>, AllSets), Error> {
         let mut optimal = solver.optimal_sets(&self.instance, &self.problem)?;
-        let mut sets: Vec<Vec<Piece>> = self.each(optimal.by_ref(), host).collect();
+        // The other half of the memory is for the solves.
+        let (mut room, mut is_cut_short) = (solver.memory_for(0) / 2, false);
+        let fitting = self.each(optimal.by_ref(), host).take_while(|set| {
+            is_cut_short = room == 0;
+            room = room.saturating_sub(BYTES_PER_PIECE * (1 + set.len()));
+            !is_cut_short
+        });
+        let mut sets: Vec<Vec<Piece>> = fitting.collect();
+        if is_cut_short {
+            host.note(format!("the list stops after {} sets, which fill the memory limit", sets.len()));
+        }
         sets.sort_unstable();
         // A vertex that weighs nothing can hide one level under another.
         sets.dedup();
-        Ok((optimal.report().clone(), AllSets { sets, is_complete: optimal.is_complete() }))
+        Ok((optimal.report().clone(), AllSets { sets, is_complete: optimal.is_complete() && !is_cut_short }))
     }
 
     pub fn roles(
@@ -66,8 +79,10 @@ impl Question {
         solver: &Solver,
         form: Form,
         network: &Network,
+        host: &dyn Host,
     ) -> Result<(Report<usize>, RoleLists), Error> {
-        let roles = solver.roles(&self.instance, &self.problem)?;
+        let mut roles = search(host, solver.clone(), |solver| solver.roles(&self.instance, &self.problem))?;
+        self.drop_hidden_levels(&mut roles, solver, host)?;
         let sites = if form == Form::Vertices { network.site_count().unwrap_or(usize::MAX) } else { 0 };
         let can_be_chosen = |piece: &Piece| !matches!(*piece, Piece::Vertex(vertex) if vertex >= sites);
         let lists = [
@@ -82,6 +97,45 @@ impl Question {
                 (role, all.into_iter().map(|member| self.piece(member)).filter(can_be_chosen).collect())
             }),
         ))
+    }
+
+    /// On a vertex that weighs nothing, a level can be in an optimal set merely under a higher one. It
+    /// has a role only if some optimal set shows it.
+    fn drop_hidden_levels(
+        &self,
+        roles: &mut Roles<usize>,
+        solver: &Solver,
+        host: &dyn Host,
+    ) -> Result<(), Error> {
+        let (Some(weights), Some(optimum)) = (&self.instance.weights, roles.report.outcome.value()) else {
+            return Ok(());
+        };
+        for member in std::mem::take(&mut roles.sometimes) {
+            let is_level_of_same = |other: &usize| match (self.piece(member), self.piece(*other)) {
+                (Piece::Level { vertex: u, .. }, Piece::Level { vertex: v, .. }) => u == v,
+                _ => false,
+            };
+            let higher: Vec<usize> = (member + 1..weights.len()).take_while(is_level_of_same).collect();
+            if weights[member] > 0.0 || higher.is_empty() {
+                roles.sometimes.push(member);
+                continue;
+            }
+            let mut showing = self.instance.clone().require([member])?.forbid(higher)?;
+            showing.start = None;
+            let outcome = search(host, solver.clone().gap(0.0), |solver| {
+                solver.solve_instance(&showing, &self.problem)
+            })?;
+            match outcome.value() {
+                Some(value) if value <= optimum * (1.0 + f64::EPSILON * weights.len() as f64) => {
+                    roles.sometimes.push(member)
+                }
+                _ if outcome.is_optimal() || outcome.is_infeasible() => roles.never.push(member),
+                _ => roles.undecided.push(member),
+            }
+        }
+        roles.never.sort_unstable();
+        roles.undecided.sort_unstable();
+        Ok(())
     }
 
     /// With `is_direct`, members serve only their neighbours, which the file may rank.

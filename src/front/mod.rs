@@ -20,6 +20,7 @@ mod problem;
 mod question;
 mod search;
 mod solve;
+mod statistics;
 
 pub use answer::{AllSets, Answer, unknown};
 pub use bounds::{Bounds, Estimate};

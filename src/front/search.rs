@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use clap::{Args, ValueEnum};
 
-use crate::{Method, Solver};
+use crate::{LpSolver, Method, NodeOrder, Solver};
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum MethodName {
@@ -35,6 +35,22 @@ impl From<MethodName> for Method {
     }
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum NodeOrderName {
+    /// The newest node first
+    DepthFirst,
+    /// The node of least bound first
+    BestBound,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum LpSolverName {
+    /// The dense or the revised simplex of this program
+    BuiltIn,
+    /// COIN-OR's Clp
+    Clp,
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "Search")]
 pub struct SearchOptions {
@@ -56,6 +72,12 @@ pub struct SearchOptions {
     /// Seed the random choices
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
+    /// The order of the nodes in branch-and-cut [default: chosen from the instance]
+    #[arg(long, value_name = "NAME", ignore_case = true)]
+    node_order: Option<NodeOrderName>,
+    /// What solves the linear programs of branch-and-cut
+    #[arg(long, value_name = "NAME", default_value = "built-in", ignore_case = true)]
+    lp_solver: LpSolverName,
 }
 
 pub fn duration(word: &str) -> Result<Duration, &'static str> {
@@ -72,6 +94,15 @@ impl SearchOptions {
     /// `base` with these options, but for the time limit.
     pub fn solver_from(&self, base: Solver) -> Solver {
         let solver = base.threads(self.threads.unwrap_or(0)).seed(self.seed);
+        let solver = solver.lp_solver(match self.lp_solver {
+            LpSolverName::BuiltIn => LpSolver::BuiltIn,
+            LpSolverName::Clp => LpSolver::Clp,
+        });
+        let solver = match self.node_order {
+            Some(NodeOrderName::DepthFirst) => solver.node_order(NodeOrder::DepthFirst),
+            Some(NodeOrderName::BestBound) => solver.node_order(NodeOrder::BestBound),
+            None => solver,
+        };
         let solver = self.gap.into_iter().fold(solver, Solver::gap);
         let solver = self
             .memory

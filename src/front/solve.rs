@@ -12,6 +12,7 @@ use super::input::Input;
 use super::problem::Problem;
 use super::question::Question;
 use super::search::{MethodName, SearchOptions};
+use super::statistics::Statistics;
 use super::{Host, files, search};
 use crate::io::Network;
 use crate::{Error, MinimalSets, Outcome, Report, Solver};
@@ -34,7 +35,7 @@ pub struct Solve {
     start: Option<PathBuf>,
     #[command(flatten)]
     pub extras: Extras,
-    /// Show the time and the work of each engine, and the sets and bounds that it gave
+    /// Show what each engine and each separator did, and which engine closed the gap
     #[arg(long, help_heading = "Output")]
     statistics: bool,
     /// Draw the network and the set
@@ -99,15 +100,15 @@ impl Solve {
         since: Instant,
     ) -> Result<Answer<'a>, Failure> {
         let extras = &self.extras;
-        let find_roles = |solver: &Solver| question.roles(solver, self.problem.kind.form(), network);
-        let roles = extras.roles.then(|| search(host, self.solver(), find_roles)).transpose()?;
+        let find_roles = || question.roles(&self.solver(), self.problem.kind.form(), network, host);
+        let roles = extras.roles.then(find_roles).transpose()?;
         let all = extras
             .all
             .then(|| search(host, self.solver(), |solver| question.all_sets(solver, host)))
             .transpose()?;
         let ((of_roles, roles), (of_all, all)) = (roles.unzip(), all.unzip());
         let later_stop = of_all.as_ref().map(|report| report.stop);
-        let Report { outcome, stop, engines, .. } = match of_roles.or(of_all) {
+        let report = match of_roles.or(of_all) {
             Some(report) => report,
             None => {
                 let size = (network.graph().vertex_count() + network.graph().edge_count()) as u64;
@@ -117,6 +118,8 @@ impl Solve {
                 search(host, solver, |solver| solver.report(&question.instance, &question.problem))?
             }
         };
+        let statistics = self.statistics.then(|| Statistics::of(&report));
+        let Report { outcome, stop, .. } = report;
         if let Some(failure) = outcome.solution().and_then(|solution| solution.failure.as_ref()) {
             host.note(failure.to_string());
         }
@@ -136,7 +139,7 @@ impl Solve {
             },
             outcome,
             stop: later_stop.unwrap_or(stop),
-            engines: self.statistics.then_some(engines),
+            statistics,
             all,
             roles,
             time: since.elapsed(),

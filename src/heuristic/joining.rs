@@ -1,12 +1,17 @@
 //! Connects a set by short paths between its parts (Mehlhorn, 1988).
 
+use std::cell::Cell;
+
 use petgraph::unionfind::UnionFind;
 
 use super::greedy::drop_spare_where;
 use crate::formulation::Formulation;
-use crate::graph::traversal::{Bfs, UNREACHED, components};
+use crate::graph::traversal::{Bfs, UNREACHED};
 use crate::graph::{GoOn, VertexSet};
 use crate::search::Work;
+
+/// The search for a way around a member gives up after so many others, which keeps a pass linear.
+const DETOUR_MEMBERS: usize = 400;
 
 /// Joins the members of `set` along vertices that are not forbidden, and drops what is then spare.
 pub(crate) fn join_up(formulation: &Formulation, set: &mut VertexSet, go_on: GoOn<'_>) {
@@ -32,11 +37,20 @@ pub(crate) fn join_up(formulation: &Formulation, set: &mut VertexSet, go_on: GoO
             }
         }
     }
-    let test_work = 10 * (set.len() + graph.edge_count() * set.len() / graph.vertex_count().max(1)) as Work;
+    let mut nearby = Bfs::new(graph.vertex_count());
     loop {
+        // A member may leave if its neighbours in the set find each other without it, and soon.
         let mut may_leave = |set: &VertexSet, member: usize| {
-            let rest = || set.iter().filter(|&v| v != member).collect();
-            graph.neighbors_in(member, set) == 1 || go_on(test_work) && components(graph, &rest()).len() == 1
+            let mut ends = graph.neighbors(member).filter(|&v| set.contains(v));
+            let Some(first) = ends.next() else { return false };
+            if ends.clone().next().is_none() {
+                return true;
+            }
+            let room = Cell::new(if go_on(nearby.work(graph, usize::MAX)) { DETOUR_MEMBERS } else { 0 });
+            nearby.run(graph, [first], usize::MAX, |v| {
+                v != member && set.contains(v) && room.replace(room.get().saturating_sub(1)) > 0
+            });
+            ends.all(|end| nearby.distance(end) != UNREACHED)
         };
         if !drop_spare_where(formulation, set, &mut may_leave) || !go_on(10 * formulation.size() as Work) {
             return;

@@ -27,7 +27,7 @@ use self::rows::RowSearch;
 use crate::formulation::{Cost, Formulation, Goal, Structure};
 use crate::graph::{Graph, VertexSet};
 use crate::search::{
-    Blueprint, Budget, Cover, Incumbent, Job, Program, Purpose, Random, Start, Started, Work, linear,
+    Budget, Cover, EngineFactory, Incumbent, Job, Program, Purpose, Random, Start, Started, Work, linear,
 };
 use crate::separator;
 
@@ -95,8 +95,8 @@ fn conflicts(formulation: &Formulation) -> Option<&Graph> {
 }
 
 /// One greedy construction.
-pub(crate) fn greedy(formulation: &Arc<Formulation>) -> Blueprint {
-    Blueprint::new("greedy", Purpose::Opening, formulation, |formulation, job, budget| {
+pub(crate) fn greedy(formulation: &Arc<Formulation>) -> EngineFactory {
+    EngineFactory::new("greedy", Purpose::Opening, formulation, |formulation, job, budget| {
         let fits =
             job.memory.hold(linear(Cover::BYTES, formulation.entry_count(), formulation.vertex_count()));
         if !fits && let Some(set) = one_pass::for_structure(formulation) {
@@ -110,15 +110,15 @@ pub(crate) fn greedy(formulation: &Arc<Formulation>) -> Blueprint {
     })
 }
 
-pub(crate) fn greedy_on_cover(cover: &Arc<Cover>) -> Blueprint {
-    Blueprint::new("greedy", Purpose::Opening, cover, |cover, job, budget| {
+pub(crate) fn greedy_on_cover(cover: &Arc<Cover>) -> EngineFactory {
+    EngineFactory::new("greedy", Purpose::Opening, cover, |cover, job, budget| {
         job.incumbent.offer(&greedy::construct(cover, None, budget)?);
         None
     })
 }
 
 /// The weighted local search, which needs no first set.
-pub(crate) fn local_search(formulation: &Arc<Formulation>) -> Vec<Blueprint> {
+pub(crate) fn local_search(formulation: &Arc<Formulation>) -> Vec<EngineFactory> {
     match Family::of(formulation) {
         Family::Backbone => vec![backbone::local_search(formulation)],
         Family::Cover { .. } | Family::Coverage { .. } => {
@@ -141,7 +141,7 @@ pub(crate) fn local_search(formulation: &Arc<Formulation>) -> Vec<Blueprint> {
 }
 
 /// The local search, and the searches that go on from its sets.
-pub(crate) fn searches(formulation: &Arc<Formulation>) -> Vec<Blueprint> {
+pub(crate) fn searches(formulation: &Arc<Formulation>) -> Vec<EngineFactory> {
     match Family::of(formulation) {
         Family::Backbone => backbone::all(formulation),
         _ if seeks_backbone(formulation) => {
@@ -152,7 +152,7 @@ pub(crate) fn searches(formulation: &Arc<Formulation>) -> Vec<Blueprint> {
 }
 
 /// Simulated annealing where `formulation` has it, and otherwise the local search.
-pub(crate) fn annealing(formulation: &Arc<Formulation>) -> Vec<Blueprint> {
+pub(crate) fn annealing(formulation: &Arc<Formulation>) -> Vec<EngineFactory> {
     match Family::of(formulation) {
         Family::Backbone => vec![backbone::first_set(formulation), backbone::annealing(formulation)],
         Family::Cover { conflicts: None } => {
@@ -164,20 +164,20 @@ pub(crate) fn annealing(formulation: &Arc<Formulation>) -> Vec<Blueprint> {
     }
 }
 
-pub(crate) fn local_search_on_cover(cover: &Arc<Cover>) -> Blueprint {
+pub(crate) fn local_search_on_cover(cover: &Arc<Cover>) -> EngineFactory {
     on_cover("local-search", cover, |cover, job, budget| {
         CoverSearch::start(cover.into(), Style::Weighting, job, budget)
     })
 }
 
 /// The weighted search in a steadier manner, if the rows of `cover` are long enough for that to win.
-pub(crate) fn tabu_search(cover: &Arc<Cover>) -> Option<Blueprint> {
+pub(crate) fn tabu_search(cover: &Arc<Cover>) -> Option<EngineFactory> {
     let start: Start<Cover> = |cover, job, budget| CoverSearch::start(cover.into(), Style::Tabu, job, budget);
     let demand: usize = cover.demands.iter().map(|&demand| demand as usize).sum();
     (cover.entry_count() >= CHOICES_FOR_TABU * demand).then(|| on_cover("tabu-search", cover, start))
 }
 
-pub(crate) fn annealing_on_cover(cover: &Arc<Cover>) -> Blueprint {
+pub(crate) fn annealing_on_cover(cover: &Arc<Cover>) -> EngineFactory {
     on_cover("annealing", cover, |cover, job, budget| {
         CoverSearch::start(cover.into(), Style::Annealing, job, budget)
     })
@@ -186,12 +186,12 @@ pub(crate) fn annealing_on_cover(cover: &Arc<Cover>) -> Blueprint {
 
 /// Beside the weighted search, annealing often leads where costs differ, and seldom elsewhere.
 fn purpose_of_annealing(costs: &[Cost]) -> Purpose {
-    if costs.iter().all_equal() { Purpose::Sideline } else { Purpose::Search }
+    if costs.iter().all_equal() { Purpose::Secondary } else { Purpose::Search }
 }
 
-fn on_cover(name: &'static str, cover: &Arc<Cover>, start: Start<Cover>) -> Blueprint {
+fn on_cover(name: &'static str, cover: &Arc<Cover>, start: Start<Cover>) -> EngineFactory {
     let bytes = linear(SEARCH_BYTES, cover.entry_count(), cover.column_count());
-    Blueprint::new(name, Purpose::Search, cover, start)
+    EngineFactory::new(name, Purpose::Search, cover, start)
         .needing(bytes, TURN_PER_ENTRY * cover.entry_count())
         .parallel()
 }
@@ -201,10 +201,10 @@ fn on_graph(
     formulation: &Arc<Formulation>,
     rates: [usize; 2],
     start: Start<Formulation>,
-) -> Blueprint {
+) -> EngineFactory {
     let (entries, count) = (formulation.entry_count(), formulation.vertex_count());
     let bytes = linear(rates, entries, count) + linear(Cover::BYTES, entries, count);
-    Blueprint::new(name, Purpose::Search, formulation, start)
+    EngineFactory::new(name, Purpose::Search, formulation, start)
         .needing(bytes, TURN_PER_ENTRY * entries)
         .parallel()
 }
@@ -304,12 +304,7 @@ fn row_search(formulation: &Formulation, job: Job<'_>, budget: &mut Budget<'_>) 
         if formulation.structure.connectivity() == 0 {
             return greedy_for_demands(formulation, budget);
         }
-        let declared = Formulation {
-            rows: Vec::new(),
-            separators: Vec::new(),
-            goal: Goal::LeastWeight,
-            ..formulation.clone()
-        };
+        let declared = Formulation { goal: Goal::LeastWeight, ..formulation.declared() };
         let any = Incumbent::new(|set| Some(declared.cost(set)));
         backbone::greedy(&declared, &any, budget);
         any.best()

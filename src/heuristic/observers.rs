@@ -27,8 +27,8 @@ pub(crate) fn observe_all(formulation: &Formulation, set: &mut VertexSet, go_on:
             }
             continue;
         }
-        let Some((promised, vertex)) = queue.pop() else { break };
-        if merit(&mut observation, vertex) < promised {
+        let Some((queued, vertex)) = queue.pop() else { break };
+        if merit(&mut observation, vertex) < queued {
             changed.push(vertex);
             continue;
         }

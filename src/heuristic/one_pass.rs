@@ -4,7 +4,7 @@
 use petgraph::unionfind::UnionFind;
 
 use super::drop_spare;
-use crate::formulation::{Formulation, Goal, Structure};
+use crate::formulation::{Formulation, Goal, Row, Structure};
 use crate::graph::VertexSet;
 use crate::search::{Budget, Work};
 
@@ -13,7 +13,7 @@ const WORTH_BRIDGING: usize = 200_000;
 
 /// A set that may be feasible, if the wait for a greedy one is worth bridging.
 pub(crate) fn rough_set(formulation: &Formulation, budget: &mut Budget<'_>) -> Option<VertexSet> {
-    let edges = formulation.reach.edge_count();
+    let edges = formulation.size() - formulation.vertex_count();
     if edges < WORTH_BRIDGING || budget.is_over() {
         return None;
     }
@@ -25,9 +25,7 @@ pub(crate) fn rough_set(formulation: &Formulation, budget: &mut Budget<'_>) -> O
 pub(super) fn for_structure(formulation: &Formulation) -> Option<VertexSet> {
     match formulation.structure {
         _ if formulation.goal != Goal::LeastWeight => None,
-        Structure::Free if formulation.is_covering() && formulation.rows.is_empty() => {
-            Some(covering(formulation))
-        }
+        Structure::Free if formulation.is_covering() => Some(covering(formulation)),
         Structure::Independent => Some(independent(formulation)),
         Structure::Connected => Some(connected(formulation)),
         _ => None,
@@ -47,8 +45,35 @@ pub(super) fn covering(formulation: &Formulation) -> VertexSet {
         let added = reach.neighbors(vertex).filter(|&other| !forbidden.contains(other) && set.insert(other));
         added.take((need as usize).saturating_sub(met)).for_each(drop);
     }
-    drop_spare(formulation, &mut set);
+    if formulation.rows.is_empty() {
+        drop_spare(formulation, &mut set);
+    } else {
+        meet_rows(formulation, &mut set);
+    }
     set
+}
+
+/// Gives each covering row in turn the vertices that are in most rows for their cost.
+fn meet_rows(formulation: &Formulation, set: &mut VertexSet) {
+    let Formulation { rows, costs, forbidden, .. } = formulation;
+    let mut counts = vec![0u32; costs.len()];
+    rows.iter().flat_map(Row::terms).for_each(|(vertex, _)| counts[vertex] += 1);
+    let merit = |vertex: usize| f64::from(counts[vertex]) / (costs[vertex] as f64).max(0.5);
+    for row in rows.iter().filter(|row| row.bound() > 0) {
+        let met: i64 =
+            row.terms().filter(|&(vertex, _)| set.contains(vertex)).map(|(_, amount)| amount).sum();
+        if met < row.bound() {
+            let mut open: Vec<_> =
+                row.terms().filter(|&(v, _)| !set.contains(v) && !forbidden.contains(v)).collect();
+            open.sort_by(|a, b| merit(b.0).total_cmp(&merit(a.0)));
+            let mut short = row.bound() - met;
+            let needed = open.into_iter().take_while(|&(_, amount)| {
+                short -= amount;
+                short + amount > 0
+            });
+            set.extend(needed.map(|(vertex, _)| vertex));
+        }
+    }
 }
 
 /// Each vertex that is still unserved joins the set. Forbidden vertices can leave it infeasible.
@@ -108,6 +133,19 @@ mod tests {
 
     proptest! {
         #![proptest_config(seeded(500))]
+
+        #[test]
+        fn one_pass_meets_covering_rows(
+            mut case in cases(&[Kind::Dominating], 9),
+            rows in prop::collection::vec((prop::collection::vec(0..3i32, 9), 0..4i32), 1..5),
+        ) {
+            let count = case.formulation.vertex_count();
+            let row = |(amounts, bound): (Vec<i32>, i32)| Row::new(amounts.into_iter().take(count).enumerate(), bound);
+            case.formulation.rows.extend(rows.into_iter().map(row));
+            let meets_rows = |set: &VertexSet| case.formulation.rows.iter().all(|row| row.holds_for(set));
+            let set = covering(&case.formulation);
+            prop_assert_eq!(meets_rows(&set) && case.evaluate(&set).is_some(), case.feasible_sets().iter().any(meets_rows));
+        }
 
         #[test]
         fn passes_are_feasible_without_bans(mut case in cases(&[Kind::Connected, Kind::Independent], 11)) {

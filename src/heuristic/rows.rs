@@ -190,7 +190,7 @@ impl RowSearch {
     }
 
     /// Deals with a set that meets every known row.
-    fn judge(&mut self, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) {
+    fn check_set(&mut self, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) {
         debug_assert!(self.constraints[COST_ROW + 1..].iter().all(|c| c.row.holds_for(&self.set)));
         let members = self.members();
         self.work += 2 * self.check_work();
@@ -245,7 +245,7 @@ impl RowSearch {
         self.aim_below(incumbent.cost());
         match pick(&self.violated, &mut self.random) {
             Some(&index) => self.repair(index as usize),
-            None => self.judge(incumbent, budget),
+            None => self.check_set(incumbent, budget),
         }
         budget.spend(std::mem::take(&mut self.work)) && !incumbent.is_settled()
     }

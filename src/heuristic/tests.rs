@@ -18,7 +18,7 @@ const UNCONNECTED: &[Kind] = &[
 ];
 
 /// Runs `searches` until they reach `goal`, or give up.
-fn run(searches: Vec<Blueprint>, incumbent: &Incumbent<'_>, goal: Cost) {
+fn run(searches: Vec<EngineFactory>, incumbent: &Incumbent<'_>, goal: Cost) {
     incumbent.raise_bound(goal);
     drive(searches, incumbent, 2, 40 * MILLISECOND);
 }
@@ -188,7 +188,7 @@ fn the_tabu_search_improves_on_the_greedy_up_to_the_optimum() {
     let graph = generate::random(160, 0.3, 1).unwrap();
     let cover = Arc::new(Cover::of_demands(&Dominating::new().formulate(&graph).unwrap()));
     let [exact, found] = [(); 2].map(|()| Incumbent::new(|set| cover.evaluate(set)));
-    finish(crate::exact::picks::on_cover(&cover, &Default::default()), &exact);
+    finish(crate::exact::deepening::on_cover(&cover, &Default::default()), &exact);
     found.offer(&complete(&cover, 0..4).unwrap());
     assert!(found.cost() > exact.cost());
     found.raise_bound(exact.cost());

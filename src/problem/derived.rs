@@ -7,6 +7,10 @@ use crate::graph::Graph;
 
 /// The most terms in all rows. They then take about a gigabyte, with the cover that is made of them.
 const MAX_TERMS: usize = 30_000_000;
+/// For each piece or row and each term: the derived instance, its cover and a greedy construction.
+const BYTES_PER_LINE: usize = 150;
+const BYTES_PER_TERM: usize = 36;
+const MEGABYTE: usize = 1_000_000;
 
 /// A problem whose answer is made of [`Piece`]s. It lists the pieces that can be chosen and the rows
 /// that they must meet. [`Instance::derive`](crate::Instance::derive) makes an instance of those, on
@@ -69,12 +73,13 @@ pub struct Derivation {
     pub(crate) rows: Vec<(usize, Row)>,
     weights: Vec<f64>,
     terms: usize,
+    memory_limit: usize,
 }
 
 impl Derivation {
-    pub(crate) fn new(weights: Vec<f64>) -> Self {
+    pub(crate) fn new(weights: Vec<f64>, memory_limit: usize) -> Self {
         let pieces = (0..weights.len()).map(Piece::Vertex).collect();
-        Self { pieces, costs: vec![0.0; weights.len()], rows: Vec::new(), weights, terms: 0 }
+        Self { pieces, costs: vec![0.0; weights.len()], rows: Vec::new(), weights, terms: 0, memory_limit }
     }
 
     /// The weight that the instance gives `vertex`; 1 if it gives none.
@@ -92,7 +97,7 @@ impl Derivation {
             return Err(Error::Unsupported("a derived problem offers a vertex as a level of 1".into()));
         }
         piece.vertices().try_for_each(|vertex| self.known(vertex))?;
-        Self::allow(self.pieces.len())?;
+        self.allow(self.pieces.len(), self.rows.len(), self.terms)?;
         self.pieces.push(piece);
         self.costs.push(cost);
         Ok(self.pieces.len() - 1)
@@ -111,12 +116,18 @@ impl Derivation {
         }
         self.terms += row.terms().len();
         self.rows.push((vertex, row));
-        Self::allow(self.terms)
+        self.allow(self.pieces.len(), self.rows.len(), self.terms)
     }
 
-    /// Refuses an instance with so many terms.
-    pub(super) fn allow(terms: usize) -> Result<(), Error> {
-        Error::at_most("terms in the rows of the derived instance", terms, MAX_TERMS)
+    /// Refuses an instance of this size.
+    pub(super) fn allow(&self, pieces: usize, rows: usize, terms: usize) -> Result<(), Error> {
+        Error::at_most("terms in the rows of the derived instance", terms.max(pieces), MAX_TERMS)?;
+        let bytes = BYTES_PER_LINE * (pieces + rows) + BYTES_PER_TERM * terms;
+        Error::at_most(
+            "megabytes for the derived instance under the memory limit",
+            bytes.div_ceil(MEGABYTE),
+            self.memory_limit.div_ceil(MEGABYTE),
+        )
     }
 
     /// Offers `piece(vertex, i)` for each `i` from 1 to `count` on every vertex, at `multiple(i)` times

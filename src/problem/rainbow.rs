@@ -32,8 +32,12 @@ impl Rainbow {
 
 impl DerivedProblem for Rainbow {
     fn derive(&self, graph: &Graph, derivation: &mut Derivation) -> Result<(), Error> {
-        let per_colour = graph.vertex_count().saturating_mul(self.k).saturating_add(2 * graph.edge_count());
-        Derivation::allow(per_colour.saturating_mul(self.k))?;
+        let pieces = graph.vertex_count().saturating_mul(self.k);
+        derivation.allow(
+            pieces,
+            pieces,
+            pieces.saturating_add(2 * graph.edge_count()).saturating_mul(self.k),
+        )?;
         let with =
             derivation.offer_on_all(self.k, |vertex, colour| Piece::Colour { vertex, colour }, |_| 1)?;
         for vertex in graph.vertices() {

@@ -34,7 +34,25 @@ pub(super) fn lower_bound(formulation: &Formulation, limits: &Limits) -> Cost {
         0 => &bounds[..2],
         _ => &bounds,
     };
-    valid.iter().take_while(|_| !limits.is_overdue()).map(|bound| bound()).max().unwrap_or(0)
+    let of_rows: &dyn Fn() -> Cost = &|| by_sum_of_rows(formulation);
+    valid
+        .iter()
+        .chain([&of_rows])
+        .take_while(|_| !limits.is_overdue())
+        .map(|bound| bound())
+        .max()
+        .unwrap_or(0)
+}
+
+/// The least cost that meets the sum of the covering rows.
+fn by_sum_of_rows(formulation: &Formulation) -> Cost {
+    let (mut gains, mut needed) = (Vec::new(), 0);
+    for row in formulation.rows.iter().filter(|row| row.bound() > 0 && row.is_covering()) {
+        gains.resize(formulation.vertex_count(), 0);
+        row.terms().for_each(|(vertex, coefficient)| gains[vertex] += coefficient.min(row.bound()));
+        needed += row.bound();
+    }
+    cheapest(formulation, needed, |vertex| gains.get(vertex).copied().unwrap_or(0))
 }
 
 /// A lower bound that needs no list of the pairs within the distance: needy vertices more than twice

@@ -6,9 +6,10 @@ use petgraph::unionfind::UnionFind;
 
 use crate::formulation::{Formulation, Goal, Infeasibility};
 use crate::graph::connectivity::{cut_smaller_than, cut_vertices, minimal_cut};
+use crate::graph::low_link::LowLink;
 use crate::graph::robustness::weak_pair;
-use crate::graph::{GoOn, Graph, until};
-use crate::search::{Blueprint, Budget, Purpose, Turn, Work, resumable};
+use crate::graph::{GoOn, Graph, VertexSet, until};
+use crate::search::{Budget, EngineFactory, Purpose, Turn, Work, resumable};
 
 /// Two edges of each vertex join nearly all of a random graph.
 const SAMPLED_EDGES: usize = 2;
@@ -112,6 +113,52 @@ pub(super) fn check_and_fix_cuts(
     Ok(())
 }
 
+/// A 2-connected set lies in one block of the allowed vertices, which must therefore dominate the graph.
+/// Forbids the vertices that are in no such block.
+pub(super) fn keep_dominating_blocks(
+    formulation: &mut Formulation,
+    budget: &mut Budget<'_>,
+) -> Result<(), Infeasibility> {
+    let (graph, allowed) = (&formulation.graph, formulation.allowed());
+    let (mut search, Some(root)) = (LowLink::new(graph.vertex_count()), allowed.iter().next()) else {
+        return Ok(());
+    };
+    let limits = budget.limits();
+    let run =
+        |go_on: GoOn<'_>| search.run(root, |v| graph.adjacent(v), |v| allowed.contains(v), |_| true, go_on);
+    if until(&|| limits.is_overdue(), run).is_none() || allowed.iter().any(|v| !search.has_entered(v)) {
+        return Ok(());
+    }
+    let (mut kept, mut cut_vertex, mut left) = (VertexSet::default(), None, linear_work(formulation));
+    for (head, rest) in search.blocks() {
+        let block = || rest.iter().map(|&v| v as usize).chain([head]);
+        let reach: usize = block().map(|v| graph.degree(v) + 1).sum();
+        // A hub may be in so many blocks that there is no time to look at each.
+        let is_affordable = reach >= graph.vertex_count() && {
+            left = left.saturating_sub(reach as Work);
+            left > 0
+        };
+        let dominated = || block().flat_map(|v| graph.neighbors(v).chain([v])).collect::<VertexSet>().len();
+        if reach >= graph.vertex_count() && (!is_affordable || dominated() == graph.vertex_count()) {
+            kept.extend(block());
+        }
+        // Of several blocks, the first to be finished hangs on a cut vertex.
+        cut_vertex = cut_vertex.or((rest.len() + 1 < allowed.len()).then_some(head));
+    }
+    let needed = formulation.structure.connectivity();
+    match cut_vertex {
+        Some(vertex) if kept.is_empty() || !formulation.required.is_subset(&kept) => {
+            let cut: VertexSet = formulation.forbidden.iter().chain([vertex]).collect();
+            Err(Infeasibility::SmallCut { cut: minimal_cut(graph, &cut).unwrap_or(cut).to_vec(), needed })
+        }
+        Some(_) => {
+            formulation.forbidden = kept.complement(graph.vertex_count());
+            Ok(())
+        }
+        None => Ok(()),
+    }
+}
+
 /// More than a search for cut vertices takes.
 fn linear_work(formulation: &Formulation) -> Work {
     200 * formulation.size() as Work
@@ -119,13 +166,13 @@ fn linear_work(formulation: &Formulation) -> Work {
 
 /// The engine that takes up the flows where presolve may have stopped them, for as long as no set
 /// is known. Each try gets twice the work, so all together take twice that of the last.
-pub(crate) fn small_cuts(formulation: &Arc<Formulation>) -> Option<Blueprint> {
-    let blueprint = Blueprint::new("small-cuts", Purpose::Search, formulation, |formulation, job, _| {
-        resumable(job, move |mut pacer| async move {
+pub(crate) fn small_cuts(formulation: &Arc<Formulation>) -> Option<EngineFactory> {
+    let factory = EngineFactory::new("small-cuts", Purpose::Search, formulation, |formulation, job, _| {
+        resumable(job, move |mut yielder| async move {
             let (allowed, needed) = (formulation.allowed(), formulation.cut_demand());
             let mut allowance = (FLOW_WORK * formulation.size()) as Work;
             while !job.incumbent.has_set() {
-                let (cut, is_complete) = pacer.budget.overtime(|budget| {
+                let (cut, is_complete) = yielder.budget.overtime(|budget| {
                     budget.portion(allowance, |budget| {
                         let cut = cut_smaller_than(&formulation.graph, &allowed, needed, &mut |work| {
                             budget.spend(work)
@@ -140,11 +187,11 @@ pub(crate) fn small_cuts(formulation: &Arc<Formulation>) -> Option<Blueprint> {
                     break;
                 }
                 allowance = allowance.saturating_mul(2);
-                pacer.pause().await;
+                yielder.pause().await;
             }
             Turn::Spent
         })
     });
     (formulation.cut_demand() > 2)
-        .then(|| blueprint.needing(60 * formulation.size(), FLOW_WORK * formulation.size()))
+        .then(|| factory.needing(60 * formulation.size(), FLOW_WORK * formulation.size()))
 }

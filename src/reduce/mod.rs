@@ -42,6 +42,9 @@ pub(crate) fn presolve(
         }
         existence::check_connected(&formulation.graph)?;
         existence::check_and_fix_cuts(formulation, OPTIONAL_WORK, budget)?;
+        if formulation.structure.connectivity() > 1 && formulation.cut_demand() == 1 {
+            existence::keep_dominating_blocks(formulation, budget)?;
+        }
     }
     if limits.is_overdue() {
         return Ok(());

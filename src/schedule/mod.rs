@@ -1,9 +1,9 @@
-//! Which engines run, and when. Read `plan`, `share` and `scheduler`, in that order.
+//! Which engines run, and when. Read `plan`, `priority` and `scheduler`, in that order.
 
-mod agenda;
 mod plan;
+mod priority;
+mod queue;
 mod scheduler;
-mod share;
 mod stall;
 mod statistics;
 mod task;
@@ -12,6 +12,6 @@ mod tests;
 
 pub use plan::Method;
 pub(crate) use plan::Plan;
-pub(crate) use scheduler::{Scheduler, Terms};
+pub(crate) use scheduler::{RunOptions, Scheduler};
 pub use statistics::EngineStatistics;
 pub(crate) use statistics::Statistics;

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::search::{Credit, Work};
+use crate::search::{Credit, TreeStatistics, Work};
 
 /// One engine's part in a solve, over all threads and subproblems.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -23,17 +23,26 @@ pub struct EngineStatistics {
     pub stepped_aside: bool,
 }
 
-/// The engines in the order of their first turns.
 #[derive(Default)]
-pub(crate) struct Statistics(pub(crate) Vec<EngineStatistics>);
+pub(crate) struct Statistics {
+    /// In the order of their first turns.
+    pub(crate) engines: Vec<EngineStatistics>,
+    pub(crate) tree: TreeStatistics,
+    pub(crate) closed_by: Option<&'static str>,
+}
 
 impl Statistics {
     pub(crate) fn of(&mut self, name: &'static str) -> &mut EngineStatistics {
-        let place = self.0.iter().position(|engine| engine.name == name).unwrap_or(self.0.len());
-        if place == self.0.len() {
-            self.0.push(EngineStatistics { name, ..EngineStatistics::default() });
+        let place = self.engines.iter().position(|engine| engine.name == name).unwrap_or(self.engines.len());
+        if place == self.engines.len() {
+            self.engines.push(EngineStatistics { name, ..EngineStatistics::default() });
         }
-        &mut self.0[place]
+        &mut self.engines[place]
+    }
+
+    /// The root bound of a subproblem says nothing by itself of the caller's problem.
+    pub(super) fn record_tree(&mut self, tree: TreeStatistics, is_root: bool) {
+        self.tree.add(TreeStatistics { root_bound: tree.root_bound.filter(|_| is_root), ..tree });
     }
 
     pub(crate) fn record(&mut self, name: &'static str, time: Duration, work: Work, credit: Credit) {

@@ -4,53 +4,55 @@ use std::sync::{Arc, Mutex};
 
 use self_cell::self_cell;
 
-use super::share::{Account, Kind, hope, is_out_of_sight};
+use super::priority::{Forecasts, Usage};
 use crate::search::{
-    Blueprint, Budget, Credit, Incumbent, Job, Lease, Limits, Link, Memory, Purpose, Relation, Started,
-    Subproblem, Turn, Work, lock,
+    Budget, Credit, EngineFactory, Incumbent, Job, Lease, Limits, Link, Memory, Purpose, Relation, Started,
+    Subproblem, TreeStatistics, Turn, Work, lock,
 };
 
+/// A relaxation counts this many times as much once no proof is expected, since the bound may well be its.
+const WITHOUT_PROOF: f64 = 5.0;
+/// While the side constraints reject no better set, the problem without them counts this many times as much.
+const NOT_BINDING: f64 = 16.0;
+
 /// A problem that the scheduler has taken on.
-pub(super) struct Posting<'a> {
+pub(super) struct SubproblemState<'a> {
     pub(super) problem: Subproblem<'a>,
     origin: Option<Origin<'a>>,
-    /// Whether it is neither a relaxation nor a part of one.
+    /// Whether its sets count for the caller's problem, as those of a mere relaxation do not.
     is_decisive: bool,
-    kind: Kind,
-    outlook: Mutex<Outlook>,
+    forecasts: Mutex<Forecasts>,
     _memory: Lease<'a>,
 }
 
 /// The problem that a subproblem was split from, and its index there.
 pub(super) struct Origin<'a> {
-    pub(super) parent: Arc<Posting<'a>>,
+    pub(super) parent: Arc<SubproblemState<'a>>,
     pub(super) link: Arc<dyn Link>,
     pub(super) index: usize,
 }
 
-/// The work of all engines on a problem, and the forecasts of those that make one.
-#[derive(Default)]
-struct Outlook {
-    spent: Work,
-    forecasts: Vec<(&'static str, f64)>,
-    is_out_of_sight: bool,
-}
-
-impl<'a> Posting<'a> {
+impl<'a> SubproblemState<'a> {
     pub(super) fn new(problem: Subproblem<'a>, origin: Option<Origin<'a>>, memory: &'a Memory) -> Arc<Self> {
         let is_decisive = problem.relation != Relation::Relaxation
             && origin.as_ref().is_none_or(|origin| origin.parent.is_decisive);
         let _memory = memory.claim(problem.model.bytes());
-        let kind = Kind::of(&problem.model);
-        Arc::new(Self { problem, origin, is_decisive, kind, outlook: Mutex::default(), _memory })
+        Arc::new(Self { problem, origin, is_decisive, forecasts: Mutex::default(), _memory })
     }
 
     /// Its claim on work, as a share of the root's.
     pub(super) fn weight(&self) -> f64 {
         let Some(Origin { parent, .. }) = &self.origin else { return self.problem.weight };
-        let is_fallback =
-            self.problem.relation == Relation::Relaxation && lock(&parent.outlook).is_out_of_sight;
-        self.problem.weight * parent.weight() * if is_fallback { parent.kind.fallback() } else { 1.0 }
+        let factor = match self.problem.relation {
+            Relation::Relaxation if lock(&parent.forecasts).expects_no_proof() => WITHOUT_PROOF,
+            Relation::WithoutSideConstraints
+                if self.problem.incumbent.cost() >= parent.problem.incumbent.cost() =>
+            {
+                NOT_BINDING
+            }
+            _ => 1.0,
+        };
+        self.problem.weight * parent.weight() * factor
     }
 
     /// Whether work on it can still help the root.
@@ -67,54 +69,58 @@ impl<'a> Posting<'a> {
 }
 
 /// All that a running engine borrows.
-struct Workplace<'a> {
-    blueprint: Blueprint,
+struct Borrowed<'a> {
+    factory: EngineFactory,
     incumbent: Incumbent<'a>,
     memory: Lease<'a>,
     limits: &'a Limits,
+    statistics: Mutex<TreeStatistics>,
 }
 
 self_cell!(
     struct Running<'a> {
-        owner: Workplace<'a>,
+        owner: Borrowed<'a>,
         #[not_covariant]
         dependent: Started,
     }
 );
 
 pub(super) struct Task<'a> {
-    pub(super) posting: Arc<Posting<'a>>,
-    pub(super) blueprint: Blueprint,
+    pub(super) subproblem: Arc<SubproblemState<'a>>,
+    pub(super) factory: EngineFactory,
     pub(super) stage: usize,
     /// Its number among the copies of a parallel engine, until the next copy is made.
     pub(super) copy: Option<usize>,
-    pub(super) account: Account,
-    hope: f64,
+    pub(super) usage: Usage,
     reserved: Option<Lease<'a>>,
     running: Option<Running<'a>>,
 }
 
 impl<'a> Task<'a> {
-    pub(super) fn new(posting: Arc<Posting<'a>>, blueprint: Blueprint, stage: usize, copy: usize) -> Self {
-        let (account, copy) = (Account::new(&blueprint), blueprint.is_parallel.then_some(copy));
-        let hope = posting.kind.need(blueprint.purpose, posting.is_decisive, true, 0.0);
-        Self { posting, blueprint, stage, copy, account, hope, reserved: None, running: None }
+    pub(super) fn new(
+        subproblem: Arc<SubproblemState<'a>>,
+        factory: EngineFactory,
+        stage: usize,
+        copy: usize,
+    ) -> Self {
+        let (usage, copy) = (Usage::new(&factory), factory.is_parallel.then_some(copy));
+        Self { subproblem, factory, stage, copy, usage, reserved: None, running: None }
     }
 
     /// When its next turn is due, on a scale common to all tasks.
     pub(super) fn due(&self) -> f64 {
-        self.account.due(self.hope) / self.posting.weight()
+        self.usage.due() / self.subproblem.weight()
     }
 
     /// Whether it can be expected to end the run with a proof, given time.
     pub(super) fn may_prove(&self) -> bool {
-        self.blueprint.purpose == Purpose::Proof && self.posting.is_decisive
+        self.factory.purpose.proves() && self.subproblem.is_decisive
     }
 
     /// Sets memory aside for a search or a bound, so that a proof which starts sooner cannot take it.
     pub(super) fn reserving(self, memory: &'a Memory) -> Self {
-        let is_essential = matches!(self.blueprint.purpose, Purpose::Search | Purpose::Bound);
-        let reserved = is_essential.then(|| memory.claim(0)).filter(|lease| lease.hold(self.blueprint.bytes));
+        let is_essential = matches!(self.factory.purpose, Purpose::Search | Purpose::Bound);
+        let reserved = is_essential.then(|| memory.claim(0)).filter(|lease| lease.hold(self.factory.bytes));
         Self { reserved, ..self }
     }
 
@@ -127,23 +133,31 @@ impl<'a> Task<'a> {
     ) -> bool {
         if self.running.is_none() {
             let memory = self.reserved.take().unwrap_or_else(|| memory.claim(0));
-            if !memory.hold(self.blueprint.bytes) {
+            if !memory.hold(self.factory.bytes) {
                 return false;
             }
-            let (blueprint, incumbent) = (self.blueprint.clone(), self.posting.problem.incumbent.handle());
-            let workplace = Workplace { blueprint, incumbent, memory, limits: budget.limits() };
-            self.running =
-                Some(Running::new(workplace, |Workplace { blueprint, incumbent, memory, limits }| {
-                    blueprint.start(Job { incumbent, limits, memory, seed: seed() }, budget)
-                }));
+            let (factory, incumbent) = (self.factory.clone(), self.subproblem.problem.incumbent.handle());
+            let borrowed = Borrowed {
+                factory,
+                incumbent,
+                memory,
+                limits: budget.limits(),
+                statistics: Mutex::default(),
+            };
+            self.running = Some(Running::new(
+                borrowed,
+                |Borrowed { factory, incumbent, memory, limits, statistics }| {
+                    factory.start(Job { incumbent, limits, memory, statistics, seed: seed() }, budget)
+                },
+            ));
         }
         true
     }
 
     pub(super) fn advance(&mut self, budget: &mut Budget<'_>) -> Turn {
         let advance = |running: &mut Running<'a>| {
-            running.with_dependent_mut(|workplace, engine| {
-                Some(engine.as_mut()?.advance(&workplace.incumbent, budget))
+            running.with_dependent_mut(|borrowed, engine| {
+                Some(engine.as_mut()?.advance(&borrowed.incumbent, budget))
             })
         };
         self.running.as_mut().and_then(advance).unwrap_or(Turn::Spent)
@@ -153,30 +167,25 @@ impl<'a> Task<'a> {
         self.running.as_ref().is_none_or(|running| running.borrow_owner().memory.was_refused())
     }
 
-    /// Brings its promise up to date after a turn of `work`, and returns what that turn gave.
-    pub(super) fn settle_account(&mut self, work: Work, goes_on: bool) -> Credit {
+    /// What the driver has counted since the last call.
+    pub(super) fn take_statistics(&self) -> TreeStatistics {
+        self.running
+            .as_ref()
+            .map(|running| std::mem::take(&mut *lock(&running.borrow_owner().statistics)))
+            .unwrap_or_default()
+    }
+
+    /// Brings its priority up to date after a turn of `work`, and returns what that turn gave.
+    pub(super) fn record_turn(&mut self, work: Work, goes_on: bool) -> Credit {
         let Some(running) = &self.running else { return Credit::default() };
-        let credit = running.borrow_owner().incumbent.take_credit();
-        self.account.record(work, credit.progress);
+        let incumbent = &running.borrow_owner().incumbent;
+        let credit = incumbent.take_credit();
+        self.usage.record(work, credit.progress);
         let forecast = running.with_dependent(|_, engine| engine.as_ref()?.forecast()).filter(|_| goes_on);
-        let mut outlook = lock(&self.posting.outlook);
-        outlook.spent = outlook.spent.saturating_add(work);
-        outlook.forecasts.retain(|&(name, _)| name != self.blueprint.name);
-        outlook.forecasts.extend(forecast.map(|forecast| (self.blueprint.name, forecast)));
-        let best = outlook.forecasts.iter().fold(f64::INFINITY, |best, &(_, forecast)| best.min(forecast));
-        self.hope = forecast.map_or(0.0, |forecast| hope(forecast, best, outlook.spent));
-        outlook.is_out_of_sight = is_out_of_sight(best, outlook.spent);
-        let (Posting { problem, kind, is_decisive, .. }, purpose) = (&*self.posting, self.blueprint.purpose);
-        let (best_hope, has_set) = (hope(best, best, outlook.spent), problem.incumbent.has_set());
-        if purpose == Purpose::Proof {
-            let closeness = running.borrow_owner().incumbent.closeness();
-            self.hope = self.hope.max(kind.lead(*is_decisive, closeness, best_hope));
-        } else {
-            self.hope += kind.need(purpose, *is_decisive, has_set, best_hope);
-        }
-        if outlook.is_out_of_sight && *is_decisive && has_set {
-            self.hope += kind.urgency(purpose, problem.incumbent.gap());
-        }
+        let gap = incumbent.has_set().then(|| incumbent.gap());
+        let mut forecasts = lock(&self.subproblem.forecasts);
+        forecasts.record(self.factory.name, work, forecast);
+        self.usage.bonus = forecasts.bonus(self.factory.purpose, forecast, gap, self.subproblem.is_decisive);
         credit
     }
 }

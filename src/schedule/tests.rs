@@ -3,13 +3,13 @@ use std::sync::Mutex;
 use proptest::prelude::*;
 
 use super::*;
-use crate::exact::tree;
+use crate::exact::branch_cut::{self, Settings};
 use crate::formulation::Cost;
 use crate::graph::{Graph, generate};
 use crate::problem::{Connected, Dominating, KDominating, Total};
 use crate::reduce::presolve;
 use crate::search::{
-    Budget, Incumbent, Limits, MILLISECOND, Memory, Relation, Ruling, Subject, Subproblem, Work,
+    Budget, CheckResult, Incumbent, Limits, MILLISECOND, Memory, Relation, Subject, Subproblem, Work,
 };
 use crate::testing::{Case, any_cases, finish, seeded};
 
@@ -28,9 +28,10 @@ fn run_within(
     }
     let model = Subject::Graph(formulation.into());
     let root = Subproblem { model, incumbent: incumbent.handle(), relation: Relation::Root, weight: 1.0 };
-    let plan = Plan { skips_exhaustive: true, ..Plan::default() };
-    let terms = Terms { plan: &plan, limits: &limits, memory: &memory, threads, seed: 7, stalls_on: None };
-    Scheduler::run(root, terms, &mut statistics, &mut budget).unwrap();
+    let plan = Plan { skips_exhaustive: true, starts_threads_at_once: true, ..Plan::default() };
+    let options =
+        RunOptions { plan: &plan, limits: &limits, memory: &memory, threads, seed: 7, stalls_on: None };
+    Scheduler::run(root, options, &mut statistics, &mut budget).unwrap();
     statistics
 }
 
@@ -50,7 +51,10 @@ fn side_by_side(graphs: &[Graph]) -> Graph {
 /// The optimum by branch-and-cut alone, which sees no reduction.
 fn optimum_by_tree(case: &Case) -> Cost {
     let incumbent = case.incumbent();
-    finish(tree::on_graph(&case.shared(), Vec::new(), &Default::default()), &incumbent);
+    finish(
+        branch_cut::on_graph(&case.shared(), Vec::new(), Settings::quick_nodes(), &Default::default()),
+        &incumbent,
+    );
     assert!(incumbent.is_settled());
     incumbent.cost()
 }
@@ -97,7 +101,7 @@ fn parts_of_every_shape_add_up_on_any_number_of_threads() {
         for threads in [1, 3] {
             let bounds = Mutex::new(Vec::new());
             let incumbent = Incumbent::observed(
-                |set| case.evaluate(set).map_or(Ruling::Infeasible, Ruling::Feasible),
+                |set| case.evaluate(set).map_or(CheckResult::Infeasible, CheckResult::Feasible),
                 |change| bounds.lock().unwrap().push(change.bound),
             );
             run(&case, &incumbent, threads, Work::MAX);

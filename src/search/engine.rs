@@ -1,11 +1,12 @@
 //! What every engine is to the scheduler.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use super::budget::{Budget, Work};
 use super::incumbent::Incumbent;
 use super::limits::Limits;
 use super::memory::Lease;
+use super::statistics::TreeStatistics;
 use super::subproblem::{Link, Subproblem};
 use crate::Error;
 
@@ -50,15 +51,27 @@ pub(crate) enum Purpose {
     /// Finds sets.
     Search,
     /// Improves sets where a search has stalled.
-    Refiner,
+    Improvement,
     /// Is valid, where another engine usually does better.
-    Sideline,
-    /// Ends after a quick look on most problems, and is a search on the others.
-    Scout,
+    Secondary,
+    /// Looks for a structure that most problems lack, and is a search on those that have it.
+    Detection,
     /// Gives bounds, but cannot be relied on to close a gap.
     Bound,
     /// Closes the gap in the end.
     Proof,
+    /// The branch-and-cut that would run alone, and so is sure of a share.
+    Driver,
+}
+
+impl Purpose {
+    pub(crate) fn proves(self) -> bool {
+        matches!(self, Self::Proof | Self::Driver)
+    }
+
+    pub(crate) fn finds_sets(self) -> bool {
+        matches!(self, Self::Search | Self::Improvement | Self::Secondary | Self::Detection)
+    }
 }
 
 /// What an engine is given when it starts.
@@ -67,6 +80,7 @@ pub(crate) struct Job<'a> {
     pub(crate) incumbent: &'a Incumbent<'a>,
     pub(crate) limits: &'a Limits,
     pub(crate) memory: &'a Lease<'a>,
+    pub(crate) statistics: &'a Mutex<TreeStatistics>,
     /// No other engine of the run has it.
     pub(crate) seed: u64,
 }
@@ -88,7 +102,7 @@ impl<M: Send + Sync> Starter for (Arc<M>, Start<M>) {
 
 /// An engine before its first turn, when it costs nothing yet.
 #[derive(Clone)]
-pub(crate) struct Blueprint {
+pub(crate) struct EngineFactory {
     pub(crate) name: &'static str,
     pub(crate) purpose: Purpose,
     /// The memory that it needs to start.
@@ -102,7 +116,7 @@ pub(crate) struct Blueprint {
     starter: Arc<dyn Starter>,
 }
 
-impl Blueprint {
+impl EngineFactory {
     pub(crate) fn new<M: Send + Sync + 'static>(
         name: &'static str,
         purpose: Purpose,
@@ -115,6 +129,10 @@ impl Blueprint {
 
     pub(crate) fn needing(self, bytes: usize, least_turn: usize) -> Self {
         Self { bytes, least_turn: least_turn as Work, ..self }
+    }
+
+    pub(crate) fn named(self, name: &'static str) -> Self {
+        Self { name, ..self }
     }
 
     pub(crate) fn parallel(self) -> Self {

@@ -1,5 +1,7 @@
 //! The best checked set and the best proven bound.
 
+use std::fmt::Display;
+use std::ops::Deref;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 
@@ -16,12 +18,12 @@ const LAG_POWER: i32 = 4;
 
 /// What the check of a set says.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Ruling {
+pub(crate) enum CheckResult {
     Feasible(Cost),
     Infeasible,
     /// The check was cut short, or contradicts the formulation. An engine would take the set for
     /// infeasible, so no bound is believed from then on.
-    Void,
+    Inconclusive,
 }
 
 /// An improvement, as an observer sees it.
@@ -44,8 +46,8 @@ pub(crate) struct Credit {
     pub(crate) progress: f64,
 }
 
-struct Standing<'a> {
-    judge: Box<dyn Fn(&VertexSet) -> Ruling + Send + Sync + 'a>,
+struct SharedBest<'a> {
+    check: Box<dyn Fn(&VertexSet) -> CheckResult + Send + Sync + 'a>,
     on_change: Box<dyn Fn(Change<'_>) + Send + Sync + 'a>,
     best: Mutex<Option<VertexSet>>,
     cost: AtomicU64,
@@ -57,7 +59,7 @@ struct Standing<'a> {
 
 /// A handle on the best set and bound of one problem. Each engine has its own.
 pub(crate) struct Incumbent<'a> {
-    standing: Arc<Standing<'a>>,
+    shared: Arc<SharedBest<'a>>,
     own_bound: AtomicU64,
     credit: Mutex<Credit>,
 }
@@ -68,16 +70,19 @@ impl<'a> Incumbent<'a> {
 
     /// `evaluate` checks a set, and gives its cost if it is feasible.
     pub(crate) fn new(evaluate: impl Fn(&VertexSet) -> Option<Cost> + Send + Sync + 'a) -> Self {
-        Self::observed(move |set| evaluate(set).map_or(Ruling::Infeasible, Ruling::Feasible), |_| {})
+        Self::observed(
+            move |set| evaluate(set).map_or(CheckResult::Infeasible, CheckResult::Feasible),
+            |_| {},
+        )
     }
 
-    /// `judge` checks each set, and `on_change` hears of each improvement, in order.
+    /// `check` checks each set, and `on_change` hears of each improvement, in order.
     pub(crate) fn observed(
-        judge: impl Fn(&VertexSet) -> Ruling + Send + Sync + 'a,
+        check: impl Fn(&VertexSet) -> CheckResult + Send + Sync + 'a,
         on_change: impl Fn(Change<'_>) + Send + Sync + 'a,
     ) -> Self {
-        Self::on(Arc::new(Standing {
-            judge: Box::new(judge),
+        Self::on(Arc::new(SharedBest {
+            check: Box::new(check),
             on_change: Box::new(on_change),
             best: Mutex::new(None),
             cost: Self::INFINITE.into(),
@@ -87,13 +92,13 @@ impl<'a> Incumbent<'a> {
         }))
     }
 
-    fn on(standing: Arc<Standing<'a>>) -> Self {
-        Self { standing, own_bound: 0.into(), credit: Mutex::default() }
+    fn on(shared: Arc<SharedBest<'a>>) -> Self {
+        Self { shared, own_bound: 0.into(), credit: Mutex::default() }
     }
 
     /// Another handle on the same set and bound, with no credit.
     pub(crate) fn handle(&self) -> Self {
-        Self::on(self.standing.clone())
+        Self::on(self.shared.clone())
     }
 
     /// The credit since the last call.
@@ -109,26 +114,26 @@ impl<'a> Incumbent<'a> {
 
     /// Keeps `set`, which is known to pass the check at `cost`, if it is the best so far.
     pub(crate) fn keep(&self, set: &VertexSet, cost: Cost) {
-        let mut best = lock(&self.standing.best);
+        let mut best = lock(&self.shared.best);
         let (before, bound) = (self.cost(), self.bound());
         if cost < before {
             *best = Some(set.clone());
-            self.standing.cost.store(cost, Ordering::SeqCst);
+            self.shared.cost.store(cost, Ordering::SeqCst);
             let mut credit = lock(&self.credit);
             credit.sets += 1;
             credit.saved += if before == Self::INFINITE { 0 } else { before - cost };
             credit.progress += SET_CREDIT * (before - cost) as f64 / (before - bound.min(cost)) as f64;
             drop(credit);
-            (self.standing.on_change)(Change { set: Some((set, cost)), bound: self.bound() });
+            (self.shared.on_change)(Change { set: Some((set, cost)), bound: self.bound() });
         }
     }
 
     /// The cost of `set` if it is feasible, without keeping it.
     pub(crate) fn evaluate(&self, set: &VertexSet) -> Option<Cost> {
-        match (self.standing.judge)(set) {
-            Ruling::Feasible(cost) => return Some(cost),
-            Ruling::Infeasible => {}
-            Ruling::Void => self.standing.is_bound_frozen.store(true, Ordering::SeqCst),
+        match (self.shared.check)(set) {
+            CheckResult::Feasible(cost) => return Some(cost),
+            CheckResult::Infeasible => {}
+            CheckResult::Inconclusive => self.shared.is_bound_frozen.store(true, Ordering::SeqCst),
         }
         None
     }
@@ -136,7 +141,7 @@ impl<'a> Incumbent<'a> {
     /// Records a proof that no set cheaper than the best one costs less than `bound`.
     pub(crate) fn raise_bound(&self, bound: Cost) {
         let own = self.own_bound.fetch_max(bound, Ordering::Relaxed);
-        if bound <= own || self.standing.is_bound_frozen.load(Ordering::SeqCst) {
+        if bound <= own || self.shared.is_bound_frozen.load(Ordering::SeqCst) {
             return;
         }
         debug_assert!(
@@ -144,7 +149,7 @@ impl<'a> Incumbent<'a> {
             "the bound {bound} is above the known set"
         );
         let cost = self.cost();
-        let is_best = self.standing.bound.fetch_max(bound, Ordering::SeqCst) < bound.min(cost);
+        let is_best = self.shared.bound.fetch_max(bound, Ordering::SeqCst) < bound.min(cost);
         let mut credit = lock(&self.credit);
         credit.bounds += u64::from(is_best);
         // Without a set, the bound itself is the only scale.
@@ -154,8 +159,8 @@ impl<'a> Incumbent<'a> {
         drop(credit);
         if is_best && self.bound() != Self::INFINITE {
             // Holding the lock keeps the observer's reports in order.
-            let _best = lock(&self.standing.best);
-            (self.standing.on_change)(Change { set: None, bound: self.bound() });
+            let _best = lock(&self.shared.best);
+            (self.shared.on_change)(Change { set: None, bound: self.bound() });
         }
     }
 
@@ -164,21 +169,25 @@ impl<'a> Incumbent<'a> {
         if cfg!(debug_assertions)
             && let Some(cost) = self.evaluate(set)
         {
-            self.standing.known.get_or_init(|| (set.clone(), cost));
+            self.shared.known.get_or_init(|| (set.clone(), cost));
         }
     }
 
     /// The set that is watched for, while it is better than the best one.
     pub(crate) fn known(&self) -> Option<&(VertexSet, Cost)> {
-        self.standing.known.get().filter(|&&(_, cost)| cfg!(debug_assertions) && cost < self.cost())
+        self.shared.known.get().filter(|&&(_, cost)| cfg!(debug_assertions) && cost < self.cost())
     }
 
     /// Checks that `cuts`, which are to hold within `fixings`, keep the known set.
-    pub(crate) fn audit_cuts<'r>(&self, cuts: impl Iterator<Item = &'r Row>, fixings: &[Option<bool>]) {
+    pub(crate) fn audit_cuts(
+        &self,
+        cuts: &[Arc<impl Deref<Target = Row> + Display>],
+        fixings: &[Option<bool>],
+    ) {
         let is_inside =
             |set: &VertexSet| fixings.iter().enumerate().all(|(v, fixing)| *fixing != Some(!set.contains(v)));
         if let Some((set, _)) = self.known().filter(|(set, _)| is_inside(set)) {
-            cuts.for_each(|cut| assert!(cut.holds_for(set), "{cut:?} cuts off the known set"));
+            cuts.iter().for_each(|cut| assert!(cut.holds_for(set), "{cut} cuts off the known set"));
         }
     }
 
@@ -190,7 +199,7 @@ impl<'a> Incumbent<'a> {
     /// The cost of the best set, or [`Incumbent::INFINITE`].
     #[inline]
     pub(crate) fn cost(&self) -> Cost {
-        self.standing.cost.load(Ordering::SeqCst)
+        self.shared.cost.load(Ordering::SeqCst)
     }
 
     pub(crate) fn has_set(&self) -> bool {
@@ -200,7 +209,7 @@ impl<'a> Incumbent<'a> {
     /// The proven bound, which is never above the cost.
     #[inline]
     pub(crate) fn bound(&self) -> Cost {
-        self.standing.bound.load(Ordering::SeqCst).min(self.cost())
+        self.shared.bound.load(Ordering::SeqCst).min(self.cost())
     }
 
     /// The share of the cost that is not proven.
@@ -209,12 +218,7 @@ impl<'a> Incumbent<'a> {
         cost.saturating_sub(self.bound()) as f64 / cost.max(1) as f64
     }
 
-    /// 1 if the proven bound came through this handle, or one as good did, and less the more its own trails.
-    pub(crate) fn closeness(&self) -> f64 {
-        let top = if self.has_set() { self.cost() } else { self.bound() };
-        if self.own_bound.load(Ordering::Relaxed) == 0 { 0.0 } else { self.closeness_below(top) }
-    }
-
+    /// 1 if the best bound came through this handle, and less the more its own trails, as seen from `top`.
     fn closeness_below(&self, top: Cost) -> f64 {
         let [own, best] = [self.own_bound.load(Ordering::Relaxed), self.bound()]
             .map(|bound| top.saturating_sub(bound) as f64);
@@ -224,10 +228,10 @@ impl<'a> Incumbent<'a> {
     /// Whether the bound has met the cost, so that every engine can stop.
     #[inline]
     pub(crate) fn is_settled(&self) -> bool {
-        self.standing.bound.load(Ordering::SeqCst) >= self.cost()
+        self.shared.bound.load(Ordering::SeqCst) >= self.cost()
     }
 
     pub(crate) fn best(&self) -> Option<VertexSet> {
-        lock(&self.standing.best).clone()
+        lock(&self.shared.best).clone()
     }
 }

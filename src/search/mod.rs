@@ -9,6 +9,7 @@ mod limits;
 mod memory;
 mod program;
 mod resumable;
+mod statistics;
 mod subproblem;
 mod weights;
 
@@ -16,15 +17,15 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub(crate) use budget::{Budget, MILLISECOND, Work};
 pub(crate) use cover::{Cover, Entry};
-pub(crate) use engine::{Blueprint, Engine, Job, Purpose, Start, Started, Turn};
-pub(crate) use incumbent::{Change, Credit, Incumbent, Ruling};
+pub(crate) use engine::{Engine, EngineFactory, Job, Purpose, Start, Started, Turn};
+pub(crate) use incumbent::{Change, CheckResult, Credit, Incumbent};
 pub use limits::CancelToken;
 pub(crate) use limits::Limits;
 pub(crate) use memory::{Lease, Memory};
 pub(crate) use program::{Candidate, Program};
-#[cfg(test)]
-pub(crate) use resumable::in_one_turn;
-pub(crate) use resumable::{Pacer, resumable};
+pub(crate) use resumable::{Yielder, in_one_turn, resumable};
+pub use statistics::SeparatorStatistics;
+pub(crate) use statistics::TreeStatistics;
 pub(crate) use subproblem::{Link, Relation, Subject, Subproblem};
 pub(crate) use weights::Scale;
 

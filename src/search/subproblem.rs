@@ -25,6 +25,9 @@ pub(crate) enum Relation {
     Part,
     /// It allows more sets, so it gives bounds, and sets that happen to pass the check.
     Relaxation,
+    /// The relaxation that only lacks the caller's rows and separators. Where those do not bind, it is
+    /// the problem itself.
+    WithoutSideConstraints,
     /// It allows fewer sets, so it gives only sets.
     Restriction,
 }

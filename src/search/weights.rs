@@ -52,6 +52,12 @@ impl Scale {
         self.weight(if goal == Goal::LeastWeight { cost } else { self.total.saturating_sub(cost) })
     }
 
+    /// The caller's value for a `cost` that need not be whole.
+    pub(crate) fn value_between(self, goal: Goal, cost: f64) -> f64 {
+        let sign = if goal == Goal::LeastWeight { 1.0 } else { -1.0 };
+        self.value(goal, cost as Cost) + sign * cost.fract() * self.weight(1)
+    }
+
     /// The caller's value for `set`, whose `cost` may have been rounded down from `weights`.
     pub(crate) fn value_of_set(
         self,

@@ -87,14 +87,10 @@ pub(crate) fn for_formulation(formulation: &Formulation) -> Vec<Arc<dyn Separato
     list
 }
 
-/// Those of [`for_formulation`], after any whose rows pay only where each node is worth much work.
-pub(crate) fn for_cutting_planes(formulation: &Formulation) -> Vec<Arc<dyn Separator>> {
+/// A separator that pays only where each node is worth much work, if one applies.
+pub(crate) fn for_strong_nodes(formulation: &Formulation) -> Option<Arc<dyn Separator>> {
     let (k, d) = (formulation.structure.connectivity(), formulation.cut_demand());
-    let mut list = for_formulation(formulation);
-    if (1..k).contains(&d) {
-        list.insert(0, Arc::new(NeighbourhoodCuts::new(k, d)));
-    }
-    list
+    (1..k).contains(&d).then(|| Arc::new(NeighbourhoodCuts::new(k, d)) as _)
 }
 
 /// The 0-1 vector of `set`.

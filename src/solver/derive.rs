@@ -34,11 +34,24 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
         &self,
         problem: impl DerivedProblem + 'a,
     ) -> Result<(Instance<Piece<N>>, Box<dyn DominationProblem + 'a>), Error> {
+        self.derive_within(problem, usize::MAX)
+    }
+
+    /// As [`Instance::derive`], for a solve with a [memory limit](crate::Solver::memory_limit) of `bytes`.
+    ///
+    /// # Errors
+    /// Those of [`Instance::derive`], or a derived instance that leaves no room for a first set in `bytes`.
+    #[expect(clippy::type_complexity, reason = "an alias would hide what is returned")]
+    pub fn derive_within<'a>(
+        &self,
+        problem: impl DerivedProblem + 'a,
+        bytes: usize,
+    ) -> Result<(Instance<Piece<N>>, Box<dyn DominationProblem + 'a>), Error> {
         self.refuse_servers()?;
         if self.start.is_some() {
             return Err(Error::Unsupported("a starting set belongs on the derived instance".into()));
         }
-        let mut derivation = Derivation::new(self.stakes(Goal::LeastWeight));
+        let mut derivation = Derivation::new(self.counted_weights(Goal::LeastWeight), bytes);
         Error::contain("the derivation", || problem.derive(&self.graph, &mut derivation))?;
         let ids = derivation.pieces.iter().map(|piece| piece.map(|vertex| self.ids[vertex])).collect();
         let edgeless = Graph::from_edges(derivation.pieces.len(), [])?;

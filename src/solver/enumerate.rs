@@ -77,7 +77,7 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
         if let Some(weights) = if goal == Goal::LeastWeight { &mut self.weights } else { &mut self.values } {
             run::drop_heavier(optimum + rounding, goal, weights, &mut self.forbidden);
         }
-        if Scale::of(&self.stakes(goal)).0.is_exact { 0.0 } else { rounding }
+        if Scale::of(&self.counted_weights(goal)).0.is_exact { 0.0 } else { rounding }
     }
 }
 

@@ -318,21 +318,24 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
     }
 
     /// What each vertex adds to the value of a set under `goal`.
-    pub(crate) fn stakes(&self, goal: Goal) -> Vec<f64> {
+    pub(crate) fn counted_weights(&self, goal: Goal) -> Vec<f64> {
         let given = if goal == Goal::LeastWeight { &self.weights } else { &self.values };
-        let mut stakes = given.clone().unwrap_or_else(|| vec![1.0; self.ids.len()]);
+        let mut counted_weights = given.clone().unwrap_or_else(|| vec![1.0; self.ids.len()]);
         if goal != Goal::LeastWeight {
-            self.graph.vertices().filter(|&v| !self.graph.is_client(v)).for_each(|v| stakes[v] = 0.0);
+            self.graph
+                .vertices()
+                .filter(|&v| !self.graph.is_client(v))
+                .for_each(|v| counted_weights[v] = 0.0);
         }
-        stakes
+        counted_weights
     }
 
     /// Gives the value of a set as the caller counts it.
     pub(crate) fn valuation(&self, formulation: Formulation) -> impl Fn(&VertexSet) -> f64 + use<N> {
-        let stakes = self.stakes(formulation.goal);
-        let (scale, costs) = Scale::of(&stakes);
+        let counted_weights = self.counted_weights(formulation.goal);
+        let (scale, costs) = Scale::of(&counted_weights);
         let formulation = Formulation { costs, ..formulation };
-        move |set| scale.value_of_set(&formulation, &stakes, set, formulation.cost(set))
+        move |set| scale.value_of_set(&formulation, &counted_weights, set, formulation.cost(set))
     }
 
     pub(super) fn locate(&self, vertices: impl IntoIterator<Item = N>) -> Result<VertexSet, Error> {

@@ -1,10 +1,10 @@
 //! Options, the course of a solve, and the final form of every answer.
 
 mod calls;
+mod checker;
 mod derive;
 mod enumerate;
 mod instance;
-mod judge;
 mod minimal;
 mod options;
 mod outcome;

@@ -5,12 +5,18 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::outcome::Progress;
+use crate::exact::branch_cut::{LpSolver, NodeOrder};
 use crate::formulation::Separator;
 use crate::schedule::Method;
 use crate::search::{CancelToken, Limits, Work};
 
 /// An iteration is documented as about a microsecond.
 pub(super) const WORK_PER_ITERATION: Work = 1_000;
+
+/// The default memory limit. With the input beside it, a solve stays within a gigabyte; a larger
+/// graph gets what its cover and one search take.
+const LEAST_MEMORY: usize = 800_000_000;
+const MEMORY_PER_SIZE: usize = 130;
 
 type Observer = Arc<dyn Fn(&Progress) + Send + Sync>;
 type SeparatorEdit = Arc<dyn Fn(&mut Vec<Arc<dyn Separator>>) + Send + Sync>;
@@ -31,6 +37,8 @@ type SeparatorEdit = Arc<dyn Fn(&mut Vec<Arc<dyn Separator>>) + Send + Sync>;
 #[derive(Clone, Default)]
 pub struct Solver {
     pub(super) method: Method,
+    pub(super) node_order: Option<NodeOrder>,
+    pub(super) lp_solver: LpSolver,
     pub(super) time_limit: Option<Duration>,
     pub(super) iterations: Option<u64>,
     pub(super) gap: Option<f64>,
@@ -52,6 +60,21 @@ impl Solver {
     #[must_use]
     pub fn method(mut self, method: Method) -> Self {
         self.method = method;
+        self
+    }
+
+    /// Makes branch-and-cut take its nodes in this order. By default the order follows from the
+    /// instance, and [`Method::Auto`] runs both on a small one.
+    #[must_use]
+    pub fn node_order(mut self, order: NodeOrder) -> Self {
+        self.node_order = Some(order);
+        self
+    }
+
+    /// Chooses what solves the linear programs of branch-and-cut.
+    #[must_use]
+    pub fn lp_solver(mut self, solver: LpSolver) -> Self {
+        self.lp_solver = solver;
         self
     }
 
@@ -116,8 +139,8 @@ impl Solver {
         self
     }
 
-    /// Lets `edit` add, remove or reorder the separators before each solve, and makes
-    /// [`Method::Auto`] use branch-and-cut. Added separators must be valid for the problem. Removing
+    /// Lets `edit` add, remove or reorder the separators of branch-and-cut and of [`Method::Cbc`]
+    /// before each solve. The other engines run as they would anyway. Added separators must be valid for the problem. Removing
     /// one can cost time, but no optimum.
     #[must_use]
     pub fn separators(mut self, edit: impl Fn(&mut Vec<Arc<dyn Separator>>) + Send + Sync + 'static) -> Self {
@@ -128,6 +151,11 @@ impl Solver {
     /// Whether a limit on time or work is sure to end each solve.
     pub(super) fn is_limited(&self) -> bool {
         self.time_limit.is_some() || self.iterations.is_some()
+    }
+
+    /// The memory limit for a problem with so many vertices and edges.
+    pub(crate) fn memory_for(&self, size: usize) -> usize {
+        self.memory_limit.unwrap_or(LEAST_MEMORY.max(size.saturating_mul(MEMORY_PER_SIZE)))
     }
 
     /// The work that the iteration budget allows.

@@ -4,21 +4,17 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Instant;
 
-use super::judge::Judge;
+use super::checker::Checker;
 use super::options::Solver;
 use super::outcome::{Progress, gap};
 use super::reach;
 use super::report::Stop;
-use crate::formulation::{Cost, Formulation, Goal};
+use crate::formulation::{Cost, Formulation, Goal, Row};
 use crate::graph::{Graph, VertexSet};
-use crate::schedule::{Plan, Scheduler, Statistics, Terms};
+use crate::schedule::{Plan, RunOptions, Scheduler, Statistics};
 use crate::search::{Budget, Change, Incumbent, Memory, Relation, Scale, Subject, Subproblem, Work, lock};
 use crate::{DominationProblem, Error, Infeasibility, Method, Violation, heuristic, reduce, separator};
 
-/// The default memory limit. With the input beside it, a solve stays within a gigabyte; a larger
-/// graph gets what its cover and one search take.
-const LEAST_MEMORY: usize = 800_000_000;
-const MEMORY_PER_SIZE: usize = 130;
 /// For each vertex: its id and weight, and two formulations.
 const BYTES_PER_VERTEX: usize = 64;
 /// A weight this many times the best set's has cost ten of the scale's fifty bits, which repays a restart.
@@ -61,7 +57,7 @@ pub(super) struct PassEnding {
 impl Pass<'_> {
     pub(super) fn run(&self, allowance: Work, statistics: &mut Statistics) -> PassEnding {
         let limits = self.solver.limits(self.began);
-        let judge = Judge::new(self.problem, self.graph, &self.formulation, &limits);
+        let checker = Checker::new(self.problem, self.graph, &self.formulation, &limits);
         let (asked, best_value) = (OnceLock::new(), Mutex::new(None));
         let heaviest =
             if self.scale.is_exact { 0.0 } else { self.weights.iter().copied().fold(0.0, f64::max) };
@@ -80,7 +76,7 @@ impl Pass<'_> {
                 limits.halt();
             }
         };
-        let incumbent = Incumbent::observed(|set| judge.rule(set), on_change);
+        let incumbent = Incumbent::observed(|set| checker.check(set), on_change);
         let mut budget = Budget::new(&limits, allowance);
         let ending = Error::contain("presolve", || self.search(&incumbent, statistics, &mut budget));
         let stop = match asked.get() {
@@ -98,7 +94,7 @@ impl Pass<'_> {
             stop,
             infeasibility: ending.clone().ok().flatten().unwrap_or(Infeasibility::Exhausted),
             failure: ending.err(),
-            disagreement: judge.disagreement.get().cloned(),
+            disagreement: checker.disagreement.get().cloned(),
             needs_finer_scale: stop == Stop::Stalled
                 && is_coarse(if incumbent.is_settled() { 1.0 } else { WORTH_RESCALING }, incumbent.bound()),
             work: budget.spent(),
@@ -128,12 +124,12 @@ impl Pass<'_> {
         self.known.into_iter().for_each(|set| incumbent.watch_for(set));
         incumbent.raise_bound(self.start.1);
         let mut formulation = self.formulation.clone();
-        let memory = Memory::new(
-            solver
-                .memory_limit
-                .unwrap_or(LEAST_MEMORY.max(formulation.size().saturating_mul(MEMORY_PER_SIZE))),
+        let memory = Memory::new(solver.memory_for(formulation.size()));
+        let _input = memory.claim(
+            self.graph.bytes()
+                + BYTES_PER_VERTEX * formulation.vertex_count()
+                + formulation.rows.iter().map(Row::bytes).sum::<usize>(),
         );
-        let _graph = memory.claim(self.graph.bytes() + BYTES_PER_VERTEX * formulation.vertex_count());
         let is_listed = reach::list(&mut formulation, incumbent, &memory, budget)?;
         let _reach = memory.claim(if formulation.hops > 1 { formulation.reach.bytes() } else { 0 });
         if is_listed
@@ -149,6 +145,7 @@ impl Pass<'_> {
         }
         statistics.record("presolve", began.elapsed(), budget.spent(), incumbent.take_credit());
         statistics.of("presolve").stepped_aside |= !is_listed && !incumbent.is_settled() && !budget.is_over();
+        statistics.closed_by = incumbent.is_settled().then_some("presolve");
         if !is_listed || incumbent.is_settled() || budget.limits().is_reached() {
             return Ok(reason);
         }
@@ -157,9 +154,15 @@ impl Pass<'_> {
             edit(&mut separators);
             separators
         });
-        let plan = Plan { method: solver.method, separators, ..Plan::default() };
+        let plan = Plan {
+            method: solver.method,
+            node_order: solver.node_order,
+            lp_solver: solver.lp_solver,
+            separators,
+            ..Plan::default()
+        };
         let stalls_on = (!solver.is_limited()).then(|| formulation.size());
-        let terms = Terms {
+        let options = RunOptions {
             plan: &plan,
             limits: budget.limits(),
             memory: &memory,
@@ -170,7 +173,7 @@ impl Pass<'_> {
         let listed = Arc::new(formulation);
         let model = Subject::Graph(listed.clone());
         let root = Subproblem { model, incumbent: incumbent.handle(), relation: Relation::Root, weight: 1.0 };
-        Scheduler::run(root, terms, statistics, budget)?;
+        Scheduler::run(root, options, statistics, budget)?;
         // A tree that was stopped may have left two levels on one vertex.
         if !self.formulation.rows.is_empty()
             && self.formulation.is_covering()

@@ -2,7 +2,7 @@
 
 use super::outcome::Outcome;
 use crate::schedule::EngineStatistics;
-use crate::search::Limits;
+use crate::search::{Limits, SeparatorStatistics};
 
 /// An outcome, with why the run ended and what each engine did.
 #[derive(Clone, Debug, PartialEq)]
@@ -15,6 +15,15 @@ pub struct Report<N> {
     pub stop: Stop,
     /// The engines that ran, in the order in which they started.
     pub engines: Vec<EngineStatistics>,
+    /// The engine whose turn ended in the proof, if there is one.
+    pub closed_by: Option<&'static str>,
+    /// The nodes of branch-and-cut, over all threads and subproblems.
+    pub nodes: u64,
+    /// The bound of branch-and-cut at its root, after the cuts. It is `None` if the driver solved no
+    /// LP of the whole problem, as when reductions split a cover into parts.
+    pub root_bound: Option<f64>,
+    /// The separators and general cuts that branch-and-cut called.
+    pub separators: Vec<SeparatorStatistics>,
 }
 
 /// Why a run ended. It prints as its name, such as `time-limit`.

@@ -74,15 +74,15 @@ impl Solver {
         let (open, varying) = if report.outcome.is_optimal() {
             let solver = Self { observer: None, ..solver };
             let optimum = report.outcome.value().unwrap_or(0.0);
-            let mut census = Census::new(solver, instance.numbered(), problem, began, &first, optimum)?;
+            let mut search = RoleSearch::new(solver, instance.numbered(), problem, began, &first, optimum)?;
             let work: u64 = report.engines.iter().map(|engine| engine.work).sum();
             let ending =
-                Error::contain("the search for roles", || census.take(work / WORK_PER_ITERATION + 1));
-            report.stop = if census.open.is_empty() { Stop::Proof } else { census.stop };
+                Error::contain("the search for roles", || search.take(work / WORK_PER_ITERATION + 1));
+            report.stop = if search.open.is_empty() { Stop::Proof } else { search.stop };
             if let (Err(failure), crate::Outcome::Optimal(solution)) = (ending, &mut report.outcome) {
                 (solution.failure, report.stop) = (Some(failure), Stop::Failure);
             }
-            (census.open, census.varying)
+            (search.open, search.varying)
         } else {
             (if report.outcome.is_infeasible() { VertexSet::default() } else { all }, VertexSet::default())
         };
@@ -100,7 +100,7 @@ impl Solver {
     }
 }
 
-struct Census<'a> {
+struct RoleSearch<'a> {
     solver: Solver,
     /// The instance, with what is decided as its fixed vertices.
     instance: Instance<usize>,
@@ -120,7 +120,7 @@ struct Census<'a> {
     stop: Stop,
 }
 
-impl<'a> Census<'a> {
+impl<'a> RoleSearch<'a> {
     fn new(
         solver: Solver,
         mut instance: Instance<usize>,
@@ -132,7 +132,7 @@ impl<'a> Census<'a> {
         let goal = instance.formulate(problem)?.goal;
         let tolerance = instance.narrow_to(optimum, goal);
         let mut formulation = instance.formulate(problem)?;
-        formulation.costs = Scale::of(&instance.stakes(goal)).1;
+        formulation.costs = Scale::of(&instance.counted_weights(goal)).1;
         let limits = solver.limits(began);
         let is_listed = formulation.is_covering()
             && formulation.list_reach(usize::MAX, &mut |_| !limits.is_reached()) == Ok(true);
@@ -164,7 +164,7 @@ impl<'a> Census<'a> {
         let mut allowance = FIRST_ALLOWANCE * iterations;
         while self.formulation.goal == Goal::LeastWeight && allowance <= self.open.len() as u64 * iterations {
             self.exchange();
-            match self.tilt(allowance)? {
+            match self.perturb(allowance)? {
                 Some(true) => {}
                 Some(false) => allowance *= 2,
                 None => break,
@@ -188,8 +188,8 @@ impl<'a> Census<'a> {
 
     /// Records the feasible `set` if it is optimal, and says whether it decides anything.
     fn note(&mut self, set: VertexSet) -> bool {
-        let stakes = self.instance.stakes(self.formulation.goal);
-        let value: f64 = self.formulation.counted(&set).iter().map(|vertex| stakes[vertex]).sum();
+        let counted_weights = self.instance.counted_weights(self.formulation.goal);
+        let value: f64 = self.formulation.counted(&set).iter().map(|vertex| counted_weights[vertex]).sum();
         let is_optimal = if self.tolerance == 0.0 {
             self.formulation.cost(&set) == self.formulation.cost(&self.latest)
         } else {
@@ -241,10 +241,10 @@ impl<'a> Census<'a> {
 
     /// Solves with tilted weights for at most `allowance` iterations. Says whether that decided
     /// anything, or `None` if more work would not help.
-    fn tilt(&mut self, allowance: u64) -> Result<Option<bool>, Error> {
+    fn perturb(&mut self, allowance: u64) -> Result<Option<bool>, Error> {
         let Formulation { costs, .. } = &self.formulation;
         let total = costs.iter().sum::<Cost>().max(1);
-        // Rounded costs are cut down, and the tilt then has to outweigh what that loses.
+        // Rounded costs are cut down, and the perturb then has to outweigh what that loses.
         let (factor, shift, step) = if self.tolerance == 0.0 {
             ((self.open.len() as Cost + 1).min(MAX_TOTAL / total), 0, 1)
         } else {

@@ -13,7 +13,7 @@ use crate::formulation::{Formulation, Goal, Separator};
 use crate::graph::VertexSet;
 use crate::schedule::{Method, Statistics};
 use crate::search::{MILLISECOND, Scale, Work};
-use crate::{DominationProblem, Error};
+use crate::{DominationProblem, Error, LpSolver};
 
 /// To rule sets out one by one settles a small graph within this much work, and a large one never.
 const WORK_AFTER_DISAGREEMENT: Work = 3_000 * MILLISECOND;
@@ -38,7 +38,7 @@ pub(super) fn solve<N: Copy + Eq + Hash + Debug>(
     let formulation = Error::contain("the formulation", || instance.formulate(problem))?;
     let start =
         Error::contain("the check", || checked_start(solver, instance, problem, &formulation, began))?;
-    let weights = instance.stakes(formulation.goal);
+    let weights = instance.counted_weights(formulation.goal);
     let (scale, costs) = Scale::of(&weights);
     let (graph, formulation) = (&instance.graph, Formulation { costs, ..formulation });
     // Rows for coverage have variables that a set does not show.
@@ -77,7 +77,7 @@ pub(super) fn solve<N: Copy + Eq + Hash + Debug>(
             let Formulation { goal, forbidden, .. } = &mut pass.formulation;
             drop_heavier(most, *goal, &mut pass.weights, forbidden);
             (pass.scale, pass.formulation.costs) = Scale::of(&pass.weights);
-            pass.start = (Some(set), 0);
+            (pass.start, statistics.tree.root_bound) = ((Some(set), 0), None);
             continue;
         }
         if ending.stop != Stop::Proof {
@@ -86,10 +86,15 @@ pub(super) fn solve<N: Copy + Eq + Hash + Debug>(
                 ending.stop = Stop::Failure;
             }
         }
+        let Statistics { engines, tree, closed_by } = statistics;
         return Ok(Report {
             stop: ending.stop,
+            closed_by: closed_by.filter(|_| ending.stop == Stop::Proof),
             outcome: outcome(instance, &pass, ending)?,
-            engines: statistics.0,
+            engines,
+            nodes: tree.nodes,
+            root_bound: tree.root_bound.map(|cost| pass.scale.value_between(pass.formulation.goal, cost)),
+            separators: tree.separators,
         });
     }
 }
@@ -97,6 +102,9 @@ pub(super) fn solve<N: Copy + Eq + Hash + Debug>(
 fn validate(solver: &Solver) -> Result<(), Error> {
     if solver.method == Method::Cbc && !cfg!(feature = "cbc") {
         return Err(Error::Unsupported("the cbc method needs the `cbc` cargo feature".into()));
+    }
+    if solver.lp_solver == LpSolver::Clp && !cfg!(feature = "cbc") {
+        return Err(Error::Unsupported("the Clp solver needs the `cbc` cargo feature".into()));
     }
     match solver.gap.filter(|gap| gap.is_nan() || *gap < 0.0) {
         Some(gap) => {

@@ -15,7 +15,7 @@ use std::sync::{Arc, OnceLock};
 pub(crate) use group::Group;
 pub(crate) use pattern::Pattern;
 
-use crate::search::Pacer;
+use crate::search::Yielder;
 
 /// The symmetries of one problem, which one engine finds and the others use from then on.
 #[derive(Clone, Default)]
@@ -27,8 +27,8 @@ impl Symmetries {
         self.0.get().cloned().unwrap_or_default()
     }
 
-    pub(crate) async fn find(&self, pattern: Pattern<'_>, pacer: &mut Pacer<'_>) -> Group {
-        let generators = search::generators(pattern, pacer).await;
+    pub(crate) async fn find(&self, pattern: Pattern<'_>, yielder: &mut Yielder<'_>) -> Group {
+        let generators = search::generators(pattern, yielder).await;
         self.0.get_or_init(|| Group::new(generators)).clone()
     }
 }

@@ -8,7 +8,7 @@ use petgraph::unionfind::UnionFind;
 
 use super::group::Permutation;
 use super::pattern::{Colouring, Pattern};
-use crate::search::{Pacer, Work};
+use crate::search::{Work, Yielder};
 
 /// A longer first path means many small, local symmetries, of which a search gains little.
 const MAX_DEPTH: usize = 24;
@@ -27,14 +27,14 @@ struct Level {
 
 struct Refiner<'a, 'b> {
     pattern: Pattern<'a>,
-    pacer: &'a mut Pacer<'b>,
+    yielder: &'a mut Yielder<'b>,
     rounds_left: usize,
 }
 
 /// Generators of a group of symmetries of `pattern`.
-pub(super) async fn generators(pattern: Pattern<'_>, pacer: &mut Pacer<'_>) -> Vec<Permutation> {
+pub(super) async fn generators(pattern: Pattern<'_>, yielder: &mut Yielder<'_>) -> Vec<Permutation> {
     let mut found = Vec::new();
-    Refiner { pattern, pacer, rounds_left: MAX_ROUNDS }.search(&mut found).await;
+    Refiner { pattern, yielder, rounds_left: MAX_ROUNDS }.search(&mut found).await;
     found
 }
 
@@ -44,7 +44,7 @@ impl Refiner<'_, '_> {
         single.into_iter().for_each(|column| colouring.single_out(column));
         loop {
             self.rounds_left = self.rounds_left.checked_sub(1)?;
-            self.pacer.spend(self.pattern.round_work()).await;
+            self.yielder.spend(self.pattern.round_work()).await;
             if !self.pattern.refine(&mut colouring) {
                 return Some(colouring);
             }
@@ -109,7 +109,7 @@ impl Refiner<'_, '_> {
                 choices.push((next, cell));
                 continue;
             }
-            self.pacer.spend(ROUNDS_PER_CHECK * self.pattern.round_work()).await;
+            self.yielder.spend(ROUNDS_PER_CHECK * self.pattern.round_work()).await;
             let images = pairing(leaf, &next);
             if self.pattern.is_kept_by(&images) {
                 return Some(Some(images));

@@ -1,7 +1,8 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::exact::{best_first, picks, tree};
+use crate::exact::branch_cut::{self, Settings};
+use crate::exact::deepening;
 use crate::graph::{Graph, VertexSet};
 use crate::problem::{Dominating, KDominating, Total};
 use crate::search::{Budget, Cover, Limits, Work, in_one_turn};
@@ -53,9 +54,11 @@ fn symmetries_of(case: &Case) -> Symmetries {
 fn group_of(graph: &Graph) -> Group {
     let case = Case::of(Dominating::new(), graph);
     let pattern = Pattern { cover: &Cover::of_demands(&case.formulation), formulation: None };
-    in_one_turn(&case.incumbent(), Work::MAX, async |pacer| Symmetries::default().find(pattern, pacer).await)
-        .0
-        .unwrap()
+    in_one_turn(&case.incumbent(), &Default::default(), Work::MAX, async |yielder| {
+        Symmetries::default().find(pattern, yielder).await
+    })
+    .0
+    .unwrap()
 }
 
 fn cube(dimension: usize) -> Graph {
@@ -95,9 +98,19 @@ fn unions_of_orbits_find_a_perfect_code() {
 fn proofs(case: &Case, symmetries: &Symmetries) -> Vec<(u64, u64)> {
     let formulation = &case.shared();
     let engines = [
-        tree::on_graph(formulation, separator::for_formulation(formulation), symmetries),
-        best_first::on_graph(formulation, separator::for_formulation(formulation), symmetries),
-        picks::on_graph(formulation, symmetries),
+        branch_cut::on_graph(
+            formulation,
+            separator::for_formulation(formulation),
+            Settings::quick_nodes(),
+            symmetries,
+        ),
+        branch_cut::on_graph(
+            formulation,
+            separator::for_formulation(formulation),
+            Settings::strong_nodes(),
+            symmetries,
+        ),
+        deepening::on_graph(formulation, symmetries),
     ];
     let prove = |engine| {
         let incumbent = case.incumbent();

@@ -4,12 +4,12 @@ use std::fmt::Debug;
 use std::hash::Hash;
 use std::time::{Duration, Instant};
 
-use crate::exact::tree::relaxation_bound;
+use crate::exact::branch_cut::relaxation_bound;
 use crate::formulation::{Cost, Formulation, Goal, Structure};
 use crate::graph::until;
 use crate::problem::{Connected, Dominating, Total};
 use crate::reduce::bounds::long_distance;
-use crate::search::{Budget, Limits, MILLISECOND, Program, Scale, Work};
+use crate::search::{Limits, MILLISECOND, Program, Scale, Work};
 use crate::{DominationProblem, Error, Infeasibility, Instance, Method, Outcome, Solver, separator};
 
 /// What [`Solver::iterations`] allows the easier problem that a theorem compares with.
@@ -124,7 +124,7 @@ where
     let mut formulation = instance.formulate(problem)?;
     let is_minimized = formulation.goal == Goal::LeastWeight;
     let goal = formulation.goal;
-    let (scale, costs) = Scale::of(&instance.stakes(goal));
+    let (scale, costs) = Scale::of(&instance.counted_weights(goal));
     formulation.costs = costs;
     let value_of = |cost: Cost| scale.value(goal, cost);
     let (proven, found) = if is_minimized { (Side::Lower, Side::Upper) } else { (Side::Upper, Side::Lower) };
@@ -145,10 +145,10 @@ where
     }
     if is_listed && formulation.reach.edge_count() <= MAX_LP_EDGES && !limits.is_reached() {
         let program = Program::of_formulation(&formulation, separator::for_formulation(&formulation));
-        let Some(cost) = relaxation_bound(program, &mut Budget::new(&limits, LP_WORK)) else {
+        let Some(cost) = relaxation_bound(program, &limits, LP_WORK) else {
             return Ok(Bounds::none(Some(Infeasibility::Exhausted)));
         };
-        let value = value_of(0) + cost * (value_of(1) - value_of(0));
+        let value = scale.value_between(goal, cost);
         bounds.add("lp", proven, value, value_of(cost.ceil() as Cost));
     }
     if let Some(value) = greedy.value() {

@@ -158,3 +158,30 @@ fn faults_name_the_vertices_of_the_graph() {
     let too_many = Instance::from(path(4)).derive(Rainbow::new(usize::MAX).unwrap());
     assert!(matches!(too_many, Err(Error::TooLarge { .. })));
 }
+
+#[test]
+fn a_derived_instance_that_would_pass_the_memory_limit_is_refused_by_name() {
+    let refusals = [
+        Instance::from(path(1)).derive_within(Rainbow::new(5_000).unwrap(), 100_000_000).err(),
+        Instance::from(cycle(20_000)).derive_within(EdgeDominating::new(), 5_000_000).err(),
+    ];
+    for refusal in refusals {
+        assert!(refusal.is_some_and(|error| error.to_string().contains("memory limit")));
+    }
+    assert!(Instance::from(cycle(20_000)).derive_within(EdgeDominating::new(), 50_000_000).is_ok());
+}
+
+#[test]
+fn many_colours_on_few_vertices_are_settled_by_the_first_set_and_bound() {
+    let (colours, problem) = Instance::from(cycle(6)).derive(Rainbow::new(200).unwrap()).unwrap();
+    let report = Solver::new().report(&colours, &problem).unwrap();
+    assert!(report.outcome.is_optimal() && report.outcome.value() == Some(6.0));
+    assert!(report.engines.iter().all(|engine| ["presolve", "greedy"].contains(&engine.name)));
+}
+
+#[test]
+fn a_large_derived_instance_gets_a_set_before_any_engine_starts() {
+    let (colours, problem) = Instance::from(cycle(60_000)).derive(Rainbow::new(2).unwrap()).unwrap();
+    let report = Solver::new().iterations(1).report(&colours, &problem).unwrap();
+    assert!(report.outcome.set().is_some() && report.engines.len() == 1);
+}

@@ -106,3 +106,29 @@ fn the_caller_can_replace_every_separator() {
     assert_eq!(outcome.value(), optimum(instance, &Connected::new()));
     assert!(calls.load(Ordering::Relaxed) > 0);
 }
+
+#[test]
+fn the_greedy_for_a_connected_set_at_a_distance_takes_linear_work() {
+    let work = |count: usize| {
+        let graph = generate::unit_disk(count, (7.0 / count as f64).sqrt(), 1).unwrap().0;
+        let report = Solver::new()
+            .method(Method::Greedy)
+            .report(&graph.into(), &ConnectedWithin::new(3).unwrap())
+            .unwrap();
+        assert!(report.outcome.set().is_some());
+        report.engines.iter().map(|engine| engine.work).sum::<u64>()
+    };
+    assert!(work(16_000) < 6 * work(4_000));
+}
+
+#[test]
+fn two_blocks_of_which_neither_dominates_are_infeasible_at_once() {
+    // Two cycles that share the vertex 0.
+    let edges = [1, 300]
+        .into_iter()
+        .flat_map(|first| (first..first + 298).map(|v| (v, v + 1)).chain([(0, first), (0, first + 298)]));
+    let instance = Instance::from(Graph::from_edges(599, edges).unwrap());
+    let outcome =
+        Solver::new().iterations(1_000).solve_instance(&instance, &KConnected::new(2, 1).unwrap()).unwrap();
+    assert_eq!(outcome, Outcome::Infeasible(domination::Infeasibility::SmallCut { cut: vec![0], needed: 2 }));
+}

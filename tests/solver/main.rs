@@ -4,6 +4,7 @@ mod agreement;
 mod composition;
 mod counterexamples;
 mod derived;
+mod driver;
 mod failures;
 mod inputs;
 mod limits;
@@ -14,7 +15,7 @@ mod shortcuts;
 mod variants;
 
 use domination::graph::Graph;
-use domination::{DominationProblem, Instance, Method, Outcome, Solver};
+use domination::{DominationProblem, Instance, Method, NodeOrder, Outcome, Solver};
 use proptest::test_runner::{Config as ProptestConfig, RngSeed};
 
 const EXACT_METHODS: &[Method] = &[
@@ -57,13 +58,21 @@ fn solve(graph: &Graph, problem: &dyn DominationProblem) -> Outcome<usize> {
 #[track_caller]
 fn optimum(instance: impl Into<Instance<usize>>, problem: &dyn DominationProblem) -> Option<f64> {
     let instance = instance.into();
-    let value = |&method: &Method| {
-        let outcome = Solver::new().method(method).solve_instance(&instance, problem).unwrap();
-        assert!(outcome.is_optimal() || outcome.is_infeasible(), "{method:?} ended with {outcome:?}");
+    // An edit of the separators skips the exhaustive opening, which would answer most small graphs.
+    let others = [
+        Solver::new().separators(|_| {}),
+        Solver::new().method(Method::BranchAndCut).node_order(NodeOrder::BestBound),
+        #[cfg(feature = "cbc")]
+        Solver::new().method(Method::BranchAndCut).lp_solver(domination::LpSolver::Clp),
+    ];
+    let value = |(index, solver): (usize, Solver)| {
+        let outcome = solver.solve_instance(&instance, problem).unwrap();
+        assert!(outcome.is_optimal() || outcome.is_infeasible(), "solver {index} ended with {outcome:?}");
         assert_eq!(outcome.bound(), outcome.value());
         outcome.value()
     };
-    let values: Vec<Option<f64>> = EXACT_METHODS.iter().map(value).collect();
+    let solvers = EXACT_METHODS.iter().map(|&method| Solver::new().method(method)).chain(others);
+    let values: Vec<Option<f64>> = solvers.enumerate().map(value).collect();
     assert!(values.iter().all(|value| *value == values[0]), "the methods disagree: {values:?}");
     values[0]
 }

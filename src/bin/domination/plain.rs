@@ -6,7 +6,7 @@ use std::io::{self, IsTerminal};
 use domination::front::{AllSets, Answer, Problem, label, percent};
 use domination::io::{Label, Network};
 use domination::problem::Piece;
-use domination::{EngineStatistics, Outcome, Stop};
+use domination::{Outcome, Stop};
 
 /// A longer list would scroll the answer off a terminal.
 const MOST_SHOWN: usize = 500;
@@ -31,7 +31,13 @@ pub fn answer(answer: &Answer<'_>) -> String {
     if answer.stop != Stop::Proof {
         text += &row("stop", answer.stop);
     }
-    text.extend(answer.engines.iter().flatten().map(engine_row));
+    text.extend(
+        answer
+            .statistics
+            .iter()
+            .flat_map(|statistics| statistics.lines())
+            .map(|(name, line)| row(name, line)),
+    );
     match answer.all.as_ref().filter(|all| !all.sets.is_empty()) {
         None => text.extend(answer.pieces.as_ref().map(|set| row("set", list(answer.network, set)))),
         Some(AllSets { sets, is_complete }) => {
@@ -51,18 +57,6 @@ pub fn answer(answer: &Answer<'_>) -> String {
         text += &row("served", format_args!("{} by {by}", word(answer.network, *client)));
     }
     text
-}
-
-fn engine_row(engine: &EngineStatistics) -> String {
-    let EngineStatistics { name, time, work, sets, bounds, .. } = engine;
-    let aside = if engine.stepped_aside { ", short of memory" } else { "" };
-    row(
-        "engine",
-        format_args!(
-            "{name:<16}{:>8.3} s, work {work}, {sets} sets, {bounds} bounds{aside}",
-            time.as_secs_f64()
-        ),
-    )
 }
 
 pub fn heading(problem: &Problem, network: &Network) -> String {

@@ -3,7 +3,7 @@
 use crate::containers::{Lists, NONE};
 use crate::formulation::{Cost, Formulation};
 use crate::reduce::next_to_all;
-use crate::search::{Pacer, Work};
+use crate::search::{Work, Yielder};
 
 pub(super) struct Arcs {
     /// For each vertex, the arcs into it.
@@ -18,7 +18,7 @@ impl Arcs {
     /// A child is left out if a sibling that costs no more is next to all that it adds to their parent.
     /// In a breadth-first tree that sibling can take its place, which makes no member deeper and changes
     /// nothing nearer to the root. So such exchanges end, with a set that needs no other arcs.
-    pub(super) async fn new(formulation: &Formulation, pacer: &mut Pacer<'_>) -> Self {
+    pub(super) async fn new(formulation: &Formulation, yielder: &mut Yielder<'_>) -> Self {
         let Formulation { graph, required, forbidden, costs, .. } = formulation;
         let (count, roots) = (graph.vertex_count(), roots(formulation));
         let price = |v: usize| if required.contains(v) { 0 } else { costs[v] };
@@ -43,7 +43,7 @@ impl Arcs {
                 }
             }
             children.close();
-            pacer.spend(work).await;
+            yielder.spend(work).await;
         }
         children.extend(roots.into_iter().map(|v| v as u32));
         children.close();

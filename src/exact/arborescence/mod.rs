@@ -21,12 +21,12 @@ use super::dual_bound::path_count;
 use crate::formulation::Formulation;
 use crate::graph::traversal::Bfs;
 use crate::reduce::needy_vertices;
-use crate::search::{Blueprint, Pacer, Purpose, Turn, Work, resumable};
+use crate::search::{EngineFactory, Purpose, Turn, Work, Yielder, resumable};
 
 /// The steps on the prices in the first round, and how many more each later round takes.
 const FIRST_STEPS: usize = 100;
 const MORE_STEPS: usize = 15;
-/// Regions reach further once a round gains less than this share of the gap.
+/// Lns reach further once a round gains less than this share of the gap.
 const STALL_OF_GAP: f64 = 0.03;
 /// Without a set, or with a poor one, the gap is taken for this share of the bound.
 const WIDEST_GAP: f64 = 0.1;
@@ -41,23 +41,23 @@ const BYTES_PER_EDGE: usize = 200;
 const MOST_BYTES: usize = 600 << 20;
 
 /// The engine, for plain connected domination.
-pub(crate) fn bound(formulation: &Arc<Formulation>) -> Option<Blueprint> {
+pub(crate) fn bound(formulation: &Arc<Formulation>) -> Option<EngineFactory> {
     let paths = path_count(formulation).filter(|_| formulation.is_plain_connected())?;
-    let blueprint = Blueprint::new("arborescence", Purpose::Bound, formulation, |formulation, job, _| {
-        resumable(job, move |mut pacer| async move {
-            raise(formulation, &mut pacer).await;
+    let factory = EngineFactory::new("arborescence", Purpose::Bound, formulation, |formulation, job, _| {
+        resumable(job, move |mut yielder| async move {
+            raise(formulation, &mut yielder).await;
             Turn::Spent
         })
     });
-    Some(blueprint.needing(BYTES_PER_EDGE * formulation.graph.edge_count() + 12 * paths, 30 * paths))
+    Some(factory.needing(BYTES_PER_EDGE * formulation.graph.edge_count() + 12 * paths, 30 * paths))
 }
 
-async fn raise(formulation: &Formulation, pacer: &mut Pacer<'_>) {
+async fn raise(formulation: &Formulation, yielder: &mut Yielder<'_>) {
     let Formulation { graph, required, .. } = formulation;
-    let (incumbent, fixed) = (pacer.job.incumbent, formulation.cost(required));
-    let mut terminals = needy_vertices(formulation, &mut pacer.budget);
+    let (incumbent, fixed) = (yielder.job.incumbent, formulation.cost(required));
+    let mut terminals = needy_vertices(formulation, &mut yielder.budget);
     terminals.union_with(required);
-    let arcs = Arcs::new(formulation, pacer).await;
+    let arcs = Arcs::new(formulation, yielder).await;
     let (mut packing, mut ball) = (Packing::new(arcs.costs.clone()), Bfs::new(graph.vertex_count()));
     let (mut reach, mut level, mut level_of_reach) = (2, 0.0, 0.0);
     for round in 0.. {
@@ -71,16 +71,16 @@ async fn raise(formulation: &Formulation, pacer: &mut Pacer<'_>) {
                 packing.add(cut);
             }
             if packing.bytes() > MOST_BYTES
-                || !pacer.job.memory.hold(BYTES_PER_EDGE * graph.edge_count() + packing.bytes())
+                || !yielder.job.memory.hold(BYTES_PER_EDGE * graph.edge_count() + packing.bytes())
             {
                 return;
             }
-            pacer.spend(network.take_work() + ball.work(graph, reach)).await;
+            yielder.spend(network.take_work() + ball.work(graph, reach)).await;
         }
-        packing.improve(FIRST_STEPS + MORE_STEPS * round, pacer).await;
-        let (proven, reached) = packing.prove(pacer).await;
+        packing.improve(FIRST_STEPS + MORE_STEPS * round, yielder).await;
+        let (proven, reached) = packing.prove(yielder).await;
         incumbent.raise_bound(fixed + proven);
-        pacer.spend(30 * arcs.costs.len() as Work).await;
+        yielder.spend(30 * arcs.costs.len() as Work).await;
         let gap = (incumbent.cost().saturating_sub(fixed) as f64 - reached).min(WIDEST_GAP * reached);
         if round > 1 && reached - level <= (STALL_OF_GAP * gap).max(STALL * reached) {
             if reached - level_of_reach <= STALL * reached && (is_whole || reach > NEARBY) {

@@ -3,7 +3,7 @@
 
 use crate::containers::{Lists, NONE};
 use crate::formulation::Cost;
-use crate::search::{Pacer, Work};
+use crate::search::{Work, Yielder};
 
 /// The steps leave out an arc unless its reduced cost was within this share of its cost in the last rounds.
 const NEARLY_PAID: f32 = 0.1;
@@ -117,17 +117,17 @@ impl Packing {
     }
 
     /// Takes one round of `steps`.
-    pub(super) async fn improve(&mut self, steps: usize, pacer: &mut Pacer<'_>) {
+    pub(super) async fn improve(&mut self, steps: usize, yielder: &mut Yielder<'_>) {
         let active: Vec<usize> =
             (0..self.costs.len()).filter(|&arc| self.idle[arc] <= ROUNDS_OF_ARC).collect();
         let [mut point, mut prices] = self.sides(&active);
         let work = 3 * prices.meets.item_count() / 2 + 8 * (active.len() + self.cuts.len());
-        pacer.spend(10 * work as Work).await;
+        yielder.spend(10 * work as Work).await;
         for step in 0..steps {
             let pull = 1.0 / (step + 2) as f32;
             point.step(&prices.shown, pull, true);
             prices.step(&point.shown, pull, false);
-            pacer.spend(work as Work).await;
+            yielder.spend(work as Work).await;
         }
         active.iter().zip(point.values).for_each(|(&arc, value)| self.point[arc] = value);
         self.paid.fill(0.0);
@@ -168,7 +168,7 @@ impl Packing {
 
     /// What the prices prove, rounded up and not. Each is cut down to what its arcs can pay, in
     /// integers, and then takes what they have left.
-    pub(super) async fn prove(&self, pacer: &mut Pacer<'_>) -> (Cost, f64) {
+    pub(super) async fn prove(&self, yielder: &mut Yielder<'_>) -> (Cost, f64) {
         let unit = f64::from(1 << FRACTION_BITS);
         let mut left: Vec<u128> = self.costs.iter().map(|&cost| u128::from(cost) << FRACTION_BITS).collect();
         let mut total = 0;
@@ -182,7 +182,7 @@ impl Packing {
                 let price = arcs.clone().map(|arc| left[arc]).fold(wanted, u128::min);
                 arcs.for_each(|arc| left[arc] -= price);
                 total += price;
-                pacer.spend(4 * cut.arcs.len() as Work).await;
+                yielder.spend(4 * cut.arcs.len() as Work).await;
             }
         }
         (total.div_ceil(1 << FRACTION_BITS) as Cost, total as f64 / unit)

@@ -34,7 +34,7 @@ proptest! {
             case.formulation.costs.iter_mut().zip(0..).for_each(|(cost, v)| *cost = 20 + v * v % 47);
         }
         let exact = case.incumbent();
-        finish(crate::exact::narrow::sweep(&case.shared()), &exact);
+        finish(crate::exact::dynamic_program::on_graph(&case.shared()), &exact);
         if exact.has_set() {
             prop_assert!((exact.cost() * 4 / 5..=exact.cost()).contains(&bound_of(&case)));
         }

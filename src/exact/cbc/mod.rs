@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 use crate::Error;
 use crate::formulation::{Cost, Formulation, Row, Separator};
 use crate::graph::VertexSet;
-use crate::search::{Blueprint, Budget, Incumbent, Program, Purpose, Turn, resumable};
+use crate::search::{Budget, EngineFactory, Incumbent, Program, Purpose, Turn, resumable};
 use digits::Digits;
 use milp::{Column, Effort, Milp};
 
@@ -26,19 +26,20 @@ const ITERATIONS_PER_NODE: u64 = 20;
 const MAX_COEFFICIENT: i64 = 10_000;
 
 /// The engine, where `separators` enforce what the rows of `formulation` do not. A turn is one call.
-pub(crate) fn search(formulation: &Arc<Formulation>, separators: Vec<Arc<dyn Separator>>) -> Blueprint {
+pub(crate) fn search(formulation: &Arc<Formulation>, separators: Vec<Arc<dyn Separator>>) -> EngineFactory {
     let model = Arc::new((formulation.clone(), separators));
-    Blueprint::new("cbc", Purpose::Proof, &model, |(formulation, separators), job, _| {
-        resumable(job, move |mut pacer| async move {
+    EngineFactory::new("cbc", Purpose::Proof, &model, |(formulation, separators), job, _| {
+        resumable(job, move |mut yielder| async move {
             let program = Program::of_formulation(formulation, separators.clone());
             let enforce = &|set: &VertexSet, budget: &mut Budget<'_>| program.enforce(set, budget);
-            let recipe = Recipe { integer_count: program.costs.len(), enforce, plain_nodes: FIRST_NODES };
-            let mut search = CbcSearch::new(&program, &recipe);
+            let options =
+                CbcOptions { integer_count: program.costs.len(), enforce, plain_nodes: FIRST_NODES };
+            let mut search = CbcSearch::new(&program, &options);
             loop {
-                if let Err(failure) = pacer.budget.overtime(|budget| search.call(job.incumbent, budget)) {
+                if let Err(failure) = yielder.budget.overtime(|budget| search.call(job.incumbent, budget)) {
                     return Turn::Failed(failure);
                 }
-                pacer.pause().await;
+                yielder.pause().await;
             }
         })
     })
@@ -48,7 +49,7 @@ pub(crate) fn search(formulation: &Arc<Formulation>, separators: Vec<Arc<dyn Sep
 pub(crate) type Enforce<'a> = &'a (dyn Fn(&VertexSet, &mut Budget<'_>) -> Vec<Row> + Sync);
 
 /// What a caller with a program of its own can choose.
-pub(crate) struct Recipe<'a> {
+pub(crate) struct CbcOptions<'a> {
     /// Later variables are continuous, and must cost nothing.
     pub(crate) integer_count: usize,
     /// The lazy rows against an infeasible set, on any variables.
@@ -61,11 +62,11 @@ pub(crate) struct Recipe<'a> {
 /// Settles `incumbent`, or raises its bound until `budget` ends.
 pub(crate) fn solve_by(
     program: &Program,
-    recipe: &Recipe<'_>,
+    options: &CbcOptions<'_>,
     incumbent: &Incumbent<'_>,
     budget: &mut Budget<'_>,
 ) -> Result<(), Error> {
-    let mut search = CbcSearch::new(program, recipe);
+    let mut search = CbcSearch::new(program, options);
     while !incumbent.is_settled() && budget.spend(0) && !budget.limits().is_reached() {
         search.call(incumbent, budget)?;
     }
@@ -74,7 +75,7 @@ pub(crate) fn solve_by(
 
 struct CbcSearch<'a> {
     program: &'a Program,
-    recipe: &'a Recipe<'a>,
+    options: &'a CbcOptions<'a>,
     milp: Milp,
     digits: Digits,
     added: FxHashSet<Row>,
@@ -82,22 +83,22 @@ struct CbcSearch<'a> {
 }
 
 impl<'a> CbcSearch<'a> {
-    fn new(program: &'a Program, recipe: &'a Recipe<'a>) -> Self {
+    fn new(program: &'a Program, options: &'a CbcOptions<'a>) -> Self {
         let column = |variable: usize| Column {
             cost: 0,
             lower: program.ones.contains(variable).into(),
             upper: (!program.zeros.contains(variable)).into(),
-            is_integer: variable < recipe.integer_count,
+            is_integer: variable < options.integer_count,
         };
         let columns = (0..program.costs.len()).map(column).collect();
         let mut milp = Milp { columns, rows: program.rows.iter().map(coarsened).collect() };
         let digits = Digits::leading(&program.costs, &mut milp);
-        Self { program, recipe, milp, digits, added: FxHashSet::default(), nodes: FIRST_NODES }
+        Self { program, options, milp, digits, added: FxHashSet::default(), nodes: FIRST_NODES }
     }
 
     /// Calls CBC once, and prepares the next call.
     fn call(&mut self, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) -> Result<(), Error> {
-        let Self { program, recipe, milp, digits, added, nodes } = self;
+        let Self { program, options, milp, digits, added, nodes } = self;
         let best = incumbent.cost();
         if digits.cost(0) >= best {
             incumbent.settle();
@@ -106,7 +107,7 @@ impl<'a> CbcSearch<'a> {
         let affordable = budget.remaining() / (ITERATIONS_PER_NODE * milp.iteration_work());
         let cutoff = (best != Incumbent::INFINITE).then(|| digits.cutoff(best));
         let effort =
-            Effort { cutoff, nodes: (*nodes).min(affordable), is_plain: *nodes <= recipe.plain_nodes };
+            Effort { cutoff, nodes: (*nodes).min(affordable), is_plain: *nodes <= options.plain_nodes };
         let answer = milp.solve(effort, budget.limits())?;
         budget.spend(answer.work);
         let set = answer.point.map(|point| (0..program.member_count).filter(|&v| point[v] > 0.5).collect());
@@ -121,7 +122,7 @@ impl<'a> CbcSearch<'a> {
         }
         match set {
             Some(set) if !is_feasible => {
-                let mut rows = (recipe.enforce)(&set, budget);
+                let mut rows = (options.enforce)(&set, budget);
                 rows.retain(|row| added.insert(row.clone()));
                 if rows.is_empty() {
                     rows.push(exclude(program, &set, added)?);

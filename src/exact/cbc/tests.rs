@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use rand::{Rng, SeedableRng};
 
 use super::*;
+use crate::exact::branch_cut::{self, Settings};
 use crate::search::{Cover, Entry, Limits, MILLISECOND, Random, Work};
 use crate::separator;
 use crate::testing::{Case, Kind, cases, cover_optimum, covers, finish, seeded};
@@ -12,15 +13,18 @@ fn solve_case(case: &Case, plain_nodes: u64) -> (Cost, bool) {
     let (incumbent, limits) = (case.incumbent(), Limits::default());
     let program = Program::of_formulation(&case.formulation, separator::for_formulation(&case.formulation));
     let enforce = &|set: &VertexSet, budget: &mut Budget<'_>| program.enforce(set, budget);
-    let recipe = Recipe { integer_count: program.costs.len(), enforce, plain_nodes };
-    solve_by(&program, &recipe, &incumbent, &mut Budget::new(&limits, Work::MAX)).unwrap();
+    let options = CbcOptions { integer_count: program.costs.len(), enforce, plain_nodes };
+    solve_by(&program, &options, &incumbent, &mut Budget::new(&limits, Work::MAX)).unwrap();
     (incumbent.cost(), incumbent.is_settled())
 }
 
 fn solve(program: &Program, incumbent: &Incumbent<'_>, budget: &mut Budget<'_>) -> Result<(), Error> {
-    let recipe =
-        Recipe { integer_count: program.costs.len(), enforce: &|_, _| Vec::new(), plain_nodes: FIRST_NODES };
-    solve_by(program, &recipe, incumbent, budget)
+    let options = CbcOptions {
+        integer_count: program.costs.len(),
+        enforce: &|_, _| Vec::new(),
+        plain_nodes: FIRST_NODES,
+    };
+    solve_by(program, &options, incumbent, budget)
 }
 
 /// The cost and the bound.
@@ -89,7 +93,10 @@ fn larger_covers_agree_with_branch_and_cut() {
             most - random.random_range(0..most.min(1 << 20).div_ceil(8))
         });
         let reference = Incumbent::new(|set| cover.evaluate(set));
-        finish(crate::exact::tree::on_cover(&Arc::new(cover.clone()), &Default::default()), &reference);
+        finish(
+            branch_cut::on_cover(&Arc::new(cover.clone()), Settings::quick_nodes(), &Default::default()),
+            &reference,
+        );
         assert_eq!(solve_cover(&cover, &limits, Work::MAX), (reference.cost(), reference.cost()));
     }
 }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Multipliers, Target, is_fractional};
 use crate::containers::{NONE, members};
-use crate::search::{Pacer, Random, Work};
+use crate::search::{Random, Work, Yielder};
 
 /// A sum with more loss gives too shallow a cut.
 const MAX_LOSS: f32 = 0.9;
@@ -48,7 +48,7 @@ pub(super) async fn odd_sums(
     target: Target<'_>,
     count: usize,
     random: &mut Random,
-    pacer: &mut Pacer<'_>,
+    yielder: &mut Yielder<'_>,
 ) -> Vec<Multipliers> {
     let Some(mut system) = System::new(target) else { return Vec::new() };
     (0..system.sums.len()).for_each(|sum| system.examine(sum));
@@ -60,7 +60,7 @@ pub(super) async fn odd_sums(
     for (_, bit) in bits {
         system.eliminate(bit);
         system.keep_best(count, 4 * count);
-        pacer.spend(std::mem::take(&mut system.work)).await;
+        yielder.spend(std::mem::take(&mut system.work)).await;
     }
     system.keep_best(count, count);
     system

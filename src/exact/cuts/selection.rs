@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Source, is_fractional};
-use crate::formulation::Row;
+use super::is_fractional;
+use crate::exact::lp::Constraint;
 use crate::search::Work;
 
 /// A cut nearer to the point than this would hardly move it.
@@ -17,33 +17,33 @@ const LEAST_MERIT: f64 = 0.1;
 const MAX_COSINE: f32 = 0.7;
 
 pub(in crate::exact) struct Cut {
-    pub(in crate::exact) row: Arc<Row>,
-    /// `None` for one that took no search.
-    pub(in crate::exact) source: Option<Source>,
+    pub(in crate::exact) row: Arc<Constraint>,
     pub(in crate::exact) violation: f64,
     merit: f64,
 }
 
 impl Cut {
     /// `None` unless `point` clearly violates `row`.
-    pub(super) fn of(row: Arc<Row>, source: Option<Source>, point: &[f64]) -> Option<Self> {
+    fn of(row: Arc<Constraint>, point: &[f64]) -> Option<Self> {
         let violation = Some(row.violation(point)).filter(|&violation| violation > LEAST_DEPTH)?;
         let square = |(column, c): (usize, i64)| {
             (c as f64).powi(2) * if point[column] > 0.0 { 1.0 } else { IDLE_WEIGHT }
         };
         let depth = violation / (row.terms().map(square).sum::<f64>() + 1e-9).sqrt();
         let merit = depth / (row.terms().len() as f64).powf(DENSITY_POWER);
-        (depth > LEAST_DEPTH).then_some(Self { row, source, violation, merit })
+        (depth > LEAST_DEPTH).then_some(Self { row, violation, merit })
     }
 }
 
-/// Up to `count` of `cuts`, the best first, without any that is nearly parallel to a better one.
-pub(super) fn select(mut cuts: Vec<Cut>, point: &[f64], count: usize) -> (Vec<Cut>, Work) {
+/// Up to `count` of `rows`, the best cut first, without any that is nearly parallel to a better one.
+pub(in crate::exact) fn select(rows: Vec<Arc<Constraint>>, point: &[f64], count: usize) -> (Vec<Cut>, Work) {
+    let mut work = 10 * point.len() + rows.iter().map(|row| 20 + 2 * row.terms().len()).sum::<usize>();
+    let mut cuts: Vec<Cut> = rows.into_iter().filter_map(|row| Cut::of(row, point)).collect();
     cuts.sort_by(|a, b| b.merit.total_cmp(&a.merit));
     let least = cuts.first().map_or(0.0, |best| best.merit * LEAST_MERIT);
     // The chosen cuts by fractional column, at unit length.
     let mut chosen_terms: Vec<Vec<(u32, f32)>> = vec![Vec::new(); point.len()];
-    let (mut chosen, mut cosines, mut work) = (Vec::new(), Vec::new(), 10 * point.len());
+    let (mut chosen, mut cosines) = (Vec::new(), Vec::new());
     for cut in cuts.into_iter().take_while(|cut| cut.merit >= least) {
         let row = &cut.row;
         let terms = row.terms().filter(|&(column, _)| is_fractional(point[column]));

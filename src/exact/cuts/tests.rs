@@ -2,9 +2,10 @@ use proptest::prelude::*;
 use rand::SeedableRng;
 
 use super::*;
-use crate::exact::lp::{Basis, LpStatus};
+use crate::exact::lp::{Backend, Basis, LpStatus, SafeBound};
+use crate::formulation::Row;
 use crate::graph::VertexSet;
-use crate::search::{Incumbent, Program, in_one_turn};
+use crate::search::{Incumbent, Program, Work, in_one_turn};
 use crate::testing::{Kind, cases, seeded, subsets};
 
 const COUNT: usize = 7;
@@ -21,44 +22,48 @@ fn points(target: Target<'_>) -> impl Iterator<Item = VertexSet> {
     })
 }
 
-fn is_monotone(rows: &[Arc<Row>]) -> bool {
+fn is_monotone(rows: &[Arc<Constraint>]) -> bool {
     rows.iter().all(|row| row.terms().all(|(_, coefficient)| coefficient > 0))
 }
 
 /// Solves and cuts the LP of `program` for some rounds, checks each cut, and returns the LP's value.
-fn cut_with(sources: &[Source], program: &Program) -> f64 {
-    let (fixings, costs) = crate::exact::lp::prepare::root(program, Incumbent::INFINITE);
-    let own: Vec<Arc<Row>> = program.rows.iter().cloned().map(Arc::new).collect();
-    let (mut lp, mut basis, mut random) = (Revised::new(&costs), Basis::default(), Random::seed_from_u64(1));
-    basis.add_rows(own.iter().cloned());
-    in_one_turn(&Incumbent::new(|_| None), Work::MAX, async |pacer| {
+fn cut_with(methods: &[Rounding], program: &Program, backend: Backend) -> f64 {
+    let costs: Vec<f64> = program.costs.iter().map(|&cost| cost as f64).collect();
+    let fixing = |column| {
+        program.ones.contains(column).then_some(true).or(program.zeros.contains(column).then_some(false))
+    };
+    let fixings: Vec<Fixing> = (0..costs.len()).map(fixing).collect();
+    let own = Constraint::definitions(program.rows.clone());
+    let (mut lp, mut proof, mut random) =
+        (backend.start(&costs), SafeBound::default(), Random::seed_from_u64(1));
+    lp.load(Basis::default().with_rows(&own), &fixings);
+    in_one_turn(&Incumbent::new(|_| None), &Default::default(), Work::MAX, async |yielder| {
         for _ in 0..5 {
-            lp.load(std::mem::take(&mut basis), &fixings);
-            if lp.solve(1e4, 1000, &mut pacer.budget) != LpStatus::Optimal {
+            if lp.solve(&fixings, 1e4, &mut 1000, &mut yielder.budget) != LpStatus::Optimal {
                 return;
             }
-            let (rows, point) =
-                (lp.rows().to_vec(), (0..costs.len()).map(|column| lp.value(column)).collect::<Vec<_>>());
-            let slacks: Vec<f64> = (0..rows.len()).map(|row| lp.slack(row)).collect();
-            let target = Target {
-                rows: &rows,
-                slacks: &slacks,
+            proof.derive(&*lp, &costs, &fixings);
+            let mut point: Vec<f64> = fixings.iter().map(|&fixing| f64::from(fixing == Some(true))).collect();
+            let (mut norms, mut cuts) = (vec![1.0; costs.len()], Vec::new());
+            lp.point(&mut point, &mut norms);
+            let mut search = RoundingCuts::new(&mut *lp, &point, &norms, &fixings);
+            for &method in methods {
+                cuts.extend(search.find(method, 2, 10, &mut random, yielder).await);
+            }
+            for set in points(Target {
+                rows: &own,
+                slacks: &[],
                 point: &point,
                 fixings: &fixings,
-                is_monotone: is_monotone(&own),
-            };
-            let mut round = Round::new(target);
-            for &source in sources {
-                round.add(source, 2, 10, &mut lp, &mut random, pacer).await;
+                is_monotone: false,
+            }) {
+                cuts.iter().for_each(|cut| assert!(cut.holds_for(&set), "{cut} cuts off {set:?}"));
             }
-            for set in points(Target { rows: &own, ..target }) {
-                assert!(round.cuts.iter().all(|cut| cut.row.holds_for(&set)), "{set:?} is cut off");
-            }
-            basis = lp.basis(|_| false);
-            basis.add_rows(round.best(10).0.into_iter().map(|cut| cut.row));
+            let chosen: Vec<_> = select(cuts, &point, 10).0.into_iter().map(|cut| cut.row).collect();
+            lp.replace_rows(&|_, _| false, &chosen, &fixings);
         }
     });
-    lp.objective()
+    proof.bound
 }
 
 #[test]
@@ -69,12 +74,14 @@ fn every_source_closes_the_gap_of_a_cycle() {
     };
     let pairs = Program::of_formulation(&Total::new(1).unwrap().formulate(&cycle(5)).unwrap(), Vec::new());
     let triples = Program::of_formulation(&Dominating::new().formulate(&cycle(4)).unwrap(), Vec::new());
-    assert!(cut_with(&[], &pairs) < 2.6 && cut_with(&[], &triples) < 1.4);
-    for source in [Source::Elimination, Source::Halves, Source::Tableau] {
-        assert!(cut_with(&[source], &pairs) > 2.99, "{source:?}");
-    }
-    for source in [Source::Thirds, Source::Tableau] {
-        assert!(cut_with(&[source], &triples) > 1.99, "{source:?}");
+    for backend in [Backend::Revised, Backend::Dense(crate::exact::simd::Simd::fastest())] {
+        assert!(cut_with(&[], &pairs, backend) < 2.6 && cut_with(&[], &triples, backend) < 1.4);
+        for method in [Rounding::ZeroHalf, Rounding::Mod2, Rounding::Gomory] {
+            assert!(cut_with(&[method], &pairs, backend) > 2.99, "{method:?} {backend:?}");
+        }
+        for method in [Rounding::Mod3, Rounding::Gomory] {
+            assert!(cut_with(&[method], &triples, backend) > 1.99, "{method:?} {backend:?}");
+        }
     }
 }
 
@@ -90,7 +97,7 @@ proptest! {
     ) {
         let multipliers: Vec<(usize, i64)> = rows.iter().map(|row| (row.2 * denominator as f64) as i64).enumerate().collect();
         let terms = |row: &[i32]| row.iter().map(|&c| if is_covering { c.max(0) } else { c }).enumerate().collect::<Vec<_>>();
-        let rows: Vec<Arc<Row>> = rows.iter().map(|(row, bound, _)| Arc::new(Row::new(terms(row), *bound))).collect();
+        let rows = Constraint::definitions(rows.iter().map(|(row, bound, _)| Row::new(terms(row), *bound)).collect());
         let (point, fixings): (Vec<f64>, Vec<Fixing>) = columns.into_iter().unzip();
         let target = Target { rows: &rows, slacks: &[], point: &point, fixings: &fixings, is_monotone: is_monotone(&rows) };
         if let Some(cut) = Rounder::new(COUNT).cut(target, &multipliers, denominator) {
@@ -99,8 +106,8 @@ proptest! {
     }
 
     #[test]
-    fn rounds_of_cuts_keep_every_set(case in cases(Kind::LINEAR, 10)) {
-        cut_with(&Source::ALL, &Program::of_formulation(&case.formulation, Vec::new()));
+    fn rounds_of_cuts_keep_every_set(case in cases(Kind::LINEAR, 10), backend in prop::sample::select(Backend::all())) {
+        cut_with(&Rounding::ALL, &Program::of_formulation(&case.formulation, Vec::new()), backend);
     }
 
     #[test]
@@ -114,7 +121,7 @@ proptest! {
 
 #[test]
 fn a_sum_that_would_overflow_gives_no_cut() {
-    let rows = [Arc::new(Row::wide([(0, i64::MAX / 4), (1, 3)], i64::MAX / 8))];
+    let rows = Constraint::definitions(vec![Row::wide([(0, i64::MAX / 4), (1, 3)], i64::MAX / 8)]);
     let target =
         Target { rows: &rows, slacks: &[], point: &[0.5; 2], fixings: &[None; 2], is_monotone: true };
     assert_eq!(Rounder::new(2).cut(target, &[(0, DENOMINATOR / 3)], DENOMINATOR), None);

@@ -9,7 +9,7 @@ use rand::seq::SliceRandom;
 use super::parity::MAX_COEFFICIENT;
 use super::{Multipliers, Target, is_fractional};
 use crate::containers::Lists;
-use crate::search::{Pacer, Random, Work};
+use crate::search::{Random, Work, Yielder};
 
 /// Residues are added up by table.
 const MAX_DIVISOR: usize = 4;
@@ -51,7 +51,7 @@ pub(super) async fn short_sums<const DIVISOR: usize>(
     target: Target<'_>,
     count: usize,
     random: &mut Random,
-    pacer: &mut Pacer<'_>,
+    yielder: &mut Yielder<'_>,
 ) -> Vec<Multipliers> {
     let mut walk = Walk::<DIVISOR>::new(target);
     let mut seeds: Vec<usize> = (0..walk.lines.len()).filter(|&line| walk.lines[line].slack < 1e-3).collect();
@@ -59,7 +59,7 @@ pub(super) async fn short_sums<const DIVISOR: usize>(
     let mut found = Vec::new();
     for seed in seeds.into_iter().take(2 * count) {
         found.extend(walk.from(seed, rand::Rng::random_range(random, 1..DIVISOR)));
-        pacer.spend(std::mem::take(&mut walk.work)).await;
+        yielder.spend(std::mem::take(&mut walk.work)).await;
     }
     found.sort_by(|a, b| b.0.total_cmp(&a.0).then_with(|| a.1.cmp(&b.1)));
     found.dedup_by(|a, b| a.1 == b.1);

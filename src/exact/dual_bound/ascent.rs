@@ -1,7 +1,7 @@
 //! The loop that every search for prices shares.
 
 use crate::formulation::Cost;
-use crate::search::{Pacer, Work};
+use crate::search::{Work, Yielder};
 
 /// Rounds double in length, from as many steps as one proof costs a few times over to far more
 /// than any instance has needed.
@@ -19,20 +19,20 @@ pub(super) trait Ascent: Send {
 }
 
 /// Raises the bound to `fixed` plus what `ascent` proves, until that stalls.
-pub(super) async fn climb(mut ascent: impl Ascent, fixed: Cost, step_work: Work, pacer: &mut Pacer<'_>) {
-    let incumbent = pacer.job.incumbent;
+pub(super) async fn climb(mut ascent: impl Ascent, fixed: Cost, step_work: Work, yielder: &mut Yielder<'_>) {
+    let incumbent = yielder.job.incumbent;
     let (mut steps, mut level) = (0, 0.0);
     while steps <= LAST_ROUND && !incumbent.is_settled() {
         for _ in 0..steps {
             ascent.step();
-            if !pacer.budget.spend(step_work) {
+            if !yielder.budget.spend(step_work) {
                 incumbent.raise_bound(fixed + ascent.prove().0);
-                pacer.spend(2 * step_work).await;
+                yielder.spend(2 * step_work).await;
             }
         }
         let (proven, reached) = ascent.prove();
         incumbent.raise_bound(fixed + proven);
-        pacer.spend(2 * step_work).await;
+        yielder.spend(2 * step_work).await;
         if steps >= 8 * FIRST_ROUND && reached > 0.0 && (reached - level).abs() <= STALL * reached {
             return;
         }

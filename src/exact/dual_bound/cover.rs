@@ -8,22 +8,22 @@ use petgraph::unionfind::UnionFind;
 
 use super::ascent::{Ascent, climb};
 use crate::formulation::Cost;
-use crate::search::{Cover, Entry, Pacer, Work};
+use crate::search::{Cover, Entry, Work, Yielder};
 
 /// Entering a list costs about as much as reading four of its entries.
 const WORK_PER_LIST: Work = 8;
 
 /// Raises the bound to `fixed` plus a lower bound on the cost of `cover`, in steps that are linear
 /// in the entries.
-pub(super) async fn raise(cover: &Cover, fixed: Cost, pacer: &mut Pacer<'_>) {
+pub(super) async fn raise(cover: &Cover, fixed: Cost, yielder: &mut Yielder<'_>) {
     if (0..cover.row_count()).any(|row| supply(cover.row(row)) < u64::from(cover.demands[row])) {
-        return pacer.job.incumbent.settle();
+        return yielder.job.incumbent.settle();
     }
     let lists = (cover.row_count() + cover.column_count()) as Work;
     let step_work = 2 * cover.entry_count() as Work + WORK_PER_LIST * lists;
     let point = Point::new(cover);
-    pacer.spend(5 * step_work).await;
-    climb(CoverPrices { cover, point, ledger: Ledger::new(cover) }, fixed, step_work, pacer).await;
+    yielder.spend(5 * step_work).await;
+    climb(CoverPrices { cover, point, ledger: Ledger::new(cover) }, fixed, step_work, yielder).await;
 }
 
 struct CoverPrices<'a> {

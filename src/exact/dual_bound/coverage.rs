@@ -8,13 +8,13 @@ use std::cmp::Reverse;
 use super::ascent::{Ascent, climb};
 use crate::formulation::{Cost, Formulation};
 use crate::graph::Graph;
-use crate::search::{Pacer, Work};
+use crate::search::{Work, Yielder};
 
 /// A cost of 1 in fixed point.
 const ONE: u128 = 1 << 24;
 
 /// Raises the bound on the worth that a set of `size` leaves uncovered.
-pub(super) async fn raise(formulation: &Formulation, size: usize, pacer: &mut Pacer<'_>) {
+pub(super) async fn raise(formulation: &Formulation, size: usize, yielder: &mut Yielder<'_>) {
     let Formulation { reach, served, costs, required, forbidden, .. } = formulation;
     let free: Vec<usize> =
         reach.vertices().filter(|&v| !required.contains(v) && !forbidden.contains(v)).collect();
@@ -25,7 +25,7 @@ pub(super) async fn raise(formulation: &Formulation, size: usize, pacer: &mut Pa
     let picks = size.saturating_sub(required.len()).min(free.len());
     let worth: Cost = open.iter().map(|&v| costs[v]).sum();
     if picks == 0 || worth == 0 {
-        return pacer.job.incumbent.raise_bound(worth);
+        return yielder.job.incumbent.raise_bound(worth);
     }
     let count = reach.vertex_count();
     let mut prices = vec![0.0; count];
@@ -47,9 +47,9 @@ pub(super) async fn raise(formulation: &Formulation, size: usize, pacer: &mut Pa
         choices,
         ahead,
         prices,
-        toll: mean_reach,
+        penalty: mean_reach,
     };
-    climb(prices, 0, (16 * count + 4 * reach.edge_count()) as Work, pacer).await;
+    climb(prices, 0, (16 * count + 4 * reach.edge_count()) as Work, yielder).await;
 }
 
 fn around(reach: &Graph, vertex: usize) -> impl Iterator<Item = usize> {
@@ -75,7 +75,7 @@ struct CoveragePrices<'a> {
     ahead: Vec<f32>,
     prices: Vec<f32>,
     /// The price of a place in the set.
-    toll: f32,
+    penalty: f32,
 }
 
 impl Ascent for CoveragePrices<'_> {
@@ -86,7 +86,7 @@ impl Ascent for CoveragePrices<'_> {
         for &v in &self.free {
             let step = self.share / (length(self.served, v) + self.mean_reach);
             let moved =
-                (self.choices[v] + step * (sum(self.served, v, &self.prices) - self.toll)).clamp(0.0, 1.0);
+                (self.choices[v] + step * (sum(self.served, v, &self.prices) - self.penalty)).clamp(0.0, 1.0);
             self.ahead[v] = 2.0 * moved - self.choices[v];
             self.choices[v] = moved;
             total += f64::from(self.ahead[v]);
@@ -96,7 +96,7 @@ impl Ascent for CoveragePrices<'_> {
             self.prices[v] = (self.prices[v] + lack / (length(self.reach, v) * self.share))
                 .clamp(0.0, self.costs[v] as f32 / self.unit);
         }
-        self.toll = (self.toll + self.mean_reach * (total / self.picks as f64 - 1.0) as f32).max(0.0);
+        self.penalty = (self.penalty + self.mean_reach * (total / self.picks as f64 - 1.0) as f32).max(0.0);
     }
 
     fn prove(&mut self) -> (Cost, f64) {

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 pub(super) use self::connected::path_count;
 use crate::formulation::{Formulation, Goal};
-use crate::search::{Blueprint, Cover, Job, Purpose, Started, Turn, Work, resumable};
+use crate::search::{Cover, EngineFactory, Job, Purpose, Started, Turn, Work, resumable};
 
 /// A turn holds about ten steps, so that the proof at its end is a small part of it.
 const TURN_PER_ENTRY: usize = 30;
@@ -19,21 +19,25 @@ const TURN_PER_ENTRY: usize = 30;
 const BYTES_PER_LINE: usize = 50;
 
 /// The engines that bound `formulation` by its demands and by its connectivity.
-pub(crate) fn on_graph(formulation: &Arc<Formulation>) -> Vec<Blueprint> {
+pub(crate) fn on_graph(formulation: &Arc<Formulation>) -> Vec<EngineFactory> {
     let (entries, count) = (formulation.entry_count(), formulation.vertex_count());
-    let demands = Blueprint::new("dual-bound", Purpose::Bound, formulation, |formulation, job, _| {
-        match formulation.goal {
-            Goal::LeastWeight => by_cover(formulation, Cover::of_demands(formulation), job),
-            Goal::MostCovered { size } => resumable(job, move |mut pacer| async move {
-                coverage::raise(formulation, size, &mut pacer).await;
-                Turn::Spent
-            }),
-        }
-    });
+    let demands =
+        EngineFactory::new(
+            "dual-bound",
+            Purpose::Bound,
+            formulation,
+            |formulation, job, _| match formulation.goal {
+                Goal::LeastWeight => by_cover(formulation, Cover::of_demands(formulation), job),
+                Goal::MostCovered { size } => resumable(job, move |mut yielder| async move {
+                    coverage::raise(formulation, size, &mut yielder).await;
+                    Turn::Spent
+                }),
+            },
+        );
     let mut engines =
         vec![demands.needing(16 * entries + 2 * BYTES_PER_LINE * count, TURN_PER_ENTRY * entries)];
     if let Some(paths) = path_count(formulation) {
-        let arcs = Blueprint::new("arc-bound", Purpose::Bound, formulation, |formulation, job, _| {
+        let arcs = EngineFactory::new("arc-bound", Purpose::Bound, formulation, |formulation, job, _| {
             by_cover(formulation, connected::cover_by_arcs(formulation), job)
         });
         engines.push(arcs.needing(16 * paths + (12 + BYTES_PER_LINE) * entries, TURN_PER_ENTRY * paths));
@@ -41,10 +45,10 @@ pub(crate) fn on_graph(formulation: &Arc<Formulation>) -> Vec<Blueprint> {
     engines
 }
 
-pub(crate) fn on_cover(cover: &Arc<Cover>) -> Blueprint {
-    Blueprint::new("dual-bound", Purpose::Bound, cover, |cover, job, _| {
-        resumable(job, move |mut pacer| async move {
-            cover::raise(cover, 0, &mut pacer).await;
+pub(crate) fn on_cover(cover: &Arc<Cover>) -> EngineFactory {
+    EngineFactory::new("dual-bound", Purpose::Bound, cover, |cover, job, _| {
+        resumable(job, move |mut yielder| async move {
+            cover::raise(cover, 0, &mut yielder).await;
             Turn::Spent
         })
     })
@@ -57,9 +61,9 @@ pub(crate) fn on_cover(cover: &Arc<Cover>) -> Blueprint {
 /// `cover` costs at most as much as the members of a feasible set that are not required.
 fn by_cover<'a>(formulation: &Formulation, cover: Cover, job: Job<'a>) -> Started<'a> {
     let fixed = formulation.cost(&formulation.required);
-    resumable(job, move |mut pacer| async move {
-        pacer.spend(15 * cover.entry_count() as Work).await;
-        cover::raise(&cover, fixed, &mut pacer).await;
+    resumable(job, move |mut yielder| async move {
+        yielder.spend(15 * cover.entry_count() as Work).await;
+        cover::raise(&cover, fixed, &mut yielder).await;
         Turn::Spent
     })
 }

@@ -37,7 +37,6 @@ unsafe extern "C-unwind" {
         columns: *const c_int,
         elements: *const c_double,
     );
-    fn Clp_deleteRows(model: *mut c_void, count: c_int, which: *const c_int);
     fn Clp_chgColumnLower(model: *mut c_void, lower: *const c_double);
     fn Clp_chgColumnUpper(model: *mut c_void, upper: *const c_double);
     fn Clp_setMaximumIterations(model: *mut c_void, count: c_int);
@@ -45,16 +44,16 @@ unsafe extern "C-unwind" {
     fn Clp_dual(model: *mut c_void, values_pass: c_int) -> c_int;
     fn Clp_status(model: *mut c_void) -> c_int;
     fn Clp_numberIterations(model: *mut c_void) -> c_int;
-    fn Clp_getRowStatus(model: *mut c_void, row: c_int) -> c_int;
+    fn Clp_copyinStatus(model: *mut c_void, statuses: *const u8);
     fn Clp_statusArray(model: *mut c_void) -> *mut u8;
     fn Clp_getColSolution(model: *mut c_void) -> *const c_double;
-    fn Clp_getRowActivity(model: *mut c_void) -> *const c_double;
     fn Clp_getRowPrice(model: *mut c_void) -> *const c_double;
 }
 
-pub(in crate::exact) const BASIC: u8 = 1;
+const BASIC: u8 = 1;
+const AT_LOWER_BOUND: u8 = 3;
 /// The bits of a status byte that say where the variable is.
-pub(in crate::exact) const STATUS_BITS: u8 = 7;
+const STATUS_BITS: u8 = 7;
 /// Lets Clp perturb the costs at once; covering LPs are highly degenerate.
 const ALWAYS_PERTURB: c_int = 50;
 
@@ -151,27 +150,6 @@ impl Clp {
         self.rows += lower.len();
     }
 
-    /// Deletes the rows with a basic slack for which `is_spent(row, activity)` holds, and lists them.
-    pub(in crate::exact) fn delete_loose_rows(
-        &mut self,
-        is_spent: impl Fn(usize, f64) -> bool,
-    ) -> Vec<usize> {
-        // SAFETY: the model is live, and the row is one of `activities`, which follow a solve.
-        let is_basic =
-            |row: usize| unsafe { Clp_getRowStatus(self.model, row as c_int) == c_int::from(BASIC) };
-        let activities = self.solution(Clp_getRowActivity, self.rows).iter().enumerate();
-        let spent: Vec<c_int> = activities
-            .filter(|&(row, &activity)| is_spent(row, activity) && is_basic(row))
-            .map(|(row, _)| row as c_int)
-            .collect();
-        if !spent.is_empty() {
-            // SAFETY: `spent` lists distinct existing rows.
-            self.change(|model| unsafe { Clp_deleteRows(model, spent.len() as c_int, spent.as_ptr()) });
-            self.rows -= spent.len();
-        }
-        spent.into_iter().map(|row| row as usize).collect()
-    }
-
     /// Sets the bounds of each column from `bounds(column)`.
     pub(in crate::exact) fn set_bounds(&mut self, bounds: impl Fn(usize) -> (f64, f64)) {
         let (lower, upper): (Vec<f64>, Vec<f64>) = (0..self.columns).map(bounds).unzip();
@@ -207,21 +185,26 @@ impl Clp {
         (ending, iterations.max(0) as usize)
     }
 
-    /// The basis status of each column and then each row; empty before the first solve.
-    pub(in crate::exact) fn statuses(&mut self) -> &mut [u8] {
-        if self.fault.is_some() {
-            return &mut [];
-        }
-        // SAFETY: Clp returns null or one byte per column and row, which it resizes with the model
-        // and reads at the next solve. Both take `&mut self`, so they end this borrow.
-        unsafe {
-            let first = Clp_statusArray(self.model);
-            if first.is_null() {
-                &mut []
-            } else {
-                std::slice::from_raw_parts_mut(first, self.columns + self.rows)
-            }
-        }
+    /// Says for each column and then each row whether it is basic. Missing entries are not.
+    pub(in crate::exact) fn set_basis(&mut self, is_basic: &[bool]) {
+        let status = |index: usize| if is_basic.get(index) == Some(&true) { BASIC } else { AT_LOWER_BOUND };
+        let statuses: Vec<u8> = (0..self.columns + self.rows).map(status).collect();
+        // SAFETY: `statuses` has one byte per column and row, and is copied.
+        self.change(|model| unsafe { Clp_copyinStatus(model, statuses.as_ptr()) });
+    }
+
+    /// Whether each column and then each row is basic.
+    pub(in crate::exact) fn basis(&self) -> Vec<bool> {
+        let count = self.columns + self.rows;
+        // SAFETY: the model is live unless it has a fault. Clp returns null or one byte per column and
+        // row, which stay in place until the model changes, and that takes `&mut self`.
+        let statuses = unsafe {
+            let first = if self.fault.is_none() { Clp_statusArray(self.model) } else { std::ptr::null_mut() };
+            if first.is_null() { &[] } else { std::slice::from_raw_parts(first, count) }
+        };
+        (0..count)
+            .map(|index| statuses.get(index).is_some_and(|status| status & STATUS_BITS == BASIC))
+            .collect()
     }
 
     /// One value per column; empty unless the rows are those of the last solve.

@@ -14,7 +14,7 @@ use crate::Error;
 use crate::exact::ffi::cadical::SatAnswer;
 use crate::formulation::{Formulation, Goal, Row, Structure};
 use crate::graph::VertexSet;
-use crate::search::{Blueprint, Cover, Pacer, Program, Purpose, Work, resumable};
+use crate::search::{Cover, EngineFactory, Program, Purpose, Work, Yielder, resumable};
 use crate::separator;
 
 /// A check of a set and a search for its rows take about this for each vertex and edge.
@@ -26,27 +26,27 @@ const MOST_LITERALS_OF_SOURCE: usize = 1_000_000;
 
 /// The engine, which ends once another has found a set. The other shapes need none: they have a set if
 /// the largest candidate is one.
-pub(crate) fn existence(formulation: &Arc<Formulation>) -> Option<Blueprint> {
-    let blueprint = Blueprint::new("existence", Purpose::Search, formulation, |formulation, job, _| {
+pub(crate) fn existence(formulation: &Arc<Formulation>) -> Option<EngineFactory> {
+    let factory = EngineFactory::new("existence", Purpose::Search, formulation, |formulation, job, _| {
         let Structure::Club { s, .. } = formulation.structure else { return None };
         if job.incumbent.has_set() {
             return None;
         }
-        resumable(job, move |mut pacer| async move { decide(formulation, s, &mut pacer).await.into() })
+        resumable(job, move |mut yielder| async move { decide(formulation, s, &mut yielder).await.into() })
     });
     let entries = formulation.entry_count();
     let applies = formulation.goal == Goal::LeastWeight
         && matches!(formulation.structure, Structure::Club { s, .. } if s.saturating_mul(entries) <= MOST_LITERALS_OF_SOURCE);
-    applies.then(|| blueprint.needing(BYTES_PER_LITERAL * entries, 0))
+    applies.then(|| factory.needing(BYTES_PER_LITERAL * entries, 0))
 }
 
-async fn decide(formulation: &Formulation, s: usize, pacer: &mut Pacer<'_>) -> Result<(), Error> {
-    let incumbent = pacer.job.incumbent;
+async fn decide(formulation: &Formulation, s: usize, yielder: &mut Yielder<'_>) -> Result<(), Error> {
+    let incumbent = yielder.job.incumbent;
     let program = Program::of_formulation(formulation, separator::for_formulation(formulation));
     let (cover, mut sat) = (Cover::of_demands(formulation), Sat::new(program.member_count));
     for row in 0..cover.row_count() {
         add_row(&cover, row, &mut sat);
-        pacer.spend(sat.take_work()).await;
+        yielder.spend(sat.take_work()).await;
     }
     program.ones.iter().for_each(|v| sat.add_clause([variable_of(v)]));
     program.zeros.iter().for_each(|v| sat.add_clause([-variable_of(v)]));
@@ -63,43 +63,43 @@ async fn decide(formulation: &Formulation, s: usize, pacer: &mut Pacer<'_>) -> R
             let too_many = size.more_than(most as usize, &mut sat);
             too_many.into_iter().for_each(|literal| sat.add_clause([-literal]));
         }
-        let effort = (pacer.budget.spent() / 4).min(LONGEST_CALL).max(pacer.budget.remaining());
-        let set: VertexSet = match pacer.budget.overtime(|budget| sat.solve(&[], effort, budget))? {
+        let effort = (yielder.budget.spent() / 4).min(LONGEST_CALL).max(yielder.budget.remaining());
+        let set: VertexSet = match yielder.budget.overtime(|budget| sat.solve(&[], effort, budget))? {
             SatAnswer::Satisfiable(values) => values.into_iter().positions(|value| value).collect(),
             SatAnswer::Core(_) => {
                 incumbent.settle();
                 break;
             }
             SatAnswer::Unknown => {
-                pacer.pause().await;
+                yielder.pause().await;
                 continue;
             }
         };
         let mut is_club = true;
         for member in set.iter() {
-            is_club &= !paths.join(member, &set, &mut sat, &mut pacer.budget);
-            if sat.bytes() > MOST_BYTES || !pacer.job.memory.hold(sat.bytes()) {
+            is_club &= !paths.join(member, &set, &mut sat, &mut yielder.budget);
+            if sat.bytes() > MOST_BYTES || !yielder.job.memory.hold(sat.bytes()) {
                 break 'search;
             }
-            pacer.spend(sat.take_work()).await;
+            yielder.spend(sat.take_work()).await;
         }
         if !is_club {
             continue;
         }
-        pacer.budget.spend(REFUSAL_WORK * formulation.size() as Work);
+        yielder.budget.spend(REFUSAL_WORK * formulation.size() as Work);
         if !incumbent.offer(&set) {
-            refuse(&set, &program, &mut sat, pacer);
+            refuse(&set, &program, &mut sat, yielder);
         } else if size.is_none() && program.costs.iter().all_equal() {
             size = Some(Totalizer::new(&(0..program.member_count).map(variable_of).collect_vec()));
         }
-        pacer.spend(0).await;
+        yielder.spend(0).await;
     }
     Ok(())
 }
 
 /// Rules out `set`, which breaks some row: a set that meets the row differs in a vertex that helps.
-fn refuse(set: &VertexSet, program: &Program, sat: &mut Sat, pacer: &mut Pacer<'_>) {
-    let mut rows: Vec<Row> = program.enforce(set, &mut pacer.budget);
+fn refuse(set: &VertexSet, program: &Program, sat: &mut Sat, yielder: &mut Yielder<'_>) {
+    let mut rows: Vec<Row> = program.enforce(set, &mut yielder.budget);
     rows.extend(program.rows.iter().filter(|row| !row.holds_for(set)).cloned());
     rows.extend(rows.is_empty().then(|| program.excluding(set)));
     for row in rows {

@@ -23,7 +23,9 @@ use self::sat::{BYTES_PER_LITERAL, Literal, Sat};
 use super::ffi::cadical::SatAnswer;
 use crate::Error;
 use crate::formulation::Cost;
-use crate::search::{Blueprint, Budget, Cover, Engine, Incumbent, Lease, MILLISECOND, Purpose, Turn, Work};
+use crate::search::{
+    Budget, Cover, Engine, EngineFactory, Incumbent, Lease, MILLISECOND, Purpose, Turn, Work,
+};
 
 /// The work for a try at shrinking or exhausting a core.
 const LEAST_EFFORT: Work = 400_000;
@@ -43,12 +45,12 @@ pub(crate) fn suits(cover: &Cover) -> bool {
     encoding::size(cover) <= MOST_GROWTH * cover.entry_count() as u64
 }
 
-pub(crate) fn cores(cover: &Arc<Cover>) -> Blueprint {
+pub(crate) fn cores(cover: &Arc<Cover>) -> EngineFactory {
     let literals = usize::try_from(encoding::size(cover)).unwrap_or(usize::MAX);
     let is_compact = literals <= COMPACT_GROWTH * cover.entry_count();
-    Blueprint::new(
+    EngineFactory::new(
         "maxsat",
-        if is_compact { Purpose::Proof } else { Purpose::Sideline },
+        if is_compact { Purpose::Proof } else { Purpose::Secondary },
         cover,
         |cover, job, budget| {
             budget.spend(20 * cover.entry_count() as Work + 300 * cover.column_count() as Work);

@@ -3,13 +3,13 @@
 use rand::{RngCore, SeedableRng};
 
 use super::BackboneSearch;
+use super::best_set::BestSet;
 use super::blocks::Blocks;
 use super::construct::depths_of;
-use super::outbox::Outbox;
 use super::probe::Probe;
 use super::probe::diameter::is_testable;
 use super::selection::Selection;
-use super::slides::Slides;
+use super::substitutes::Substitutes;
 use crate::formulation::{Formulation, Structure};
 use crate::graph::VertexSet;
 use crate::graph::traversal::Bfs;
@@ -40,7 +40,7 @@ pub(super) struct BackboneAnnealing<'a> {
     sweep: u64,
     round_length: u64,
     temperature: f32,
-    slides: Slides,
+    substitutes: Substitutes,
 }
 
 impl<'a> BackboneAnnealing<'a> {
@@ -54,7 +54,9 @@ impl<'a> BackboneAnnealing<'a> {
         let Formulation { graph, required, forbidden, structure, .. } = formulation;
         let set = Selection::new(formulation, start);
         let probe = match (Probe::of(formulation), *structure) {
-            (Probe::Floods(_), _) if set.len() <= MAX_MEMBERS_FOR_BLOCKS => Probe::Blocks(Blocks::new(&set)),
+            (Probe::LocalBfs(_), _) if set.len() <= MAX_MEMBERS_FOR_BLOCKS => {
+                Probe::Blocks(Blocks::new(&set))
+            }
             (exact, Structure::Club { s, r: 1 })
                 if set.len() > MAX_MEMBERS_FOR_EXACT_CLUBS || !is_testable(&set) =>
             {
@@ -82,7 +84,7 @@ impl<'a> BackboneAnnealing<'a> {
             sweep: 0,
             round_length: FIRST_ROUND,
             temperature: 0.0,
-            slides: Slides::default(),
+            substitutes: Substitutes::default(),
         }
     }
 
@@ -121,16 +123,16 @@ impl<'a> BackboneAnnealing<'a> {
         }
     }
 
-    /// Drops the member `vertex`, or else slides it to a vertex that can do its work.
+    /// Drops the member `vertex`, or else substitutes it to a vertex that can do its work.
     fn try_move(&mut self, vertex: usize) {
         let costs = &self.set.formulation.costs;
-        if !self.slides.examine(&self.set, vertex)
+        if !self.substitutes.examine(&self.set, vertex)
             && self.probe.try_drop(&mut self.set, vertex, VISIT_LIMIT) == Some(true)
         {
             return;
         }
         let is_link = self.probe.is_known_cut(vertex);
-        let Some(other) = self.slides.replacement(&self.set, vertex, is_link, &mut self.random) else {
+        let Some(other) = self.substitutes.replacement(&self.set, vertex, is_link, &mut self.random) else {
             return;
         };
         if self.accepts(costs[other] as f32 - costs[vertex] as f32)
@@ -145,12 +147,12 @@ impl<'a> BackboneAnnealing<'a> {
 }
 
 impl BackboneSearch for BackboneAnnealing<'_> {
-    fn run(&mut self, outbox: &mut Outbox<'_>, budget: &mut Budget<'_>) -> Turn {
+    fn run(&mut self, best_set: &mut BestSet<'_>, budget: &mut Budget<'_>) -> Turn {
         // Copying a large set at each improvement would cost more than finding it.
         let is_small = self.set.len() <= MAX_MEMBERS_FOR_BLOCKS;
-        while outbox.goes_on(&self.set, budget) {
+        while best_set.goes_on(&self.set, budget) {
             let Some(&vertex) = self.order.get(self.position) else {
-                outbox.note(&self.set);
+                best_set.note(&self.set);
                 self.begin_sweep();
                 continue;
             };
@@ -160,12 +162,12 @@ impl BackboneSearch for BackboneAnnealing<'_> {
             } else if !self.set.formulation.required.contains(vertex as usize) {
                 self.try_move(vertex as usize);
                 if is_small {
-                    outbox.note(&self.set);
+                    best_set.note(&self.set);
                 }
             }
         }
-        if self.set.cost() < outbox.limit() && budget.limits().is_reached() {
-            outbox.note(&self.set);
+        if self.set.cost() < best_set.limit() && budget.limits().is_reached() {
+            best_set.note(&self.set);
         }
         Turn::Again
     }

@@ -1,24 +1,24 @@
 //! Heuristics for the connected structures.
 
 mod annealing;
+mod best_set;
 mod blocks;
 mod construct;
 mod fans;
-mod floods;
-mod outbox;
+mod lns;
+mod local_bfs;
 mod probe;
 mod prune;
-mod regions;
 mod restarts;
 mod searches;
 mod selection;
 mod shortcuts;
-mod slides;
+mod substitutes;
 #[cfg(test)]
 mod tests;
 mod weighting;
 
-use self::outbox::Outbox;
+use self::best_set::BestSet;
 pub(super) use self::searches::{all, annealing, first_set, local_search, refiners};
 use crate::formulation::{Formulation, Structure};
 use crate::search::{Budget, Incumbent, Turn};
@@ -30,7 +30,7 @@ pub(crate) fn greedy(formulation: &Formulation, incumbent: &Incumbent<'_>, budge
         return;
     }
     if let Some(set) = construct::construct(formulation, budget) {
-        outbox::offer(formulation, &set.to_set(), incumbent, budget);
+        best_set::offer(formulation, &set.to_set(), incumbent, budget);
     } else if budget.is_over()
         && !incumbent.has_set()
         && matches!(formulation.structure, Structure::KConnected { .. })
@@ -42,6 +42,6 @@ pub(crate) fn greedy(formulation: &Formulation, incumbent: &Incumbent<'_>, budge
 
 /// A search that can be paused after any step.
 trait BackboneSearch: Send {
-    /// Searches until `outbox` says to stop.
-    fn run(&mut self, outbox: &mut Outbox<'_>, budget: &mut Budget<'_>) -> Turn;
+    /// Searches until `best_set` says to stop.
+    fn run(&mut self, best_set: &mut BestSet<'_>, budget: &mut Budget<'_>) -> Turn;
 }

@@ -32,7 +32,7 @@ fn prune_once(set: &mut Selection<'_>, probe: &mut Probe, budget: &mut Budget<'_
     spare.sort_unstable();
     let mut pending: VecDeque<usize> = spare.into_iter().map(|(_, v)| v).collect();
     let mut waiting: VertexSet = pending.iter().copied().collect();
-    let is_long = matches!(probe, Probe::Floods(_)) && set.len() > FIRST_LIMIT && !pending.is_empty();
+    let is_long = matches!(probe, Probe::LocalBfs(_)) && set.len() > FIRST_LIMIT && !pending.is_empty();
     let skeleton = is_long.then(|| InducedCopy::of(set));
     if let Some(skeleton) = &skeleton {
         let leaves = skeleton.leaves(|v| waiting.contains(v).then(|| price(v)));

@@ -3,7 +3,7 @@
 use rand::{RngCore, SeedableRng};
 
 use super::BackboneSearch;
-use super::outbox::Outbox;
+use super::best_set::BestSet;
 use super::searches::has_better_keeper;
 use crate::formulation::{Cost, Formulation};
 use crate::graph::VertexSet;
@@ -22,7 +22,7 @@ pub(super) struct Restarts<'a> {
     formulation: &'a Formulation,
     build: Build,
     search: Option<Box<dyn BackboneSearch + 'a>>,
-    outbox: Outbox<'a>,
+    best_set: BestSet<'a>,
     seeds: Random,
     /// The cost and the size of the set that it started from, or last found.
     level: Cost,
@@ -37,12 +37,12 @@ impl<'a> Restarts<'a> {
         build: Build,
         ends_with_a_set: bool,
     ) -> Started<'a> {
-        let (outbox, seeds) = (Outbox::new(formulation, job.incumbent), Random::seed_from_u64(job.seed));
+        let (best_set, seeds) = (BestSet::new(formulation, job.incumbent), Random::seed_from_u64(job.seed));
         Some(Box::new(Self {
             formulation,
             build,
             search: None,
-            outbox,
+            best_set,
             seeds,
             level: 0,
             members: 0,
@@ -51,7 +51,7 @@ impl<'a> Restarts<'a> {
     }
 
     fn is_behind(&self) -> bool {
-        let cost = self.outbox.limit();
+        let cost = self.best_set.limit();
         let lag = self.level.saturating_sub(cost) as f64 / cost as f64;
         lag > LAG.max(LAG_IN_MEMBERS / self.members.max(1) as f64)
     }
@@ -66,25 +66,25 @@ impl Engine for Restarts<'_> {
         let mut search = match self.search.take().filter(|_| !is_behind) {
             Some(search) => search,
             None => {
-                let (best, seed) = (self.outbox.best(), self.seeds.next_u64());
-                (self.level, self.members) = (self.outbox.limit(), best.as_ref().map_or(0, VertexSet::len));
+                let (best, seed) = (self.best_set.best(), self.seeds.next_u64());
+                (self.level, self.members) = (self.best_set.limit(), best.as_ref().map_or(0, VertexSet::len));
                 match budget.overtime(|budget| (self.build)(self.formulation, best.as_ref(), seed, budget)) {
                     Ok(search) => search,
                     Err(turn) => return turn,
                 }
             }
         };
-        let found = self.outbox.found();
-        let turn = search.run(&mut self.outbox, budget);
+        let found = self.best_set.found();
+        let turn = search.run(&mut self.best_set, budget);
         self.search = Some(search);
-        if self.outbox.found() > found {
-            if has_better_keeper(self.formulation, self.members, self.outbox.members()) {
+        if self.best_set.found() > found {
+            if has_better_keeper(self.formulation, self.members, self.best_set.members()) {
                 self.search = None;
             }
-            (self.level, self.members) = (self.outbox.limit(), self.outbox.members());
+            (self.level, self.members) = (self.best_set.limit(), self.best_set.members());
         }
         if !matches!(turn, Turn::Restrict(..)) {
-            self.outbox.flush(budget);
+            self.best_set.flush(budget);
         }
         turn
     }

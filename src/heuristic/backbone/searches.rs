@@ -3,21 +3,21 @@
 use std::sync::Arc;
 
 use super::annealing::BackboneAnnealing;
+use super::best_set::pass_work;
 use super::blocks::Blocks;
 use super::construct::{ball, depths_of, grow};
-use super::floods::Floods;
-use super::outbox::pass_work;
+use super::lns::Lns;
+use super::local_bfs::LocalBfs;
 use super::probe::diameter::is_testable;
-use super::regions::Regions;
 use super::restarts::{Built, Restarts};
 use super::selection::Selection;
-use super::weighting::{BackboneWeighting, CutPool, NarrowBalls, StructureKeeper, WideBalls};
+use super::weighting::{BackboneWeighting, CutPool, NarrowBalls, StructureTracker, WideBalls};
 use crate::formulation::{Formulation, Structure};
 use crate::graph::VertexSet;
 use crate::heuristic::purpose_of_annealing;
-use crate::search::{Blueprint, Budget, Purpose, Start, Turn};
+use crate::search::{Budget, EngineFactory, Purpose, Start, Turn};
 
-/// In a larger connected set, a step of the tree of blocks costs more than floods do.
+/// In a larger connected set, a step of the tree of blocks costs more than local searches do.
 const MAX_MEMBERS_FOR_BLOCKS: usize = 2_000;
 /// The offer at the end of a turn takes a few passes over the graph, and should be a small part of it.
 const PASSES_PER_TURN: usize = 10;
@@ -25,30 +25,30 @@ const PASSES_PER_TURN: usize = 10;
 const BYTES: [usize; 2] = [8, 130];
 
 /// The weighted search of the whole graph, which needs no first set.
-pub(in crate::heuristic) fn local_search(formulation: &Arc<Formulation>) -> Blueprint {
-    blueprint("local-search", formulation, |formulation, job, _| {
+pub(in crate::heuristic) fn local_search(formulation: &Arc<Formulation>) -> EngineFactory {
+    factory("local-search", formulation, |formulation, job, _| {
         Restarts::start(formulation, job, weighted, false)
     })
 }
 
 /// The weighted search, until there is a set.
-pub(in crate::heuristic) fn first_set(formulation: &Arc<Formulation>) -> Blueprint {
-    blueprint("local-search", formulation, |formulation, job, _| {
+pub(in crate::heuristic) fn first_set(formulation: &Arc<Formulation>) -> EngineFactory {
+    factory("local-search", formulation, |formulation, job, _| {
         Restarts::start(formulation, job, weighted, true)
     })
 }
 
-pub(in crate::heuristic) fn annealing(formulation: &Arc<Formulation>) -> Blueprint {
-    blueprint("annealing", formulation, |formulation, job, _| {
+pub(in crate::heuristic) fn annealing(formulation: &Arc<Formulation>) -> EngineFactory {
+    factory("annealing", formulation, |formulation, job, _| {
         Restarts::start(formulation, job, annealed, false)
     })
 }
 
 /// The weighted search, and the searches that go on from its sets.
-pub(in crate::heuristic) fn all(formulation: &Arc<Formulation>) -> Vec<Blueprint> {
+pub(in crate::heuristic) fn all(formulation: &Arc<Formulation>) -> Vec<EngineFactory> {
     let weighted = match formulation.structure {
         Structure::Club { r: 2.., .. } => {
-            vec![first_set(formulation), local_search(formulation).with_purpose(Purpose::Refiner)]
+            vec![first_set(formulation), local_search(formulation).with_purpose(Purpose::Improvement)]
         }
         _ => vec![local_search(formulation)],
     };
@@ -56,12 +56,12 @@ pub(in crate::heuristic) fn all(formulation: &Arc<Formulation>) -> Vec<Blueprint
 }
 
 /// The searches that go from one feasible set to another.
-pub(in crate::heuristic) fn refiners(formulation: &Arc<Formulation>) -> Vec<Blueprint> {
+pub(in crate::heuristic) fn refiners(formulation: &Arc<Formulation>) -> Vec<EngineFactory> {
     let annealing = annealing(formulation).with_purpose(purpose_of_annealing(&formulation.costs));
     match formulation.structure {
         Structure::Connected | Structure::KConnected { k: 1 } => vec![
-            blueprint("regions", formulation, |formulation, job, _| {
-                Restarts::start(formulation, job, by_regions, false)
+            factory("lns", formulation, |formulation, job, _| {
+                Restarts::start(formulation, job, by_lns, false)
             }),
             annealing,
         ],
@@ -73,10 +73,10 @@ pub(in crate::heuristic) fn refiners(formulation: &Arc<Formulation>) -> Vec<Blue
     }
 }
 
-fn blueprint(name: &'static str, formulation: &Arc<Formulation>, start: Start<Formulation>) -> Blueprint {
+fn factory(name: &'static str, formulation: &Arc<Formulation>, start: Start<Formulation>) -> EngineFactory {
     let bytes = BYTES[0] * formulation.graph.edge_count() + BYTES[1] * formulation.vertex_count();
     let least_turn = PASSES_PER_TURN * pass_work(formulation) as usize;
-    Blueprint::new(name, Purpose::Search, formulation, start).needing(bytes, least_turn).parallel()
+    EngineFactory::new(name, Purpose::Search, formulation, start).needing(bytes, least_turn).parallel()
 }
 
 fn annealed<'a>(
@@ -88,13 +88,13 @@ fn annealed<'a>(
     Ok(Box::new(BackboneAnnealing::new(formulation, best.ok_or(Turn::NeedsSet)?, seed, budget)))
 }
 
-fn by_regions<'a>(
+fn by_lns<'a>(
     formulation: &'a Formulation,
     best: Option<&VertexSet>,
     seed: u64,
     _: &mut Budget<'_>,
 ) -> Built<'a> {
-    Ok(Box::new(Regions::new(formulation, best.ok_or(Turn::NeedsSet)?, seed).ok_or(Turn::Spent)?))
+    Ok(Box::new(Lns::new(formulation, best.ok_or(Turn::NeedsSet)?, seed).ok_or(Turn::Spent)?))
 }
 
 /// The weighted search for the structure, from `best` if that respects the fixed vertices.
@@ -113,7 +113,7 @@ fn weighted<'a>(
     let set = start.or_else(|| grow(formulation, budget)).ok_or(Turn::Spent)?;
     match *structure {
         Structure::Connected | Structure::KConnected { k: 1 } if set.len() > MAX_MEMBERS_FOR_BLOCKS => {
-            return kept_by(Floods::new(graph.vertex_count()), set, seed);
+            return kept_by(LocalBfs::new(graph.vertex_count()), set, seed);
         }
         Structure::Connected | Structure::KConnected { k: 1 } => {
             return kept_by(Blocks::new(&set), set, seed);
@@ -139,12 +139,12 @@ fn weighted<'a>(
     kept_by(CutPool::new(formulation), set, seed)
 }
 
-/// Whether a club that has shrunk from `before` to `now` members has come within reach of a better keeper.
+/// Whether a club that has shrunk from `before` to `now` members has come within reach of a better tracker.
 pub(super) fn has_better_keeper(formulation: &Formulation, before: usize, now: usize) -> bool {
     matches!(formulation.structure, Structure::Club { r: 1, .. })
         && [NarrowBalls::MAX_START, WideBalls::MAX_START].iter().any(|most| (now..before).contains(most))
 }
 
-fn kept_by<'a>(keeper: impl StructureKeeper + 'a, set: Selection<'a>, seed: u64) -> Built<'a> {
-    Ok(Box::new(BackboneWeighting::new(set, keeper, seed)))
+fn kept_by<'a>(tracker: impl StructureTracker + 'a, set: Selection<'a>, seed: u64) -> Built<'a> {
+    Ok(Box::new(BackboneWeighting::new(set, tracker, seed)))
 }

@@ -3,12 +3,12 @@ use std::sync::Arc;
 use proptest::prelude::*;
 use rand::{Rng, SeedableRng};
 
+use super::best_set::BestSet;
 use super::blocks::Blocks;
 use super::construct::{ball, depths_of};
-use super::floods::Floods;
-use super::outbox::Outbox;
+use super::lns::has_regions;
+use super::local_bfs::LocalBfs;
 use super::probe::Probe;
-use super::regions::has_regions;
 use super::selection::Selection;
 use super::weighting::{BackboneWeighting, WideBalls};
 use super::{BackboneSearch, annealing, first_set, greedy, local_search, refiners};
@@ -16,7 +16,7 @@ use crate::formulation::{Formulation, Row, Structure};
 use crate::graph::{Graph, VertexSet, generate};
 use crate::problem::{Club, Connected, ConnectedTotal, KConnected, RobustClub};
 use crate::reduce;
-use crate::search::{Blueprint, Budget, Incumbent, Limits, MILLISECOND, Random, Work};
+use crate::search::{Budget, EngineFactory, Incumbent, Limits, MILLISECOND, Random, Work};
 use crate::testing::{Case, Kind, cases, drive, seeded};
 
 /// An incumbent that fails the test when it is offered an infeasible set, or one with a spare vertex.
@@ -35,18 +35,18 @@ fn run_greedy(formulation: &Formulation, incumbent: &Incumbent<'_>) {
     greedy(formulation, incumbent, &mut Budget::new(&Limits::default(), Work::MAX));
 }
 
-fn improver(formulation: &Formulation) -> Vec<Blueprint> {
+fn improver(formulation: &Formulation) -> Vec<EngineFactory> {
     vec![local_search(&Arc::new(formulation.clone()))]
 }
 
-fn annealer(formulation: &Formulation) -> Vec<Blueprint> {
+fn annealer(formulation: &Formulation) -> Vec<EngineFactory> {
     let formulation = Arc::new(formulation.clone());
     vec![first_set(&formulation), annealing(&formulation)]
 }
 
 /// Starts from a greedy set, as the plan does.
 fn run(
-    search: fn(&Formulation) -> Vec<Blueprint>,
+    search: fn(&Formulation) -> Vec<EngineFactory>,
     formulation: &Formulation,
     seed: u64,
     incumbent: &Incumbent<'_>,
@@ -120,7 +120,7 @@ proptest! {
         let mut random = Random::seed_from_u64(seed);
         let mut set = Selection::new(&case.formulation, &start);
         let mut probe = match Probe::of(&case.formulation) {
-            Probe::Floods(_) if random.random() => Probe::Blocks(Blocks::new(&set)),
+            Probe::LocalBfs(_) if random.random() => Probe::Blocks(Blocks::new(&set)),
             probe => probe,
         };
         for _ in 0..100 {
@@ -164,13 +164,13 @@ proptest! {
 
     #[test]
     fn a_swap_of_twins_keeps_a_club(case in cases(&[Kind::Club, Kind::RobustClub], 9)) {
-        let (formulation, mut slides) = (&case.formulation, super::slides::Slides::default());
+        let (formulation, mut substitutes) = (&case.formulation, super::substitutes::Substitutes::default());
         let mut random = Random::seed_from_u64(1);
         for start in case.feasible_sets() {
             for vertex in start.iter() {
                 let mut set = Selection::new(formulation, &start);
-                slides.examine(&set, vertex);
-                if let Some(other) = slides.replacement(&set, vertex, false, &mut random) {
+                substitutes.examine(&set, vertex);
+                if let Some(other) = substitutes.replacement(&set, vertex, false, &mut random) {
                     Probe::of(formulation).swap_twins(&mut set, vertex, other);
                     prop_assert!(case.evaluate(&set.to_set()).is_some());
                 }
@@ -247,10 +247,10 @@ fn assert_improves<E: BackboneSearch>(case: &Case, build: impl Fn(&VertexSet) ->
     let incumbent = Incumbent::new(|set| Some(case.evaluate(set).expect("an offered set is feasible")));
     run_greedy(&case.formulation, &incumbent);
     let (first, limits) = (incumbent.cost(), Limits::default());
-    let mut outbox = Outbox::new(&case.formulation, &incumbent);
+    let mut best_set = BestSet::new(&case.formulation, &incumbent);
     let mut budget = Budget::new(&limits, 40 * MILLISECOND);
-    build(&incumbent.best().unwrap()).run(&mut outbox, &mut budget);
-    outbox.flush(&mut budget);
+    build(&incumbent.best().unwrap()).run(&mut best_set, &mut budget);
+    best_set.flush(&mut budget);
     assert!(incumbent.cost() < first, "{:?}", case.formulation.structure);
 }
 
@@ -265,14 +265,14 @@ fn the_searches_for_large_connected_sets_improve_on_greedy() {
         run_greedy(formulation, &incumbent);
         let first = incumbent.cost();
         drive(
-            refiners(&case.shared()).into_iter().filter(|search| search.name == "regions"),
+            refiners(&case.shared()).into_iter().filter(|search| search.name == "lns"),
             &incumbent,
             1,
             40 * MILLISECOND,
         );
         assert!(incumbent.cost() < first);
         assert_improves(&case, |start| {
-            BackboneWeighting::new(Selection::new(formulation, start), Floods::new(3_600), 1)
+            BackboneWeighting::new(Selection::new(formulation, start), LocalBfs::new(3_600), 1)
         });
     }
 }

@@ -136,7 +136,7 @@ impl<'a> CoverageSearch<'a> {
         let place = random.random_range(0..members.len());
         let (leaver, before) = (members[place] as usize, state.open.len());
         state.flip(matrix, leaver);
-        // Rows that have just opened are last in the list; meeting one of them slides the member.
+        // Rows that have just opened are last in the list; meeting one of them substitutes the member.
         let is_slide = state.open.len() > before && random.random_ratio(2, 3);
         let row = pick(&state.open[if is_slide { before } else { 0 }..], random);
         let columns = row.map_or(&[][..], |&row| matrix.rows.unit.get(row as usize));

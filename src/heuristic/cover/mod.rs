@@ -3,9 +3,9 @@
 mod annealing;
 pub(super) mod coverage;
 mod heap;
-mod laps;
 mod matrix;
 pub(super) mod orbits;
+mod phases;
 mod record;
 mod state;
 mod weighting;
@@ -13,8 +13,8 @@ mod weighting;
 use rand::SeedableRng;
 
 use self::annealing::CoverAnnealing;
-use self::laps::Laps;
 use self::matrix::CompactCover;
+use self::phases::Phases;
 use self::record::BestCover;
 use super::Style;
 use super::greedy::construct;
@@ -78,8 +78,8 @@ impl CoverSearch {
         let moves: Box<dyn CoverMoves> = match (style, matrix.demands.iter().all(|&demand| demand == 1)) {
             (Style::Annealing, true) => Box::new(CoverAnnealing::<true>::new(&matrix, &record)),
             (Style::Annealing, false) => Box::new(CoverAnnealing::<false>::new(&matrix, &record)),
-            (_, true) => Box::new(Laps::<true>::new(&matrix, &record, matches!(style, Style::Tabu))),
-            (_, false) => Box::new(Laps::<false>::new(&matrix, &record, matches!(style, Style::Tabu))),
+            (_, true) => Box::new(Phases::<true>::new(&matrix, &record, matches!(style, Style::Tabu))),
+            (_, false) => Box::new(Phases::<false>::new(&matrix, &record, matches!(style, Style::Tabu))),
         };
         Some(Box::new(Self {
             matrix,

@@ -13,13 +13,13 @@ use super::{CoverInput, CoverSearch};
 use crate::formulation::Cost;
 use crate::graph::{Graph, VertexSet};
 use crate::heuristic::Style;
-use crate::search::{Budget, Cover, Entry, Incumbent, Job, Pacer, Random, Turn, Work};
+use crate::search::{Budget, Cover, Entry, Incumbent, Job, Random, Turn, Work, Yielder};
 use crate::symmetry::Group;
 
 /// A first search of a quotient gets this much work for each of its nonzeros.
 const WORK_PER_ENTRY: Work = 1_000;
 /// The quotients that are kept for longer searches.
-const FAVOURITES: usize = 12;
+const ELITE: usize = 12;
 
 /// A cover by orbits.
 struct Quotient {
@@ -29,35 +29,33 @@ struct Quotient {
 }
 
 /// A subgroup, with the least cost found in its quotient and the searches that it has had.
-struct Favourite {
+struct Elite {
     subgroup: Group,
     cost: Cost,
     visits: u32,
 }
 
 /// Searches the quotients of `task` by subgroups of `group`, for ever.
-pub(in crate::heuristic) async fn search(task: CoverInput<'_>, group: Group, pacer: &mut Pacer<'_>) {
-    let mut random = Random::seed_from_u64(pacer.job.seed);
+pub(in crate::heuristic) async fn search(task: CoverInput<'_>, group: Group, yielder: &mut Yielder<'_>) {
+    let mut random = Random::seed_from_u64(yielder.job.seed);
     // By the shape of their quotients, so that conjugate subgroups count once.
-    let mut favourites: BTreeMap<u64, Favourite> = BTreeMap::new();
+    let mut elites: BTreeMap<u64, Elite> = BTreeMap::new();
     for round in 0u64.. {
-        let best = favourites.values().sorted_by_key(|favourite| favourite.cost).collect_vec();
-        let place = random.random_range(0..FAVOURITES).min(random.random_range(0..FAVOURITES));
+        let best = elites.values().sorted_by_key(|elite| elite.cost).collect_vec();
+        let place = random.random_range(0..ELITE).min(random.random_range(0..ELITE));
         let subgroup = match best.get(place).filter(|_| round % 2 == 1) {
-            Some(favourite) => favourite.subgroup.clone(),
-            None => small_subgroup(&group, &mut random, &mut pacer.budget),
+            Some(elite) => elite.subgroup.clone(),
+            None => small_subgroup(&group, &mut random, &mut yielder.budget),
         };
-        pacer.spend(20 * task.cover.entry_count() as Work).await;
+        yielder.spend(20 * task.cover.entry_count() as Work).await;
         let Some(quotient) = Quotient::of(&task, &subgroup) else { continue };
-        let favourite =
-            favourites.entry(quotient.shape()).or_insert(Favourite { subgroup, cost: Cost::MAX, visits: 0 });
-        favourite.visits += 1;
-        let allowance = WORK_PER_ENTRY * Work::from(favourite.visits) * quotient.cover.entry_count() as Work;
-        favourite.cost = favourite.cost.min(quotient.search(&task, allowance, random.random(), pacer).await);
-        if favourites.len() > FAVOURITES {
-            let worst =
-                favourites.iter().max_by_key(|(_, favourite)| favourite.cost).map(|(&shape, _)| shape);
-            favourites.retain(|&shape, _| Some(shape) != worst);
+        let elite = elites.entry(quotient.shape()).or_insert(Elite { subgroup, cost: Cost::MAX, visits: 0 });
+        elite.visits += 1;
+        let allowance = WORK_PER_ENTRY * Work::from(elite.visits) * quotient.cover.entry_count() as Work;
+        elite.cost = elite.cost.min(quotient.search(&task, allowance, random.random(), yielder).await);
+        if elites.len() > ELITE {
+            let worst = elites.iter().max_by_key(|(_, elite)| elite.cost).map(|(&shape, _)| shape);
+            elites.retain(|&shape, _| Some(shape) != worst);
         }
     }
 }
@@ -145,24 +143,31 @@ impl Quotient {
     }
 
     /// Offers the best set that `allowance` finds, and returns the cost of its orbits.
-    async fn search(&self, task: &CoverInput<'_>, allowance: Work, seed: u64, pacer: &mut Pacer<'_>) -> Cost {
+    async fn search(
+        &self,
+        task: &CoverInput<'_>,
+        allowance: Work,
+        seed: u64,
+        yielder: &mut Yielder<'_>,
+    ) -> Cost {
         let own = Incumbent::new(|set| self.cover.evaluate(set));
         let input = CoverInput { conflicts: self.conflicts.as_ref(), ..(&self.cover).into() };
-        let job = Job { incumbent: &own, seed, ..pacer.job };
-        let end = pacer.budget.spent().saturating_add(allowance);
+        let job = Job { incumbent: &own, seed, ..yielder.job };
+        let end = yielder.budget.spent().saturating_add(allowance);
         let mut engine =
-            pacer.budget.overtime(|budget| CoverSearch::start(input, Style::Weighting, job, budget));
-        while let Some(search) = engine.as_mut().filter(|_| pacer.budget.spent() < end) {
+            yielder.budget.overtime(|budget| CoverSearch::start(input, Style::Weighting, job, budget));
+        while let Some(search) = engine.as_mut().filter(|_| yielder.budget.spent() < end) {
             let turn =
-                pacer.budget.portion(end - pacer.budget.spent(), |budget| search.advance(&own, budget));
-            if let Some(set) = own.best().filter(|_| task.fixed.1 + own.cost() < pacer.job.incumbent.cost()) {
+                yielder.budget.portion(end - yielder.budget.spent(), |budget| search.advance(&own, budget));
+            if let Some(set) = own.best().filter(|_| task.fixed.1 + own.cost() < yielder.job.incumbent.cost())
+            {
                 let members = set.iter().flat_map(|orbit| self.orbits[orbit].iter().copied());
-                pacer.job.incumbent.offer(&members.chain(task.fixed.0.iter()).collect::<VertexSet>());
+                yielder.job.incumbent.offer(&members.chain(task.fixed.0.iter()).collect::<VertexSet>());
             }
             if !matches!(turn, Turn::Again) || own.is_settled() {
                 break;
             }
-            pacer.spend(0).await;
+            yielder.spend(0).await;
         }
         own.cost()
     }

@@ -63,17 +63,17 @@ impl<const SINGLE: bool> RowWeighting<SINGLE> {
         search
     }
 
-    /// One exchange. With odds of `caution` in 256 it may not undo the step before.
+    /// One exchange. With odds of `tabu` in 256 it may not undo the step before.
     #[inline]
     pub(super) fn step(
         &mut self,
         matrix: &CompactCover,
         record: &mut BestCover,
-        caution: u8,
+        tabu: u8,
         random: &mut Random,
     ) {
         self.step += 1;
-        let tenure = u32::from(self.is_tabu || random.random::<u8>() < caution);
+        let tenure = u32::from(self.is_tabu || random.random::<u8>() < tabu);
         let is_full = || self.state.cost + self.state.cost / self.heap.len().max(1) as Cost >= self.target;
         if self.is_tabu
             && is_full()

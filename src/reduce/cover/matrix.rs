@@ -253,12 +253,12 @@ impl EditableCover {
         Some(Line::Column(column))
     }
 
-    /// Puts the waiting long lines on the agenda, and says whether there were any.
+    /// Puts the waiting long lines on the queue, and says whether there were any.
     pub(super) fn resume_long_lines(&mut self) -> bool {
         let mut any = false;
-        for agenda in [&mut self.changed_rows, &mut self.changed_columns] {
-            any |= !agenda.long.is_empty();
-            agenda.short.extend(agenda.long.drain(..));
+        for queue in [&mut self.changed_rows, &mut self.changed_columns] {
+            any |= !queue.long.is_empty();
+            queue.short.extend(queue.long.drain(..));
         }
         any
     }

@@ -16,7 +16,7 @@ pub(crate) use kernel::Reduced;
 use matrix::{EditableCover, Line};
 
 use crate::graph::VertexSet;
-use crate::search::{Cover, MILLISECOND, Pacer, Work};
+use crate::search::{Cover, MILLISECOND, Work, Yielder};
 
 /// The rules stop after this much work per nonzero, which keeps them linear on any input.
 const WORK_PER_ENTRY: Work = 4_000;
@@ -25,27 +25,32 @@ const WORK_PER_ENTRY: Work = 4_000;
 const TRIES_PER_PIECE: usize = 2_000;
 
 /// Applies every rule until none applies, and carries the set `start` along.
-pub(crate) async fn reduce(cover: Cover, start: VertexSet, pacer: &mut Pacer<'_>) -> Reduced {
+pub(crate) async fn reduce(cover: Cover, start: VertexSet, yielder: &mut Yielder<'_>) -> Reduced {
     let allowance = 10 * MILLISECOND + WORK_PER_ENTRY * cover.entry_count() as Work;
-    reduce_within(cover, start, allowance, pacer).await
+    reduce_within(cover, start, allowance, yielder).await
 }
 
 /// The result is valid however soon `allowance` ends.
-async fn reduce_within(cover: Cover, start: VertexSet, allowance: Work, pacer: &mut Pacer<'_>) -> Reduced {
-    if let Some(matrix) = EditableCover::new(&cover, &start, pacer.job.limits) {
-        let mut rules = Rules { matrix, end: pacer.budget.spent().saturating_add(allowance), pacer };
+async fn reduce_within(
+    cover: Cover,
+    start: VertexSet,
+    allowance: Work,
+    yielder: &mut Yielder<'_>,
+) -> Reduced {
+    if let Some(matrix) = EditableCover::new(&cover, &start, yielder.job.limits) {
+        let mut rules = Rules { matrix, end: yielder.budget.spent().saturating_add(allowance), yielder };
         rules.apply().await;
-        if let Some(reduced) = Reduced::of(rules.matrix, &mut pacer.budget) {
+        if let Some(reduced) = Reduced::of(rules.matrix, &mut yielder.budget) {
             return reduced;
         }
     }
-    pacer.pause().await;
+    yielder.pause().await;
     Reduced::unchanged(cover, start)
 }
 
 struct Rules<'a, 'b> {
     matrix: EditableCover,
-    pacer: &'a mut Pacer<'b>,
+    yielder: &'a mut Yielder<'b>,
     /// The work at which they stop.
     end: Work,
 }
@@ -88,9 +93,9 @@ impl Rules<'_, '_> {
 
     /// Applies the rules that look at one row or column, and says whether to go on.
     async fn check_changed_lines(&mut self) -> bool {
-        let Self { matrix, pacer, end } = self;
-        while !matrix.is_infeasible && pacer.budget.spent() < *end {
-            pacer.spend(matrix.take_work()).await;
+        let Self { matrix, yielder, end } = self;
+        while !matrix.is_infeasible && yielder.budget.spent() < *end {
+            yielder.spend(matrix.take_work()).await;
             match matrix.next_changed() {
                 Some(Line::Row(row)) => {
                     if !forcing::simplify_row(matrix, row) {
@@ -111,7 +116,7 @@ impl Rules<'_, '_> {
     /// Tries `rule` on one clause in every `stride`.
     async fn sweep(&mut self, stride: usize, rule: impl Fn(&mut EditableCover, usize) -> bool) -> Yield {
         let mut count = Yield::default();
-        self.pacer.spend(self.matrix.row_count() as Work).await;
+        self.yielder.spend(self.matrix.row_count() as Work).await;
         for row in 0..self.matrix.row_count() {
             if self.matrix.demand(row) == 1 {
                 count.tried += 1;

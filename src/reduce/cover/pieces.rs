@@ -1,6 +1,6 @@
 //! Solves a small piece that hangs on a cut vertex, and leaves its prices behind.
 //!
-//! In a cover a cut vertex is a clause, the door, and one of its columns, the hinge. The piece
+//! In a cover a cut vertex is a clause, the cut row, and one of its columns, the cut column. The piece
 //! itself may have any demands and costs.
 
 use super::lifting::LiftStep;
@@ -8,40 +8,40 @@ use super::matrix::EditableCover;
 use crate::containers::ones;
 use crate::formulation::Cost;
 
-/// A door is tried with each pair of its columns, and a piece is solved by enumeration, so both
+/// A cut row is tried with each pair of its columns, and a piece is solved by enumeration, so both
 /// must be small.
-const MAX_DOOR_LENGTH: usize = 6;
+const MAX_CUT_ROW_LENGTH: usize = 6;
 const MAX_COLUMNS: usize = 16;
 const MAX_ROWS: usize = 24;
 
 struct Appendage {
     columns: Vec<usize>,
-    /// Without the door.
+    /// Without the cut row.
     rows: Vec<usize>,
 }
 
 /// The cost and the columns of a cheapest way to meet some demands.
 type PricedColumns = (Cost, Vec<usize>);
 
-/// Cuts off one piece behind the clause `door`, and says whether there was one.
-pub(super) fn cut_off(matrix: &mut EditableCover, door: usize) -> bool {
-    if matrix.rows.live(door) > MAX_DOOR_LENGTH {
+/// Cuts off one piece behind the clause `cut_row`, and says whether there was one.
+pub(super) fn cut_off(matrix: &mut EditableCover, cut_row: usize) -> bool {
+    if matrix.rows.live(cut_row) > MAX_CUT_ROW_LENGTH {
         return false;
     }
-    let columns: Vec<usize> = matrix.columns_of(door).collect();
+    let columns: Vec<usize> = matrix.columns_of(cut_row).collect();
     let mut piece =
         Appendage { columns: Vec::with_capacity(MAX_COLUMNS), rows: Vec::with_capacity(MAX_ROWS) };
     for &start in &columns {
-        // A hinge that the search from `start` does not reach cannot stop it.
-        let is_closed = piece.explore(matrix, start, door, start);
-        let hinges: Vec<usize> = columns
+        // A cut column that the search from `start` does not reach cannot stop it.
+        let is_closed = piece.explore(matrix, start, cut_row, start);
+        let cut_columns: Vec<usize> = columns
             .iter()
             .copied()
             .filter(|c| *c != start && (is_closed || piece.columns.contains(c)))
             .collect();
-        for hinge in hinges {
-            if piece.explore(matrix, start, door, hinge) && !piece.rows.is_empty() {
-                piece.replace(matrix, door, hinge);
+        for cut_column in cut_columns {
+            if piece.explore(matrix, start, cut_row, cut_column) && !piece.rows.is_empty() {
+                piece.replace(matrix, cut_row, cut_column);
                 return true;
             }
         }
@@ -50,8 +50,8 @@ pub(super) fn cut_off(matrix: &mut EditableCover, door: usize) -> bool {
 }
 
 impl Appendage {
-    /// Collects what `start` reaches without `door` and `hinge`, and says whether that is small.
-    fn explore(&mut self, matrix: &EditableCover, start: usize, door: usize, hinge: usize) -> bool {
+    /// Collects what `start` reaches without `cut_row` and `cut_column`, and says whether that is small.
+    fn explore(&mut self, matrix: &EditableCover, start: usize, cut_row: usize, cut_column: usize) -> bool {
         self.rows.clear();
         self.columns.clear();
         self.columns.push(start);
@@ -59,12 +59,12 @@ impl Appendage {
         while let Some(&column) = self.columns.get(next) {
             next += 1;
             for row in matrix.rows_of(column) {
-                if row == door || self.rows.contains(&row) {
+                if row == cut_row || self.rows.contains(&row) {
                     continue;
                 }
                 self.rows.push(row);
                 for other in matrix.columns_of(row).take(MAX_COLUMNS + 2) {
-                    if other != hinge && !self.columns.contains(&other) {
+                    if other != cut_column && !self.columns.contains(&other) {
                         self.columns.push(other);
                     }
                 }
@@ -76,27 +76,27 @@ impl Appendage {
         true
     }
 
-    /// The hinge gets what it saves the piece as a discount, and a new column offers to meet the
-    /// door at what that adds to the piece's cost.
-    fn replace(&self, matrix: &mut EditableCover, door: usize, hinge: usize) {
+    /// The cut column gets what it saves the piece as a discount, and a new column offers to meet the
+    /// cut row at what that adds to the piece's cost.
+    fn replace(&self, matrix: &mut EditableCover, cut_row: usize, cut_column: usize) {
         let demands = || self.rows.iter().map(|&row| (row, matrix.demand(row)));
         let helped =
-            self.cheapest(matrix, demands().map(|(row, need)| (row, need - matrix.amount(row, hinge))));
+            self.cheapest(matrix, demands().map(|(row, need)| (row, need - matrix.amount(row, cut_column))));
         let alone = self.cheapest(matrix, demands());
-        let helping = self.cheapest(matrix, demands().chain([(door, 1)]));
+        let helping = self.cheapest(matrix, demands().chain([(cut_row, 1)]));
         let (Some(helped), Some(alone), Some(helping)) = (helped, alone, helping) else {
-            return matrix.take(hinge);
+            return matrix.take(cut_column);
         };
         let saving = alone.0 - helped.0;
-        if saving >= matrix.costs[hinge] {
-            return matrix.take(hinge);
+        if saving >= matrix.costs[cut_column] {
+            return matrix.take(cut_column);
         }
         self.rows.iter().for_each(|&row| matrix.delete_row(row));
         self.columns.iter().for_each(|&column| matrix.delete_column(column));
         matrix.offset += alone.0;
-        matrix.discount(hinge, saving);
-        let stand_in = matrix.add_column(door, helping.0 - alone.0);
-        let cases = vec![(hinge, helped.1), (stand_in, helping.1)];
+        matrix.discount(cut_column, saving);
+        let stand_in = matrix.add_column(cut_row, helping.0 - alone.0);
+        let cases = vec![(cut_column, helped.1), (stand_in, helping.1)];
         matrix.lifting.record(LiftStep::FirstOf { cases, otherwise: alone.1 });
     }
 

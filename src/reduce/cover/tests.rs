@@ -9,10 +9,10 @@ use crate::search::{Budget, Entry, Incumbent, Limits, in_one_turn};
 use crate::testing::{Kind, cases, cover_optimum, covers, seeded, subsets};
 
 fn reduced_within(cover: &Cover, allowance: Work) -> Reduced {
-    let reduce = async |pacer: &mut Pacer<'_>| {
-        reduce_within(cover.clone(), VertexSet::default(), allowance, pacer).await
+    let reduce = async |yielder: &mut Yielder<'_>| {
+        reduce_within(cover.clone(), VertexSet::default(), allowance, yielder).await
     };
-    in_one_turn(&Incumbent::new(|_| None), Work::MAX, reduce).0.unwrap()
+    in_one_turn(&Incumbent::new(|_| None), &Default::default(), Work::MAX, reduce).0.unwrap()
 }
 
 /// Checks that the optimum is kept, and that every set of the kernel lifts.

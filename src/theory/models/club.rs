@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{DominationRows, MAX_NONZEROS, Switches, closed_rows, counting_program, recipe, smallest};
+use super::{DominationRows, MAX_NONZEROS, Switches, closed_rows, counting_program, options, smallest};
 use crate::Error;
 use crate::exact::cbc;
 use crate::formulation::{Cost, Row};
@@ -56,7 +56,7 @@ pub(super) fn solve(
     }
     // With whole vertex values, a walk variable can be positive only if its walk exists. So CBC need
     // not branch on those, which it would do to little effect.
-    cbc::solve_by(&program, &recipe(graph.vertex_count(), &|_, _| Vec::new()), incumbent, budget)
+    cbc::solve_by(&program, &options(graph.vertex_count(), &|_, _| Vec::new()), incumbent, budget)
 }
 
 /// Raises `s` until a smallest club has at most `s + 2` vertices. A connected set of fewer is an
@@ -103,7 +103,7 @@ fn counted_rows(graph: &Graph, first: usize, budget: &mut Budget<'_>) -> Result<
     let problem = Total::new(1)?;
     let total = smallest(graph, &problem);
     let program = counting_program(graph, graph.vertex_count(), open_rows(graph));
-    cbc::solve_by(&program, &recipe(graph.vertex_count(), &|_, _| Vec::new()), &total, budget)?;
+    cbc::solve_by(&program, &options(graph.vertex_count(), &|_, _| Vec::new()), &total, budget)?;
     let range = |v: usize| graph.degree(v) as i64 - 1;
     let count_row = |v| Row::wide(graph.neighbors(v).map(|u| (u, 1)).chain([(first + v, -range(v))]), 1);
     let sum_row = Row::wide(graph.vertices().map(|v| (first + v, range(v))), total.bound() as i64 - 2);

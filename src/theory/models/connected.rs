@@ -1,6 +1,6 @@
 //! The two models of connected domination in the appendix.
 
-use super::{closed_rows, counting_program, recipe};
+use super::{closed_rows, counting_program, options};
 use crate::Error;
 use crate::exact::cbc;
 use crate::formulation::Row;
@@ -44,7 +44,7 @@ pub(super) fn solve_spanning_tree(
         rows
     };
     let program = counting_program(graph, count + graph.edge_count(), rows);
-    cbc::solve_by(&program, &recipe(count, &enforce), incumbent, budget)
+    cbc::solve_by(&program, &options(count, &enforce), incumbent, budget)
 }
 
 pub(super) fn solve_vertex_cuts(
@@ -62,7 +62,7 @@ pub(super) fn solve_vertex_cuts(
         cuts.map(|cut| Row::at_least(cut.iter(), 1)).collect()
     };
     let program = counting_program(graph, graph.vertex_count(), vec![Row::at_least(graph.vertices(), 1)]);
-    cbc::solve_by(&program, &recipe(graph.vertex_count(), &enforce), incumbent, budget)
+    cbc::solve_by(&program, &options(graph.vertex_count(), &enforce), incumbent, budget)
 }
 
 fn parts_in_time(graph: &Graph, set: &VertexSet, limits: &Limits) -> impl Iterator<Item = Vec<usize>> {

@@ -9,7 +9,7 @@ mod tests;
 use std::time::{Duration, Instant};
 
 use super::{UndirectedGraph, disconnection, named};
-use crate::exact::cbc::{Enforce, Recipe};
+use crate::exact::cbc::{CbcOptions, Enforce};
 use crate::formulation::{Cost, Formulation, Row};
 use crate::graph::{Graph, VertexSet};
 use crate::problem::{Club, Connected};
@@ -162,8 +162,8 @@ fn counting_program(graph: &Graph, variable_count: usize, rows: Vec<Row>) -> Pro
 }
 
 /// CBC's cuts, heuristics and strong branching slow all these models down severalfold.
-fn recipe(integer_count: usize, enforce: Enforce<'_>) -> Recipe<'_> {
-    Recipe { integer_count, enforce, plain_nodes: u64::MAX }
+fn options(integer_count: usize, enforce: Enforce<'_>) -> CbcOptions<'_> {
+    CbcOptions { integer_count, enforce, plain_nodes: u64::MAX }
 }
 
 fn closed_rows(graph: &Graph) -> Vec<Row> {

@@ -24,11 +24,11 @@ fn switches() -> impl Strategy<Value = Switches> {
 
 /// Asserts that `model` finds the optimum of `problem`, and counts the sets that the check refused.
 fn refused_sets(model: Model, graph: &Graph, problem: &dyn DominationProblem) -> usize {
-    let judge = smallest(graph, problem);
-    let optimum = subsets(graph.vertex_count()).filter_map(|set| judge.evaluate(&set)).min();
+    let check = smallest(graph, problem);
+    let optimum = subsets(graph.vertex_count()).filter_map(|set| check.evaluate(&set)).min();
     let refused = AtomicUsize::new(0);
     let incumbent = Incumbent::new(|set| {
-        let cost = judge.evaluate(set);
+        let cost = check.evaluate(set);
         refused.fetch_add(usize::from(cost.is_none()), Ordering::Relaxed);
         cost
     });

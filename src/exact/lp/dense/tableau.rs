@@ -258,7 +258,7 @@ impl Tableau {
                 self.flip(column);
             }
             self.remove_column(column);
-        } else if let Some(row) = self.basic.iter().position(|label| label.is(variable)) {
+        } else if let Some(row) = self.place_of(variable) {
             let target = f32::from(value != self.basic[row].is_complemented());
             (self.lower[row], self.upper[row]) = (target, target);
         }
@@ -268,8 +268,15 @@ impl Tableau {
         self.nonbasic.iter().position(|label| label.is(variable))
     }
 
-    /// The rows of the program that this tableau holds.
-    pub(super) fn row_ids(&self) -> impl Iterator<Item = RowId> + '_ {
-        self.basic.iter().chain(&self.nonbasic).filter_map(|label| label.slack())
+    pub(super) fn place_of(&self, variable: usize) -> Option<usize> {
+        self.basic.iter().position(|label| label.is(variable))
+    }
+
+    /// The binding rows, each with the `entry` of its slack's column.
+    pub(super) fn on_slacks(&self, entry: impl Fn(usize) -> f32) -> impl Iterator<Item = (RowId, f32)> {
+        self.nonbasic
+            .iter()
+            .enumerate()
+            .filter_map(move |(column, label)| Some((label.slack()?, entry(column))))
     }
 }

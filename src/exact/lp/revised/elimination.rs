@@ -2,7 +2,7 @@
 
 use super::Term;
 use super::factor::{Cell, Factor, TINY};
-use crate::containers::{Lists, NONE, Shelves};
+use crate::containers::{GrowableLists, Lists, NONE};
 
 /// A pivot is at least this share of the greatest entry in its column.
 const THRESHOLD: f64 = 0.1;
@@ -17,9 +17,9 @@ const SPARE: u32 = 6;
 #[derive(Default)]
 pub(super) struct Elimination {
     /// The rows that are still to be pivoted, and what the others were when they were.
-    rows: Shelves<Cell>,
+    rows: GrowableLists<Cell>,
     /// The rows of each column, including some that have been pivoted.
-    patterns: Shelves<u32>,
+    patterns: GrowableLists<u32>,
     /// The open rows in each column, or [`NONE`] once it is done with.
     counts: Vec<u32>,
     /// The columns by count. One whose count has changed since is passed over.

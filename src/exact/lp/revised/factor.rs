@@ -3,7 +3,7 @@
 //! Each basic variable has the *place* of the row in which it was pivoted. A slack's column is the
 //! unit vector of its row, so only the other places take part in a solve.
 
-use crate::containers::{Lists, NONE, Shelves};
+use crate::containers::{GrowableLists, Lists, NONE};
 
 /// Anything smaller is rounding noise.
 pub(super) const TINY: f64 = 1e-12;
@@ -24,8 +24,8 @@ pub(super) struct Factor {
     pub(super) updates: Lists<Cell>,
     pub(super) update_pivots: Vec<u32>,
     /// The upper factor without its diagonal, twice.
-    pub(super) columns: Shelves<Cell>,
-    pub(super) rows: Shelves<Cell>,
+    pub(super) columns: GrowableLists<Cell>,
+    pub(super) rows: GrowableLists<Cell>,
     /// One over each entry of the diagonal.
     pub(super) inverses: Vec<f64>,
     /// The places in triangular order, after those of the slacks. An update leaves [`NONE`] behind.

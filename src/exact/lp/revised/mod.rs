@@ -7,8 +7,6 @@
 mod elimination;
 mod factor;
 mod pivot;
-#[cfg(test)]
-mod tests;
 
 use std::sync::Arc;
 
@@ -16,12 +14,10 @@ use elimination::Elimination;
 use factor::{Cell, Factor, gather};
 use pivot::Scratch;
 
-use super::{Fixing, LpStatus, RowId, typical_cost};
+use super::{Basis, Constraint, Fixing, IsSpent, Lp, LpStatus, RowId, perturbed, typical_cost};
 use crate::containers::{Lists, NONE};
-use crate::formulation::Row;
-use crate::search::{Budget, Work};
+use crate::search::{Budget, MILLISECOND, Work};
 
-/// Costs are lowered by up to this share, which breaks the ties that make the method stall.
 const PERTURBATION: f64 = 1e-5;
 /// A reduced cost on the wrong side by less than this is taken for 0.
 const DUAL_NOISE: f64 = 1e-7;
@@ -29,32 +25,13 @@ const DUAL_NOISE: f64 = 1e-7;
 const MAX_UPDATES: usize = 200;
 /// The pricing weights of new rows take a pass over all rows each, and cannot be interrupted.
 const MOST_WEIGHING_WORK: usize = 10_000_000;
+/// A factorization cannot be interrupted, and factors that fill in this far make pivots too slow to gain.
+const LONGEST_FACTORIZATION: Work = 300 * MILLISECOND;
 
 #[derive(Clone, Copy, Debug)]
 struct Term {
     index: u32,
     value: f32,
-}
-
-/// The rows of an LP, and a vertex to start from.
-#[derive(Clone, Default)]
-pub(in crate::exact) struct Basis {
-    /// Each with the pricing weight of its slack: 0 if that is unknown, and `None` if it is nonbasic.
-    rows: Vec<(Arc<Row>, Option<f32>)>,
-    /// The basic columns, with their pricing weights.
-    columns: Vec<(u32, f32)>,
-}
-
-impl Basis {
-    pub(in crate::exact) fn add_rows(&mut self, rows: impl IntoIterator<Item = Arc<Row>>) {
-        self.rows.extend(rows.into_iter().map(|row| (row, Some(0.0))));
-    }
-
-    /// About the memory that it holds, with the rows that nothing else holds.
-    pub(in crate::exact) fn bytes(&self) -> usize {
-        let share = |row: &Arc<Row>| 16 + 16 * row.terms().len() / Arc::strong_count(row);
-        self.rows.iter().map(|(row, _)| share(row)).sum::<usize>() + 8 * self.columns.len()
-    }
 }
 
 /// A basic variable.
@@ -104,45 +81,59 @@ impl Vertex {
         let at_bound = self.bounds[variable][usize::from(self.directions[variable] < 0.0)];
         self.basics.get(self.places[variable] as usize).map_or(at_bound, |basic| basic.value)
     }
+
+    /// As a [`Basis`] has them, where the slacks follow `count` columns.
+    fn slack_weights(&self, count: usize) -> impl Iterator<Item = Option<f32>> {
+        self.places[count..].iter().map(|&place| Some(self.basics.get(place as usize)?.weight as f32))
+    }
+
+    fn basic_columns(&self, count: usize) -> Vec<(u32, f32)> {
+        let columns =
+            self.variables.iter().zip(&self.basics).filter(|&(&variable, _)| (variable as usize) < count);
+        columns.map(|(&column, basic)| (column, basic.weight as f32)).collect()
+    }
 }
 
 #[derive(Default)]
 pub(in crate::exact) struct Revised {
-    /// In units of `unit`.
+    /// Perturbed, and in units of `unit`.
     costs: Vec<f64>,
-    perturbed: Vec<f64>,
     unit: f64,
-    rows: Vec<Arc<Row>>,
+    rows: Vec<Arc<Constraint>>,
     scales: Vec<f64>,
     right_sides: Vec<f64>,
     /// Without the columns that were fixed and nonbasic at the last load.
     by_row: Lists<Term>,
     by_column: Lists<Term>,
     vertex: Vertex,
-    saved: Vertex,
+    /// The saved states. The last is still a whole vertex if the rows have not changed since.
+    saved: Vec<Basis>,
+    last_saved: Vertex,
+    has_last_saved: bool,
     /// Whether the basic values lag behind the bounds.
     is_stale: bool,
     elimination: Elimination,
     scratch: Scratch,
     work: Work,
-    pub(in crate::exact) pivots: usize,
 }
 
 impl Revised {
-    pub(in crate::exact) fn new(costs: &[f64]) -> Self {
-        const GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
+    pub(super) fn new(costs: &[f64]) -> Self {
+        Self::perturbed_by(costs, PERTURBATION)
+    }
+
+    /// One that may stall, but whose duals prove the LP's whole value.
+    pub(in crate::exact) fn unperturbed(costs: &[f64]) -> Self {
+        Self::perturbed_by(costs, 0.0)
+    }
+
+    fn perturbed_by(costs: &[f64], share: f64) -> Self {
         let unit = typical_cost(costs);
-        let costs: Vec<f64> = costs.iter().map(|cost| cost / unit).collect();
-        let perturb = |(index, &cost): (usize, &f64)| {
-            // The square keeps sums of the noise apart, which multiples of one number would not.
-            let noise = PERTURBATION * ((index as f64 + 1.0).powi(2) * GOLDEN_RATIO).fract();
-            if cost > 0.0 { cost * (1.0 - noise) } else { 0.1 * noise }
-        };
-        Self { perturbed: costs.iter().enumerate().map(perturb).collect(), costs, unit, ..Self::default() }
+        Self { costs: perturbed(costs, unit, share).collect(), unit, ..Self::default() }
     }
 
     /// Starts again from `basis`, without the loose rows that `fixings` meet.
-    pub(in crate::exact) fn load(&mut self, basis: Basis, fixings: &[Fixing]) {
+    fn reload(&mut self, basis: Basis, fixings: &[Fixing]) {
         let bounds = &mut self.vertex.bounds;
         bounds.clear();
         bounds.extend(fixings.iter().map(|fixing| fixing.map_or([0.0, 1.0], |value| [value.into(); 2])));
@@ -191,29 +182,24 @@ impl Revised {
         self.factorize(basis.columns, weights);
     }
 
-    /// The present rows and vertex, without the loose rows for which `is_spent(row)` holds.
-    pub(in crate::exact) fn basis(&self, mut is_spent: impl FnMut(usize) -> bool) -> Basis {
-        let rows = self.rows.iter().zip(self.slack_weights()).enumerate();
-        let rows = rows.filter(|&(index, (_, weight))| weight.is_none() || !is_spent(index));
+    fn basis_at(&self, vertex: &Vertex) -> Basis {
+        let count = self.costs.len();
         Basis {
-            rows: rows.map(|(_, (row, weight))| (row.clone(), weight)).collect(),
-            columns: self.basic_columns(),
+            rows: self.rows.iter().cloned().zip(vertex.slack_weights(count)).collect(),
+            columns: vertex.basic_columns(count),
         }
     }
 
-    fn slack_weights(&self) -> impl Iterator<Item = Option<f32>> {
-        let Vertex { places, basics, .. } = &self.vertex;
-        places[self.costs.len()..].iter().map(|&place| Some(basics.get(place as usize)?.weight as f32))
-    }
-
-    fn basic_columns(&self) -> Vec<(u32, f32)> {
-        let basics = self.vertex.variables.iter().zip(&self.vertex.basics);
-        let columns = basics.filter(|&(&variable, _)| (variable as usize) < self.costs.len());
-        columns.map(|(&column, basic)| (column, basic.weight as f32)).collect()
+    /// Keeps only the basis of the state that was saved last.
+    fn compress_last_saved(&mut self) {
+        if std::mem::take(&mut self.has_last_saved) {
+            self.saved.push(self.basis_at(&self.last_saved));
+        }
     }
 
     fn refactorize(&mut self) {
-        self.factorize(self.basic_columns(), self.slack_weights().collect());
+        let count = self.costs.len();
+        self.factorize(self.vertex.basic_columns(count), self.vertex.slack_weights(count).collect());
     }
 
     /// Computes the whole vertex from its basic columns and the weights of its basic slacks.
@@ -258,27 +244,21 @@ impl Revised {
         }
     }
 
-    /// Leaves the prices of the rows in `scratch.inverse`.
-    fn compute_prices(&mut self, is_perturbed: bool) {
-        let costs = if is_perturbed { &self.perturbed } else { &self.costs };
+    /// Computes the reduced costs, and moves each nonbasic variable to the bound that suits its own.
+    fn compute_duals(&mut self) {
         let Scratch { inverse, partial, .. } = &mut self.scratch;
         for (entry, &variable) in inverse.iter_mut().zip(&self.vertex.variables) {
-            *entry = [costs.get(variable as usize).copied().unwrap_or(0.0)];
+            *entry = [self.costs.get(variable as usize).copied().unwrap_or(0.0)];
         }
         partial.clear();
         self.vertex.factor.solve_upper_transposed(0, inverse, partial);
         self.vertex.factor.solve_lower_transposed(inverse);
-    }
-
-    /// Computes the reduced costs, and moves each nonbasic variable to the bound that suits its own.
-    fn compute_duals(&mut self) {
-        self.compute_prices(true);
         gather(&self.scratch.inverse, &mut self.scratch.inverse_cells);
         self.multiply_rows();
         let Vertex { places, bounds, reduced_costs, directions, .. } = &mut self.vertex;
         reduced_costs.clear();
         for (variable, (direction, [load])) in directions.iter_mut().zip(&self.scratch.row).enumerate() {
-            let cost = self.perturbed.get(variable).unwrap_or(&0.0) - load;
+            let cost = self.costs.get(variable).unwrap_or(&0.0) - load;
             let is_basic = places[variable] != NONE;
             *direction = match (is_basic || bounds[variable][0] == bounds[variable][1], *direction < 0.0) {
                 (true, _) => 0.0,
@@ -304,12 +284,50 @@ impl Revised {
         vertex.factor.solve_lower(values);
         vertex.factor.solve_upper(values);
         vertex.basics.iter_mut().zip(values).for_each(|(basic, [value])| basic.value = *value);
-        vertex.objective = (0..count).map(|column| self.perturbed[column] * vertex.value(column)).sum();
+        vertex.objective = (0..count).map(|column| self.costs[column] * vertex.value(column)).sum();
         self.work += 6 * vertex.places.len() as Work;
         self.is_stale = false;
     }
 
-    pub(in crate::exact) fn fix(&mut self, column: usize, value: bool) {
+    fn settle_work(&mut self) -> Work {
+        self.work += std::mem::take(&mut self.vertex.factor.visits) as Work;
+        self.work
+    }
+
+    /// Tells `budget` of the work so far, and says whether to go on.
+    fn charge(&mut self, budget: &mut Budget<'_>) -> bool {
+        self.settle_work();
+        budget.spend(std::mem::take(&mut self.work))
+    }
+}
+
+impl Lp for Revised {
+    fn load(&mut self, basis: Basis, fixings: &[Fixing]) {
+        self.saved.clear();
+        self.has_last_saved = false;
+        self.reload(basis, fixings);
+    }
+
+    fn basis(&self) -> Basis {
+        self.basis_at(&self.vertex)
+    }
+
+    fn rows(&self) -> &[Arc<Constraint>] {
+        &self.rows
+    }
+
+    fn replace_rows(&mut self, is_spent: IsSpent<'_>, rows: &[Arc<Constraint>], fixings: &[Fixing]) {
+        self.compress_last_saved();
+        let mut basis = self.basis();
+        let mut slacks =
+            (self.costs.len()..).zip(&self.scales).map(|(slack, scale)| self.vertex.value(slack) / scale);
+        basis.rows.retain(|(row, weight)| {
+            !slacks.next().is_some_and(|slack| weight.is_some() && is_spent(row, slack))
+        });
+        self.reload(basis.with_rows(rows), fixings);
+    }
+
+    fn fix(&mut self, column: usize, value: bool) {
         let (vertex, value) = (&mut self.vertex, f64::from(value));
         match vertex.basics.get_mut(vertex.places[column] as usize) {
             Some(basic) => (basic.lower, basic.upper) = (value, value),
@@ -318,8 +336,8 @@ impl Revised {
         (vertex.bounds[column], vertex.directions[column]) = ([value; 2], 0.0);
     }
 
-    /// Remembers the vertex and the bounds until the next load.
-    pub(in crate::exact) fn save(&mut self) {
+    fn push(&mut self) {
+        self.compress_last_saved();
         if self.is_stale {
             self.compute_values();
         }
@@ -327,33 +345,37 @@ impl Revised {
         if self.vertex.pivot_work > self.vertex.factor_work {
             self.refactorize();
         }
-        self.saved.copy_from(&self.vertex);
-        self.work += self.copy_work();
+        self.settle_work();
+        self.last_saved.copy_from(&self.vertex);
+        self.has_last_saved = true;
+        self.work += (self.vertex.factor.size() / 2 + 3 * self.vertex.places.len()) as Work;
     }
 
-    pub(in crate::exact) fn restore(&mut self) {
-        self.vertex.copy_from(&self.saved);
-        self.is_stale = false;
-        self.work += self.copy_work();
+    fn pop(&mut self, fixings: &[Fixing]) {
+        if std::mem::take(&mut self.has_last_saved) {
+            self.settle_work();
+            std::mem::swap(&mut self.vertex, &mut self.last_saved);
+            self.is_stale = false;
+        } else if let Some(basis) = self.saved.pop() {
+            self.reload(basis, fixings);
+        }
     }
 
-    fn copy_work(&self) -> Work {
-        (self.vertex.factor.size() / 2 + 3 * self.vertex.places.len()) as Work
+    fn refresh(&mut self, _: &[Fixing]) {
+        self.refactorize();
     }
 
-    /// Pivots until the vertex is optimal or past `cutoff`, or for `max_pivots`, which is a stall.
-    pub(in crate::exact) fn solve(
-        &mut self,
-        cutoff: f64,
-        max_pivots: usize,
-        budget: &mut Budget<'_>,
-    ) -> LpStatus {
+    fn solve(&mut self, _: &[Fixing], cutoff: f64, pivots: &mut usize, budget: &mut Budget<'_>) -> LpStatus {
         if self.is_stale {
             self.compute_values();
         }
-        for _ in 0..max_pivots {
+        while *pivots > 0 {
+            if self.vertex.factor_work > LONGEST_FACTORIZATION {
+                return LpStatus::Abandoned(None);
+            }
             let before = self.settle_work();
             let ending = self.pivot(cutoff / self.unit);
+            *pivots -= usize::from(ending.is_none());
             self.vertex.pivot_work += self.settle_work() - before;
             let Vertex { factor, factor_work, pivot_work, .. } = &self.vertex;
             // Updates slow each pivot, by about half when the pivots have taken this long.
@@ -362,7 +384,7 @@ impl Revised {
             {
                 self.refactorize();
             }
-            let goes_on = budget.spend(self.take_work());
+            let goes_on = self.charge(budget);
             if let Some(status) = ending.or((!goes_on).then_some(LpStatus::Paused)) {
                 return status;
             }
@@ -370,80 +392,35 @@ impl Revised {
         LpStatus::Stalled
     }
 
-    fn settle_work(&mut self) -> Work {
-        self.work += std::mem::take(&mut self.vertex.factor.visits) as Work;
-        self.work
-    }
-
-    /// The work that no budget has been told of.
-    pub(in crate::exact) fn take_work(&mut self) -> Work {
-        self.settle_work();
-        std::mem::take(&mut self.work)
-    }
-
-    /// About the memory that it holds.
-    pub(in crate::exact) fn bytes(&self) -> usize {
-        32 * self.by_row.item_count() + 50 * self.vertex.factor.size() + 300 * self.vertex.places.len()
-    }
-
-    /// The work of the last factorization.
-    pub(in crate::exact) fn factor_work(&self) -> Work {
-        self.vertex.factor_work
-    }
-
-    /// The median of the positive costs.
-    pub(in crate::exact) fn typical_cost(&self) -> f64 {
-        self.unit
-    }
-
-    pub(in crate::exact) fn rows(&self) -> &[Arc<Row>] {
-        &self.rows
-    }
-
-    /// An estimate of the bound that the duals prove.
-    pub(in crate::exact) fn objective(&self) -> f64 {
-        self.vertex.objective * self.unit
-    }
-
-    pub(in crate::exact) fn value(&self, column: usize) -> f64 {
-        self.vertex.value(column)
-    }
-
-    /// How far the point is inside a row, in that row's own units.
-    pub(in crate::exact) fn slack(&self, row: usize) -> f64 {
-        self.vertex.value(self.costs.len() + row) / self.scales[row]
-    }
-
-    /// How freely a basic column moves: the larger this is, the less a branch on it raises the bound.
-    pub(in crate::exact) fn mobility(&self, column: usize) -> f64 {
-        self.vertex.basics.get(self.vertex.places[column] as usize).map_or(1.0, |basic| basic.weight)
-    }
-
-    /// Lists the rows with a positive dual value.
-    pub(in crate::exact) fn duals(&self, duals: &mut Vec<(RowId, f64)>) {
-        self.list_duals(self.vertex.reduced_costs[self.costs.len()..].iter().copied(), duals);
-    }
-
-    /// As [`Self::duals`], for the same basis without the perturbation.
-    pub(in crate::exact) fn unperturbed_duals(&mut self, duals: &mut Vec<(RowId, f64)>) {
-        self.compute_prices(false);
-        self.list_duals(self.scratch.inverse.iter().map(|[price]| -price), duals);
-    }
-
-    fn list_duals(&self, scaled: impl Iterator<Item = f64>, duals: &mut Vec<(RowId, f64)>) {
-        let positive = (0..).zip(scaled).filter(|&(_, dual)| dual > 0.0);
-        duals.clear();
+    fn duals(&self, duals: &mut Vec<(RowId, f64)>) {
+        let positive =
+            (0..).zip(&self.vertex.reduced_costs[self.costs.len()..]).filter(|&(_, &dual)| dual > 0.0);
         duals.extend(positive.map(|(row, dual)| (row, dual * self.scales[row as usize] * self.unit)));
     }
 
-    /// The multiples of the rows whose sum holds the basic `column` once, and no other basic variable.
-    pub(in crate::exact) fn multipliers(&mut self, column: usize) -> Vec<(usize, f64)> {
+    fn point(&self, values: &mut [f64], norms: &mut [f32]) {
+        let Vertex { basics, places, .. } = &self.vertex;
+        for (column, (value, norm)) in values.iter_mut().zip(norms).enumerate() {
+            *value = self.vertex.value(column);
+            *norm = basics.get(places[column] as usize).map_or(1.0, |basic| basic.weight as f32);
+        }
+    }
+
+    fn multipliers(&mut self, column: usize, budget: &mut Budget<'_>) -> Vec<(usize, f64)> {
         let place = self.vertex.places[column];
         if place == NONE {
             return Vec::new();
         }
         self.inverse_row(place as usize);
+        self.charge(budget);
         let unscaled = |&Cell { index, value }: &Cell| (index as usize, -value * self.scales[index as usize]);
         self.scratch.inverse_cells.iter().map(unscaled).collect()
+    }
+
+    fn bytes(&self) -> usize {
+        let per_variable = 300 + 16 * self.saved.len();
+        32 * self.by_row.item_count()
+            + 50 * self.vertex.factor.size()
+            + per_variable * self.vertex.places.len()
     }
 }

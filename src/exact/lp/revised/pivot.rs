@@ -63,7 +63,6 @@ impl Revised {
         }
         self.work += (300 + 7 * self.rows.len() + 2 * self.vertex.places.len()) as Work;
         let Some(place) = self.leaving_place() else { return Some(LpStatus::Optimal) };
-        self.pivots += 1;
         let weight = self.inverse_row(place);
         self.multiply_rows();
         let leaving = self.vertex.basics[place];

@@ -8,7 +8,7 @@ use self::diameter::Depths;
 use self::hops::Hops;
 use super::blocks::Blocks;
 use super::fans::Fans;
-use super::floods::Floods;
+use super::local_bfs::LocalBfs;
 use super::selection::Selection;
 use crate::formulation::{Formulation, Structure};
 
@@ -17,7 +17,7 @@ pub(super) enum Probe {
     /// Connected: immediate answers, but a change costs as much as the blocks that it touches.
     Blocks(Blocks),
     /// Connected: a search for each answer, and nothing to keep up.
-    Floods(Floods),
+    LocalBfs(LocalBfs),
     Fans(Fans),
     Hops(Box<Hops>),
     /// A club that is too large for exact tests.
@@ -39,7 +39,7 @@ impl Probe {
     pub(super) fn connectivity(formulation: &Formulation) -> Self {
         match formulation.structure.connectivity() {
             k @ 2.. => Self::Fans(Fans::new(formulation.vertex_count(), k)),
-            _ => Self::Floods(Floods::new(formulation.vertex_count())),
+            _ => Self::LocalBfs(LocalBfs::new(formulation.vertex_count())),
         }
     }
 
@@ -84,7 +84,7 @@ impl Probe {
     pub(super) fn try_drop(&mut self, set: &mut Selection<'_>, vertex: usize, limit: usize) -> Option<bool> {
         let may_leave = match self {
             Self::Blocks(blocks) => !blocks.is_cut(vertex),
-            Self::Floods(floods) => floods.rejoin(set, vertex, limit)?,
+            Self::LocalBfs(bfs) => bfs.rejoin(set, vertex, limit)?,
             Self::Fans(fans) => fans.survive(set, vertex, limit)?,
             Self::Depths(depths) => depths.allows_drop(set, vertex),
             Self::Hops(hops) => return hops.try_drop(set, vertex, limit),

@@ -3,7 +3,7 @@
 use num_traits::PrimInt;
 
 use super::super::selection::Selection;
-use super::{StructureKeeper, Weight};
+use super::{StructureTracker, Weight};
 use crate::containers::ones;
 
 /// On larger graphs, pairs share weights.
@@ -156,7 +156,7 @@ fn widen<S: SlotSet, const SLOTS: usize>(balls: &[S; SLOTS], edges: &[[u8; 2]]) 
     wider
 }
 
-impl<S: SlotSet, const SLOTS: usize> StructureKeeper for Balls<S, SLOTS> {
+impl<S: SlotSet, const SLOTS: usize> StructureTracker for Balls<S, SLOTS> {
     const CAPACITY: usize = SLOTS;
 
     fn flipped(&mut self, set: &Selection<'_>, vertex: usize) {

@@ -6,7 +6,7 @@ use rand::seq::SliceRandom;
 use super::super::fans::Fans;
 use super::super::probe::diameter::{is_testable, weakness};
 use super::super::selection::Selection;
-use super::{StructureKeeper, Weight};
+use super::{StructureTracker, Weight};
 use crate::containers::IndexSet;
 use crate::formulation::{Formulation, Structure};
 use crate::graph::robustness::Weakness;
@@ -147,7 +147,7 @@ impl CutPool {
     }
 }
 
-impl StructureKeeper for CutPool {
+impl StructureTracker for CutPool {
     fn flipped(&mut self, set: &Selection<'_>, vertex: usize) {
         let sign = if set.contains(vertex) { 1 } else { -1 };
         for &(index, amount) in &self.terms[vertex] {

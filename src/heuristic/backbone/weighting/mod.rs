@@ -4,20 +4,20 @@
 mod balls;
 mod cuts;
 mod demands;
-mod keeper;
 mod rates;
+mod tracker;
 
 use rand::{Rng, SeedableRng};
 
 pub(super) use self::balls::{NarrowBalls, WideBalls};
 pub(super) use self::cuts::CutPool;
 use self::demands::Demands;
-pub(super) use self::keeper::StructureKeeper;
 use self::rates::{Ceiling, MoveRate};
+pub(super) use self::tracker::StructureTracker;
 use super::BackboneSearch;
-use super::outbox::Outbox;
+use super::best_set::BestSet;
 use super::selection::Selection;
-use super::slides::Slides;
+use super::substitutes::Substitutes;
 use crate::formulation::{Cost, Formulation};
 use crate::search::{Budget, Random, Turn};
 
@@ -55,7 +55,7 @@ struct History {
 
 pub(super) struct BackboneWeighting<'a, S> {
     set: Selection<'a>,
-    keeper: S,
+    tracker: S,
     demands: Demands,
     history: Vec<History>,
     step: u64,
@@ -67,14 +67,14 @@ pub(super) struct BackboneWeighting<'a, S> {
     ceiling: Ceiling,
     random: Random,
     candidates: Vec<u32>,
-    slides: Slides,
+    substitutes: Substitutes,
     slide_pace: MoveRate,
     detour_pace: MoveRate,
 }
 
-impl<'a, S: StructureKeeper> BackboneWeighting<'a, S> {
-    /// Starts from `set`, which holds the required vertices and is the one that `keeper` follows.
-    pub(super) fn new(set: Selection<'a>, keeper: S, seed: u64) -> Self {
+impl<'a, S: StructureTracker> BackboneWeighting<'a, S> {
+    /// Starts from `set`, which holds the required vertices and is the one that `tracker` follows.
+    pub(super) fn new(set: Selection<'a>, tracker: S, seed: u64) -> Self {
         let fresh =
             |&cost: &Cost| History { flipped: 0, free_from: 0, inverse_cost: 1.0 / (cost as f32 + 0.01) };
         Self {
@@ -87,26 +87,26 @@ impl<'a, S: StructureKeeper> BackboneWeighting<'a, S> {
             ceiling: Ceiling::new(set.len(), S::CAPACITY),
             random: Random::seed_from_u64(seed),
             candidates: Vec::new(),
-            slides: Slides::default(),
+            substitutes: Substitutes::default(),
             slide_pace: MoveRate::default(),
             detour_pace: MoveRate::default(),
             set,
-            keeper,
+            tracker,
         }
     }
 
-    fn advance(&mut self, outbox: &mut Outbox<'_>) {
+    fn advance(&mut self, best_set: &mut BestSet<'_>) {
         self.step += 1;
         self.set.charge(100);
         debug_assert!(
             !self.step.is_multiple_of(REPLAY_INTERVAL + self.history.len() as u64 / 4)
-                || (self.demands.is_consistent(&self.set) && self.keeper.is_consistent(&self.set))
+                || (self.demands.is_consistent(&self.set) && self.tracker.is_consistent(&self.set))
         );
-        let is_feasible = self.broken() == 0 && self.keeper.confirm(&self.set, &mut self.random);
+        let is_feasible = self.broken() == 0 && self.tracker.confirm(&self.set, &mut self.random);
         if is_feasible {
-            outbox.note(&self.set);
+            best_set.note(&self.set);
         }
-        self.limit = outbox.limit();
+        self.limit = best_set.limit();
         self.max_size = if self.limit == Cost::MAX { self.ceiling.next(S::CAPACITY) } else { S::CAPACITY };
         if (is_feasible || self.is_over()) && self.drop_best() {
             return;
@@ -116,15 +116,15 @@ impl<'a, S: StructureKeeper> BackboneWeighting<'a, S> {
             self.exchange();
         }
         self.demands.raise_unmet(&self.set);
-        self.keeper.raise_faults();
+        self.tracker.raise_faults();
         if self.step.is_multiple_of(FADE_INTERVAL * self.history.len() as u64) {
             self.demands.fade(&self.set);
-            self.keeper.fade();
+            self.tracker.fade();
         }
     }
 
     fn broken(&self) -> usize {
-        self.demands.unmet().len() + self.keeper.faults()
+        self.demands.unmet().len() + self.tracker.faults()
     }
 
     fn is_over(&self) -> bool {
@@ -145,7 +145,7 @@ impl<'a, S: StructureKeeper> BackboneWeighting<'a, S> {
         }
         if self.is_over() {
             self.drop_best();
-        } else if self.keeper.faults() > 0
+        } else if self.tracker.faults() > 0
             && let Some(choice) = self.best_drop().filter(|choice| choice.is_free && choice.merit > 0.0)
         {
             self.flip_for_a_while(choice.vertex);
@@ -174,17 +174,17 @@ impl<'a, S: StructureKeeper> BackboneWeighting<'a, S> {
         if required.contains(vertex) {
             return false;
         }
-        self.slides.examine(&self.set, vertex);
-        let is_link = self.keeper.relief(vertex).is_none();
-        let Some(other) = self.slides.replacement(&self.set, vertex, is_link, &mut self.random) else {
+        self.substitutes.examine(&self.set, vertex);
+        let is_link = self.tracker.relief(vertex).is_none();
+        let Some(other) = self.substitutes.replacement(&self.set, vertex, is_link, &mut self.random) else {
             return false;
         };
-        if costs[other] > costs[vertex] || self.keeper.gain(&self.set, other).is_none_or(|gain| gain < 0) {
+        if costs[other] > costs[vertex] || self.tracker.gain(&self.set, other).is_none_or(|gain| gain < 0) {
             return false;
         }
         self.flip(other);
         let is_free =
-            self.keeper.relief(vertex).is_some() && self.keeper.damage(&self.set, vertex) == Some(0);
+            self.tracker.relief(vertex).is_some() && self.tracker.damage(&self.set, vertex) == Some(0);
         self.flip(if is_free { vertex } else { other });
         is_free
     }
@@ -195,7 +195,7 @@ impl<'a, S: StructureKeeper> BackboneWeighting<'a, S> {
         self.set.charge(15);
         if !self.set.is_available(vertex)
             || self.set.count(vertex) < 2
-            || self.keeper.gain(&self.set, vertex).is_none()
+            || self.tracker.gain(&self.set, vertex).is_none()
         {
             return false;
         }
@@ -208,7 +208,7 @@ impl<'a, S: StructureKeeper> BackboneWeighting<'a, S> {
 
     fn flip(&mut self, vertex: usize) {
         self.demands.flip(&mut self.set, vertex);
-        self.keeper.flipped(&self.set, vertex);
+        self.tracker.flipped(&self.set, vertex);
         if self.set.contains(vertex) {
             self.newest = vertex;
         }
@@ -244,7 +244,7 @@ impl<'a, S: StructureKeeper> BackboneWeighting<'a, S> {
             let index = self.random.random_range(0..self.broken() as u32) as usize;
             match unmet.get(index) {
                 Some(needy) => self.candidates.extend(graph.adjacent(*needy as usize).iter().chain([needy])),
-                None => self.keeper.remedies(&self.set, index - unmet.len(), &mut self.candidates),
+                None => self.tracker.remedies(&self.set, index - unmet.len(), &mut self.candidates),
             }
         }
         self.demands.score(&self.set, &self.candidates);
@@ -253,7 +253,7 @@ impl<'a, S: StructureKeeper> BackboneWeighting<'a, S> {
         for vertex in self.candidates.iter().map(|&v| v as usize) {
             if self.set.is_available(vertex)
                 && costs[vertex] < self.limit
-                && let Some(gain) = self.keeper.gain(&self.set, vertex)
+                && let Some(gain) = self.tracker.gain(&self.set, vertex)
             {
                 let choice = self.choice(vertex, gain + self.demands.gain(&self.set, vertex));
                 if choice > best {
@@ -288,11 +288,11 @@ impl<'a, S: StructureKeeper> BackboneWeighting<'a, S> {
 
     #[inline]
     fn consider_drop(&mut self, vertex: usize, best: &mut Option<Flip>) {
-        let Some(relief) = self.keeper.relief(vertex) else { return };
+        let Some(relief) = self.tracker.relief(vertex) else { return };
         let benefit = relief - self.demands.loss(&self.set, vertex);
         if self.choice(vertex, benefit) > *best
             && !self.set.formulation.required.contains(vertex)
-            && let Some(damage) = self.keeper.damage(&self.set, vertex)
+            && let Some(damage) = self.tracker.damage(&self.set, vertex)
             && self.choice(vertex, benefit - damage) > *best
         {
             *best = self.choice(vertex, benefit - damage);
@@ -300,10 +300,10 @@ impl<'a, S: StructureKeeper> BackboneWeighting<'a, S> {
     }
 }
 
-impl<S: StructureKeeper> BackboneSearch for BackboneWeighting<'_, S> {
-    fn run(&mut self, outbox: &mut Outbox<'_>, budget: &mut Budget<'_>) -> Turn {
-        while outbox.goes_on(&self.set, budget) {
-            self.advance(outbox);
+impl<S: StructureTracker> BackboneSearch for BackboneWeighting<'_, S> {
+    fn run(&mut self, best_set: &mut BestSet<'_>, budget: &mut Budget<'_>) -> Turn {
+        while best_set.goes_on(&self.set, budget) {
+            self.advance(best_set);
         }
         Turn::Again
     }
