@@ -38,6 +38,15 @@ impl<'a> Observation<'a> {
         members.into_iter().for_each(|member| _ = self.add(member));
     }
 
+    /// As [`Self::add_all`] for any `members`, and says whether it was allowed to finish.
+    pub(crate) fn add_until(&mut self, members: impl IntoIterator<Item = usize>, go_on: GoOn<'_>) -> bool {
+        let count = self.graph.vertex_count();
+        members.into_iter().filter(|&member| member < count).all(|member| {
+            self.add(member);
+            go_on(self.take_work())
+        })
+    }
+
     /// Chooses `member`, and returns how many vertices that reveals.
     pub(crate) fn add(&mut self, member: usize) -> usize {
         let before = self.trail.len();

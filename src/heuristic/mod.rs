@@ -244,6 +244,10 @@ pub(crate) fn any_minimal(formulation: &Formulation, cover: &Cover) -> Option<Ve
 pub(crate) fn repaired_greedy(formulation: &Formulation, budget: &mut Budget<'_>) -> Option<VertexSet> {
     has_repair(formulation).then_some(())?;
     let mut set = greedy_for_demands(formulation, budget)?;
+    // A repair takes some passes that cannot be stopped, and its set could no longer be checked.
+    if budget.limits().is_overdue() {
+        return None;
+    }
     repair(formulation, &mut set, budget);
     Some(set)
 }

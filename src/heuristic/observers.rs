@@ -8,7 +8,7 @@ use crate::graph::observation::Observation;
 use crate::graph::{GoOn, VertexSet};
 
 /// Adds the vertex that reveals most for its cost while any is hidden, and then drops what is spare.
-/// If it is stopped, it completes the set in one pass.
+/// If it is stopped, it completes the set in one pass and drops nothing.
 pub(crate) fn observe_all(formulation: &Formulation, set: &mut VertexSet, go_on: GoOn<'_>) {
     let Formulation { graph, costs, required, forbidden, .. } = formulation;
     let mut observation = Observation::of(graph, set.iter());
@@ -41,6 +41,9 @@ pub(crate) fn observe_all(formulation: &Formulation, set: &mut VertexSet, go_on:
         changed.dedup();
     }
     set.extend(graph.vertices().filter(|&v| !forbidden.contains(v) && observation.add(v) > 0));
+    if !go_on(observation.take_work()) {
+        return;
+    }
     let mut members: Vec<usize> = set.iter().filter(|&member| !required.contains(member)).collect();
     members.sort_by_key(|&member| (Reverse(costs[member]), graph.degree(member)));
     observation.undo(0);

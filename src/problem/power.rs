@@ -28,6 +28,12 @@ impl Power {
     pub fn new() -> Self {
         Self
     }
+
+    fn test(&self, graph: &Graph, set: &VertexSet, go_on: GoOn<'_>) -> Result<(), Violation> {
+        let mut observation = Observation::of(graph, []);
+        observation.add_until(set.iter(), go_on);
+        observation.first_hidden().map_or(Ok(()), |vertex| Err(Violation::Unobserved { vertex }))
+    }
 }
 
 impl DominationProblem for Power {
@@ -38,10 +44,7 @@ impl DominationProblem for Power {
         Ok(formulation)
     }
 
-    fn check(&self, graph: &Graph, set: &VertexSet) -> Result<(), Violation> {
-        let hidden = Observation::of(graph, set.iter()).first_hidden();
-        hidden.map_or(Ok(()), |vertex| Err(Violation::Unobserved { vertex }))
-    }
+    checks_by_test!();
 }
 
 impl Condition for Power {

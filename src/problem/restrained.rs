@@ -81,7 +81,7 @@ pub(super) fn require_leaves(
 /// Drops the members that no demand needs and that have a neighbour outside, until none is left.
 pub(super) fn grow_outside(formulation: &Formulation, set: &mut VertexSet, go_on: GoOn<'_>) {
     let mut borders = |set: &VertexSet, v: usize| formulation.graph.neighbors(v).any(|u| !set.contains(u));
-    while heuristic::drop_spare_where(formulation, set, &mut borders) && go_on(10 * formulation.size() as u64)
+    while go_on(10 * formulation.size() as u64) && heuristic::drop_spare_where(formulation, set, &mut borders)
     {
     }
 }

@@ -9,7 +9,10 @@ use crate::graph::observation::Observation;
 /// Forbids each vertex whose neighbourhood another that costs no more observes, and requires each
 /// without which the rest do not observe all, until nothing changes. Some optimal set remains.
 pub(crate) fn fix_observers(formulation: &mut Formulation, go_on: GoOn<'_>) -> Result<(), Infeasibility> {
-    if let Some(vertex) = Observation::of(&formulation.graph, formulation.allowed().iter()).first_hidden() {
+    let mut by_all = Observation::of(&formulation.graph, []);
+    if !by_all.add_until(formulation.allowed().iter(), go_on) {
+        return Ok(());
+    } else if let Some(vertex) = by_all.first_hidden() {
         return Err(Infeasibility::Unservable { vertex });
     }
     let Formulation { graph, costs, required, forbidden, .. } = formulation;

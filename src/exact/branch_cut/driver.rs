@@ -3,6 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::branching::{Branch, Brancher, Decision};
+use super::dive::dive;
 use super::domain::Domain;
 use super::endgame::Endgame;
 use super::forecast::TreeSize;
@@ -10,11 +11,12 @@ use super::nodes::{Child, Node, NodeQueue, QueueHandle};
 use super::relaxation::Relaxation;
 use super::separation::Separation;
 use super::settings::{NodeOrder, Settings};
-use super::{SETUP_WORK, dive};
 use crate::exact::lp::Basis;
 use crate::search::{MILLISECOND, Program, Work, Yielder, linear, lock};
 use crate::symmetry::{Group, Symmetries};
 
+/// Setting up takes this for each nonzero and each column.
+pub(super) const SETUP_WORK: [usize; 2] = [50, 500];
 /// The share of the work that goes to dives.
 const DIVE_SHARE: f64 = 0.05;
 /// The most work between two looks at the memory and the other workers.
@@ -180,7 +182,7 @@ impl Worker<'_> {
             && node.program.separators.is_empty()
             && self.dive_work as f64 <= DIVE_SHARE * spent as f64
         {
-            dive::dive(node, yielder).await;
+            dive(node, yielder).await;
             self.dive_work += yielder.budget.spent() - spent;
         }
         let branch = loop {

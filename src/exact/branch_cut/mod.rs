@@ -18,7 +18,7 @@ mod tests;
 use std::sync::Arc;
 
 use domain::Domain;
-use driver::Tree;
+use driver::{SETUP_WORK, Tree};
 use relaxation::Relaxation;
 use separation::Separation;
 pub use settings::{LpSolver, NodeOrder};
@@ -32,7 +32,6 @@ use crate::search::{
 use crate::symmetry::Symmetries;
 
 /// Setting up takes this for each nonzero and each column.
-const SETUP_WORK: [usize; 2] = [50, 500];
 const SETUP_BYTES: [usize; 2] = [136, 1_000];
 /// Past this many columns the root takes over a minute, and gives less than the dual bound does.
 const MAX_COLUMNS: usize = 45_000;

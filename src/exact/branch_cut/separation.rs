@@ -27,7 +27,7 @@ const TREE_VIOLATION: f64 = 0.25;
 const PAYING: f64 = 0.4;
 /// However little they pay, a source and a round of rounding cuts get this share of the nodes, and a
 /// method this share of those rounds.
-const LEAST_RATE: f64 = 0.003;
+const LEAST_RATE: f64 = 0.001;
 const LEAST_RATE_OF_METHOD: f64 = 0.1;
 /// The root stops once some rounds together gain less than these shares of a column's cost and of the gap.
 const STALL_OF_COST: f64 = 0.08;
@@ -175,8 +175,11 @@ impl Separation {
 
     /// While the point is a set, offers it, and cuts it off if it is not feasible.
     pub(super) async fn enforce(&mut self, node: &mut Relaxation<'_>, yielder: &mut Yielder<'_>) -> bool {
+        let mut last = None;
         for _ in 0..MAX_REJECTIONS {
-            let Some(set) = node.whole_point() else { break };
+            // An LP that is short of precision may return a set that its rows rule out.
+            let Some(set) = node.whole_point().filter(|set| last.as_ref() != Some(set)) else { break };
+            last = Some(set.clone());
             let mut rows = self.ask(Source::Pool, node, Candidate::Point(&node.point), 0.5, yielder);
             if rows.is_empty() {
                 if node.offer(&set, &mut yielder.budget) {

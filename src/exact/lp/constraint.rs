@@ -9,6 +9,8 @@ use crate::formulation::Row;
 #[derive(Debug)]
 pub(in crate::exact) struct Constraint {
     row: Row,
+    /// The sum of the absolute values of its numbers, which bounds their rounding.
+    pub(super) magnitude: f64,
     pub(in crate::exact) origin: Origin,
 }
 
@@ -51,7 +53,13 @@ impl Rounding {
 
 impl Constraint {
     pub(in crate::exact) fn new(row: Row, origin: Origin) -> Arc<Self> {
-        Arc::new(Self { row, origin })
+        let magnitude = row
+            .terms()
+            .map(|(_, coefficient)| coefficient)
+            .chain([row.bound()])
+            .map(|n| (n as f64).abs())
+            .sum();
+        Arc::new(Self { row, magnitude, origin })
     }
 
     pub(in crate::exact) fn definitions(rows: Vec<Row>) -> Vec<Arc<Self>> {

@@ -24,17 +24,15 @@ impl SafeBound {
         let (mut bound, mut magnitude, mut entries) = (0.0, 0.0, 0);
         for &(id, dual) in &self.duals {
             let row = &rows[id as usize];
-            let mut size = row.bound().abs();
             for (variable, coefficient) in row.terms() {
                 self.reduced_costs[variable] -= dual * coefficient as f64;
-                size += coefficient.abs();
             }
             bound += dual * row.bound() as f64;
-            magnitude += dual * size as f64;
+            magnitude += dual * row.magnitude;
             entries += row.terms().len();
         }
         for (&reduced, &fixing) in self.reduced_costs.iter().zip(fixings) {
-            bound += fixing.map_or(reduced.min(0.0), |value| if value { reduced } else { 0.0 });
+            bound += reduced * f64::from(fixing.unwrap_or(reduced < 0.0));
             magnitude += reduced.abs();
         }
         let margin = 4.0 * f64::EPSILON * (self.duals.len() + costs.len() + 2) as f64 * magnitude;

@@ -27,7 +27,7 @@ pub(super) fn weak_pair(
     go_on: GoOn<'_>,
 ) -> Option<Weakness> {
     let mut routes = Routes::new(graph, relays, hops);
-    let mut tests = Tests { relays: routes.relays_from_centre(), routes, go_on };
+    let mut tests = Tests { relays: routes.relays_from_centre(go_on)?, routes, go_on };
     let all: Vec<u32> = (0..graph.vertex_count() as u32).collect();
     let whole = Group { first: 0, stride: 1, failures: failures.min(tests.relays.len()) };
     let intact = tests.run(&[], &all, true)?;

@@ -48,21 +48,23 @@ impl<'a> Routes<'a> {
         &self.order
     }
 
-    /// The relays, from a central one outwards.
-    pub(super) fn relays_from_centre(&mut self) -> Vec<u32> {
+    /// The relays, from a central one outwards. `None` if told to stop.
+    pub(super) fn relays_from_centre(&mut self, go_on: GoOn<'_>) -> Option<Vec<u32>> {
         let mut relays: Vec<u32> =
             (0..self.depths.len() as u32).filter(|&v| self.is_relay[v as usize]).collect();
-        let Some(mut centre) = relays.first().copied() else { return relays };
+        let Some(mut centre) = relays.first().copied() else { return Some(relays) };
         let mut farthest = vec![0; self.depths.len()];
         for _ in 0..if relays.len() > 64 { 4 } else { 0 } {
             let end = self.search(centre).last().copied().unwrap_or(centre);
+            go_on(std::mem::take(&mut self.work)).then_some(())?;
             self.search(end);
+            go_on(std::mem::take(&mut self.work)).then_some(())?;
             farthest.iter_mut().zip(&self.depths).for_each(|(most, &depth)| *most = depth.max(*most));
             centre = relays.iter().copied().min_by_key(|&v| farthest[v as usize]).unwrap_or(centre);
         }
         self.search(centre);
         relays.sort_by_key(|&v| self.depths[v as usize]);
-        relays
+        go_on(std::mem::take(&mut self.work)).then_some(relays)
     }
 
     /// A vertex that is too far from `source`, and the farthest.
@@ -99,17 +101,16 @@ impl<'a> Routes<'a> {
             self.depths.fill(0);
         }
         for sources in open.chunks(64) {
-            late.extend(ones(self.short_of_some(sources)).filter_map(|bit| sources.get(bit)));
+            late.extend(ones(self.short_of_some(sources, go_on)?).filter_map(|bit| sources.get(bit)));
             if wants_one && !late.is_empty() {
                 break;
             }
-            go_on(std::mem::take(&mut self.work)).then_some(())?;
         }
         go_on(std::mem::take(&mut self.work)).then_some(late)
     }
 
     /// A bit for each of `sources` that is too far from some vertex which the last search reached.
-    fn short_of_some(&mut self, sources: &[u32]) -> u64 {
+    fn short_of_some(&mut self, sources: &[u32], go_on: GoOn<'_>) -> Option<u64> {
         self.reached.fill([0; 2]);
         let mut frontier: Vec<(u32, u64)> = sources.iter().zip(0..).map(|(&v, bit)| (v, 1 << bit)).collect();
         frontier.iter().for_each(|&(source, bit)| self.reached[source as usize][0] = bit);
@@ -126,6 +127,7 @@ impl<'a> Routes<'a> {
                 }
                 self.work += 8 + 3 * self.graph.degree(vertex as usize) as u64;
             }
+            go_on(std::mem::take(&mut self.work)).then_some(())?;
             frontier.clear();
             frontier.extend(touched.drain(..).map(|v| (v, std::mem::take(&mut self.reached[v as usize][1]))));
             if frontier.is_empty() {
@@ -134,6 +136,6 @@ impl<'a> Routes<'a> {
         }
         self.work += 200 + 2 * self.reached.len() as u64;
         let targets = self.reached.iter().zip(&self.depths).filter(|&(_, &depth)| depth != UNREACHED);
-        targets.fold(0, |missing, ([all, _], _)| missing | !all)
+        Some(targets.fold(0, |missing, ([all, _], _)| missing | !all))
     }
 }
