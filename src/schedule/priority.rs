@@ -5,11 +5,11 @@
 //!
 //! - a floor, from the engine's [`Purpose`],
 //! - the share of the gap that it has lately closed, and
-//! - a bonus, from the forecasts that the engines report and from the gap.
+//! - a bonus, from the forecasts and the bounds that the engines report.
 //!
 //! Nothing here reads the clock, the limits, or the kind or size of the problem.
 
-use crate::search::{EngineFactory, MILLISECOND, Purpose, Work};
+use crate::search::{EngineFactory, Incumbent, MILLISECOND, Purpose, Work};
 
 /// Between these, a turn is a quarter of the engine's work so far. A shorter one would spend a
 /// noticeable part in the scheduler, and a longer one would keep news from the other engines.
@@ -23,8 +23,9 @@ const FINISHING: f64 = 4.0;
 /// "Soon" is within this many times the work that the problem has had. The bonus falls in proportion
 /// beyond, so a forecast that is ten times too high still outweighs every floor.
 const HORIZON: f64 = 2.0;
-/// The least bonus of the driver. Its first LP and its first subtrees show no gain for a long time.
-const DRIVER: f64 = 0.7;
+/// The bonus of a proof that holds the best bound, which is all that it can show while the next whole unit
+/// is far off. The driver gets it unless it is out of reach, since its first LP and subtrees show no gain.
+const PROVING: f64 = 0.7;
 /// The bonus of a search while there is no set, and for each share of the cost that is unproven once
 /// no proof is expected: it would take this many times the work so far, and that work is enough to tell.
 const SEARCHING: f64 = 3.0;
@@ -50,7 +51,11 @@ impl Forecasts {
     }
 
     pub(super) fn expects_no_proof(&self) -> bool {
-        self.spent >= TIME_TO_TELL && self.best() > OUT_OF_REACH * self.spent as f64
+        self.is_out_of_reach(self.best())
+    }
+
+    fn is_out_of_reach(&self, forecast: f64) -> bool {
+        self.spent >= TIME_TO_TELL && forecast > OUT_OF_REACH * self.spent as f64
     }
 
     /// The bonus for a `forecast`. Only one engine needs to finish, so a better forecast lessens it.
@@ -59,23 +64,28 @@ impl Forecasts {
         FINISHING * (horizon / forecast).min(1.0) * ((self.best() + 1.0) / (forecast + 1.0)).min(1.0)
     }
 
-    /// The bonus of an engine with this `forecast`, where the relative `gap` is `None` without a set. A
-    /// problem `is_decisive` if its sets count for the caller's, as those of a mere relaxation do not.
+    /// The bonus of an engine with this `forecast` and this handle on the `incumbent`. A problem
+    /// `is_decisive` if its sets count for the caller's, as those of a mere relaxation do not.
     pub(super) fn bonus(
         &self,
         purpose: Purpose,
         forecast: Option<f64>,
-        gap: Option<f64>,
+        incumbent: &Incumbent<'_>,
         is_decisive: bool,
     ) -> f64 {
         let own = forecast.map_or(0.0, |forecast| self.finishing(forecast));
-        match (purpose, gap) {
-            (Purpose::Driver, _) => own.max(DRIVER),
+        // An engine that expects to finish makes any bound short of a proof worth less.
+        let discount = 1.0 + self.finishing(self.best());
+        match (purpose, incumbent.has_set().then(|| incumbent.gap())) {
+            (Purpose::Driver, _) if !forecast.is_some_and(|forecast| self.is_out_of_reach(forecast)) => {
+                own.max(PROVING)
+            }
+            (Purpose::Driver | Purpose::Proof, _) => own.max(PROVING * incumbent.closeness() / discount),
             (Purpose::Search, None) => SEARCHING,
             // A better set is then worth more to the caller than a bound that still says little.
             (Purpose::Search, Some(gap)) if is_decisive && self.expects_no_proof() => SEARCHING * gap,
-            // A relaxation is there for its bound, unless an engine expects to finish it.
-            (Purpose::Bound, _) if !is_decisive => SEARCHING / (1.0 + self.finishing(self.best())),
+            // A relaxation is there for its bound.
+            (Purpose::Bound, _) if !is_decisive => SEARCHING / discount,
             _ => own,
         }
     }

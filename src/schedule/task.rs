@@ -182,10 +182,10 @@ impl<'a> Task<'a> {
         let credit = incumbent.take_credit();
         self.usage.record(work, credit.progress);
         let forecast = running.with_dependent(|_, engine| engine.as_ref()?.forecast()).filter(|_| goes_on);
-        let gap = incumbent.has_set().then(|| incumbent.gap());
         let mut forecasts = lock(&self.subproblem.forecasts);
         forecasts.record(self.factory.name, work, forecast);
-        self.usage.bonus = forecasts.bonus(self.factory.purpose, forecast, gap, self.subproblem.is_decisive);
+        self.usage.bonus =
+            forecasts.bonus(self.factory.purpose, forecast, incumbent, self.subproblem.is_decisive);
         credit
     }
 }

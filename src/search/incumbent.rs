@@ -218,7 +218,12 @@ impl<'a> Incumbent<'a> {
         cost.saturating_sub(self.bound()) as f64 / cost.max(1) as f64
     }
 
-    /// 1 if the best bound came through this handle, and less the more its own trails, as seen from `top`.
+    /// 1 if the proven bound came through this handle, or one as good did, and less the more its own trails.
+    pub(crate) fn closeness(&self) -> f64 {
+        let top = if self.has_set() { self.cost() } else { self.bound() };
+        if self.own_bound.load(Ordering::Relaxed) == 0 { 0.0 } else { self.closeness_below(top) }
+    }
+
     fn closeness_below(&self, top: Cost) -> f64 {
         let [own, best] = [self.own_bound.load(Ordering::Relaxed), self.bound()]
             .map(|bound| top.saturating_sub(bound) as f64);

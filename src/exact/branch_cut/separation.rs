@@ -57,6 +57,8 @@ pub(super) struct Separation {
     rounds: Backoff,
     methods: [Backoff; Rounding::ALL.len()],
     random: Random,
+    /// How many nodes below the root it has seen.
+    nodes: u64,
 }
 
 impl Separation {
@@ -72,6 +74,7 @@ impl Separation {
             rounds: Backoff::new(LEAST_RATE),
             methods: [Backoff::new(LEAST_RATE_OF_METHOD); Rounding::ALL.len()],
             random: Random::seed_from_u64(seed),
+            nodes: 0,
         }
     }
 
@@ -127,15 +130,19 @@ impl Separation {
         if node.is_root {
             return self.strengthen_root(node, yielder).await;
         }
-        let least = PAYING * typical_gain;
+        self.nodes += 1;
+        let (least, node_work) = (PAYING * typical_gain, (1 + yielder.budget.spent() / self.nodes) as f64);
         loop {
             if !self.enforce(node, yielder).await {
                 return false;
             }
+            let (before, began) = (node.value, yielder.budget.spent());
             let Some((index, rows)) = self.ask_next(node, yielder) else { break };
-            let before = node.value;
+            // A branch gains `typical_gain` for the work of two nodes, and a dear search must do as well.
+            let price = typical_gain * (yielder.budget.spent() - began) as f64 / (2.0 * node_work);
             let is_open = add(node, rows, yielder).is_empty() || node.solve(yielder).await;
-            let has_paid = !is_open || node.value - before > least;
+            let gain = if is_open { node.value - before } else { node.target() - before + typical_gain };
+            let has_paid = gain > least + price;
             self.sources[index].1.record(has_paid);
             if !is_open {
                 return false;
