@@ -9,7 +9,7 @@ use super::failure::Failure;
 use super::input::Input;
 use super::item::Key;
 use super::names::Form;
-use crate::io::listing::Listing;
+use crate::io::memory::Listing;
 use crate::io::{Entry, Label, Network, ReadError, Reader, Side};
 use crate::problem::{MixedRequirement, Piece};
 

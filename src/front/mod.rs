@@ -35,7 +35,7 @@ pub use question::Question;
 pub use search::SearchOptions;
 pub use solve::Solve;
 
-pub use crate::io::listing::{Cloud, Listing};
+pub use crate::io::memory::{Cloud, Listing};
 pub use crate::solver::percent;
 
 use crate::Solver;

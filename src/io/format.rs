@@ -4,8 +4,8 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use super::error::{ReadError, Result};
-use super::text::{self, is_one_of};
+use crate::io::diagnostic::{Choice, ReadError, ReadOption, Result, quote};
+use crate::io::text::is_one_of;
 
 /// A graph file format. It parses from its name or a usual file extension, in any letter case,
 /// and prints as its name.
@@ -37,7 +37,7 @@ pub enum Format {
     GraphMl,
     /// graph6, sparse6 and digraph6: one graph a line.
     Graph6,
-    /// One point a row. Needs a [radius](super::Reader::radius).
+    /// One point a row. Needs a [radius](crate::io::Reader::radius).
     Coordinates,
     /// A vertex and then its neighbours, in a row or in a block of lines.
     AdjacencyList,
@@ -57,7 +57,7 @@ pub enum Format {
     Pajek,
     /// Nodes and links in JSON. Needs the `json` feature.
     Json,
-    /// Points in GeoJSON. Needs the `json` feature and a [radius](super::Reader::radius).
+    /// Points in GeoJSON. Needs the `json` feature and a [radius](crate::io::Reader::radius).
     GeoJson,
     /// The language of Graphviz.
     Dot,
@@ -117,7 +117,7 @@ impl FromStr for Format {
             NAMES.iter().find(|(_, name, others, _)| is_one_of(word, name) || is_one_of(word, others));
         known.map(|entry| entry.0).ok_or_else(|| {
             let names = NAMES.map(|entry| entry.1).join(", ");
-            ReadError::unsupported(format!("unknown format {}: the formats are {names}", text::quote(word)))
+            ReadError::unsupported(format!("unknown format {}: the formats are {names}", quote(word)))
         })
     }
 }
@@ -129,13 +129,13 @@ impl fmt::Display for Format {
 }
 
 impl Format {
-    pub(super) fn description(self) -> &'static str {
+    pub(crate) fn description(self) -> &'static str {
         NAMES.iter().find(|entry| entry.0 == self).map_or("", |entry| entry.3)
     }
 
     /// The format that a file's extension suggests, looking past `.gz`. Formats that always show in
     /// the content are left out, since extensions such as `.net` are used for other things too.
-    pub(super) fn of_path(path: &Path) -> Option<Self> {
+    pub(crate) fn of_path(path: &Path) -> Option<Self> {
         use Format::*;
         let name = path.file_name()?.to_string_lossy().to_lowercase();
         let format = name.trim_end_matches(".gz").rsplit_once('.')?.1.parse().ok()?;
@@ -144,5 +144,11 @@ impl Format {
             Python | Gexf | Pajek | Json | GeoJson | Dot | Matpower | Tsplib | Stp | Leda | Hgr | Scp | Rail
         );
         (!shows).then_some(format)
+    }
+}
+
+impl Choice {
+    pub(crate) fn format(format: Format) -> Self {
+        Self::new(ReadOption::Format, format, format!("reads it as {}", format.description()))
     }
 }

@@ -26,50 +26,25 @@
 //! `gexf`, `graphml`, `gzip`, `json` and `wkt`. Input that needs one which is off gets an error that
 //! names it.
 
-mod annotations;
-mod clients;
-mod decode;
-mod detect;
+mod build;
+mod diagnostic;
 mod draw;
-mod edge_weights;
-mod edges;
-mod error;
 mod format;
 mod formats;
-mod kd_tree;
-mod labels;
-mod links;
-#[cfg(feature = "front")]
-pub(crate) mod listing;
-mod literal;
-mod nearest;
+mod interpret;
 mod network;
-mod note;
-mod numbers;
-mod oblong;
-mod points;
-mod reader;
-mod reading;
-mod report;
-mod roster;
-mod sides;
-mod solutions;
-mod solving;
-mod square;
+mod options;
+mod read;
 mod table;
-mod tabular;
 mod text;
 
 #[cfg(feature = "front")]
-pub(crate) use {annotations::Entry, labels::Side};
+pub(crate) use {network::Side, read::memory, read::values::Entry};
 
-pub use error::{ReadError, ReadErrorKind, ReadOption};
+pub use diagnostic::{Choice, Note, ReadError, ReadErrorKind, ReadOption};
 pub use format::Format;
 pub use formats::dimacs::write_pace;
-pub use labels::Label;
-pub use network::Network;
-pub use note::{Choice, Note};
-pub use numbers::DecimalMark;
-pub use points::Surface;
-pub use reader::{Networks, Reader};
-pub use report::{Column, Report};
+pub use network::{Column, Label, Network, Report, Surface};
+pub use options::Reader;
+pub use read::Networks;
+pub use text::DecimalMark;

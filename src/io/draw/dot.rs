@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::marks::{Kind, Layer, Marks};
 use super::{CHOSEN, Fitted, IDLE};
-use crate::io::Network;
+use crate::io::network::Network;
 use crate::problem::Piece;
 
 /// The room that a vertex gets along one side of the drawing, in points.

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::CHOSEN;
 use crate::graph::VertexSet;
-use crate::io::Network;
+use crate::io::network::Network;
 use crate::problem::Piece;
 
 /// Levels 1, 2, and 3 or more.

@@ -6,9 +6,7 @@ mod marks;
 mod page;
 mod svg;
 
-use super::network::Space;
-use super::points::EARTH_RADIUS;
-use super::{Label, Network};
+use crate::io::network::{EARTH_RADIUS, Label, Network, Space};
 
 const CHOSEN: &str = "#d1495b";
 const SERVED: &str = "#4f86b8";

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::marks::{Kind, Marks};
 use super::{CHOSEN, IDLE, INK, SERVED, escape};
-use crate::io::Network;
+use crate::io::network::Network;
 
 /// The longer side of the drawing, and the least width of the page.
 pub(super) const SIDE: f64 = 800.0;

@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, Write};
 use super::marks::{Kind, Layer, Marks};
 use super::page::{self, LINE_HEIGHT, MARGIN, SIDE};
 use super::{CHOSEN, Fitted, IDLE, INK, Point, SERVED, escape, layout};
-use crate::io::{Label, Network};
+use crate::io::network::{Label, Network};
 use crate::problem::Piece;
 
 /// Past so many captions they would hide the graph. Hovering still shows them.

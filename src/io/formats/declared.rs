@@ -2,13 +2,11 @@
 
 use std::borrow::Cow;
 
-use crate::io::edges::{Edges, Way};
-use crate::io::error::{ReadError, ReadErrorKind, ReadOption, Result, at_most};
-use crate::io::labels::{Labels, Names};
-use crate::io::network::{Network, Space};
-use crate::io::note::listed;
-use crate::io::text::{self, is_one_of, quote};
-use crate::io::{Reader, numbers};
+use crate::io::Reader;
+use crate::io::build::Edges;
+use crate::io::diagnostic::{ReadError, ReadErrorKind, ReadOption, Result, at_most, listed, quote};
+use crate::io::network::{Labels, Names, Network, Space, Way};
+use crate::io::text::{self, is_one_of, numbers};
 
 /// How many names of attributes are kept for messages.
 const MOST_NAMES: usize = 64;

@@ -2,16 +2,13 @@
 
 use std::io::{self, BufWriter, Write};
 
-use super::MOST_TITLE_LINES;
 use crate::graph::Graph;
-use crate::io::edges::{Edges, Way};
-use crate::io::error::{ReadError, ReadOption, Result, at_most};
-use crate::io::labels::Labels;
-use crate::io::note::counted;
-use crate::io::reading::{Fit, Reading};
-use crate::io::roster::Roster;
-use crate::io::text::{self, is_one_of, quote};
-use crate::io::{Format, Network, Reader, numbers};
+use crate::io::build::{Edges, LabelIndex};
+use crate::io::diagnostic::{ReadError, ReadOption, Result, at_most, counted, quote};
+use crate::io::interpret::{Fit, Reading};
+use crate::io::network::{Labels, Network, Way};
+use crate::io::text::{self, MOST_TITLE_LINES, is_one_of, numbers};
+use crate::io::{Format, Reader};
 
 const GRAPH_KINDS: &str = "ds edge edges col clq graph tw td tww vc cep sp max min";
 /// Their lines list sets or clauses, which may look like edges.
@@ -32,7 +29,7 @@ pub(super) fn problem_line(line: &str) -> Option<std::str::SplitAsciiWhitespace<
 }
 
 /// The format of a text that starts with a problem line of a known kind.
-pub(in crate::io) fn sign(content: &str) -> Option<Format> {
+pub(crate) fn sign(content: &str) -> Option<Format> {
     let problems = statements(content).take(MOST_TITLE_LINES).filter_map(|(_, line)| problem_line(line));
     let kind = problems
         .filter_map(|mut words| Some((words.next()?, words.next()?).0))
@@ -47,8 +44,8 @@ pub(in crate::io) fn sign(content: &str) -> Option<Format> {
 }
 
 /// The text as `e u v` lines that have lost their problem line.
-pub(in crate::io) fn without_header(content: &str, options: &Reader) -> Option<Reading> {
-    let (mut roster, mut edges, mut failure) = (Roster::default(), Edges::new(options), Ok(()));
+pub(crate) fn without_header(content: &str, options: &Reader) -> Option<Reading> {
+    let (mut index, mut edges, mut failure) = (LabelIndex::default(), Edges::new(options), Ok(()));
     let is_comment = |line: &str| {
         line.is_empty()
             || line.starts_with(['#', '%'])
@@ -58,11 +55,11 @@ pub(in crate::io) fn without_header(content: &str, options: &Reader) -> Option<R
         let mut words = statement.split_ascii_whitespace();
         words.next().filter(|word| is_one_of(word, "e"))?;
         let mut end =
-            || words.next().filter(|word| text::digits(word).is_some()).map(|word| roster.place(line, word));
+            || words.next().filter(|word| text::digits(word).is_some()).map(|word| index.place(line, word));
         let ends = [end()?, end()?];
         failure = failure.and(edges.add_weighted(line, ends, Way::Both, words.next()));
     }
-    let network = (edges.len() > 1).then(|| failure.and_then(|()| roster.into_network(edges)))?;
+    let network = (edges.len() > 1).then(|| failure.and_then(|()| index.into_network(edges)))?;
     Some(Reading::new(Format::Dimacs, Fit::Certain, "each line is `e` and two numbers", network))
 }
 
@@ -110,7 +107,7 @@ fn header<'a>(lines: &mut impl Iterator<Item = (usize, &'a str)>) -> Result<Head
     Err(missing(last))
 }
 
-pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
+pub(crate) fn parse(content: &str, options: &Reader) -> Result<Network> {
     let mut lines = statements(content);
     let header = match header(&mut lines) {
         Ok(header) => header,
@@ -154,7 +151,7 @@ pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
     if ![listed, network.graph.edge_count()].contains(&(header.edge_count as usize)) {
         // Several published colouring files count each edge twice and list it once.
         if !(header.is_colouring && 2 * listed as u64 == header.edge_count) {
-            return Err(super::miscount(content, header.line, "edges", header.edge_count, listed));
+            return Err(text::miscount(content, header.line, "edges", header.edge_count, listed));
         }
         network.account.note(format!("the header declares twice the {listed} edges that the file lists"));
     }

@@ -2,14 +2,11 @@
 
 use itertools::Itertools;
 
-use super::python::open_group;
-use crate::io::edges::{Edges, Way};
-use crate::io::error::{ReadError, Result};
-use crate::io::literal::{items, scalar};
-use crate::io::note::listed;
-use crate::io::roster::Roster;
-use crate::io::text::{self, LineCounter, is_one_of, quote};
-use crate::io::{Network, Reader, detect};
+use crate::io::Reader;
+use crate::io::build::{Edges, LabelIndex, points};
+use crate::io::diagnostic::{ReadError, Result, listed, quote};
+use crate::io::network::{Network, Way};
+use crate::io::text::{self, LineCounter, is_one_of, items, open_group, scalar};
 
 const EDGE_FACTS: &str = "edge e arc link adj";
 const VERTEX_FACTS: &str = "vertex vtx node v";
@@ -17,9 +14,9 @@ const VERTEX_FACTS: &str = "vertex vtx node v";
 /// Reads `facts`, which is a slice of `content`.
 pub(super) fn read(content: &str, facts: &str, options: &Reader) -> Result<Network> {
     if options.radius.is_some() {
-        return Err(detect::not_points());
+        return Err(points::not_points());
     }
-    let (mut roster, mut edges) = (Roster::default(), Edges::new(options));
+    let (mut index, mut edges) = (LabelIndex::default(), Edges::new(options));
     let (mut lines, mut others) = (LineCounter::new(content), Vec::new());
     for fact in items(facts) {
         let line = lines.line_at(text::offset(content, fact));
@@ -30,20 +27,20 @@ pub(super) fn read(content: &str, facts: &str, options: &Reader) -> Result<Netwo
             return Err(ReadError::unsupported(message).at(line));
         }
         match &terms[..] {
-            [vertex] if is_one_of(name, VERTEX_FACTS) => _ = roster.place(line, vertex),
+            [vertex] if is_one_of(name, VERTEX_FACTS) => _ = index.place(line, vertex),
             [source, target, rest @ ..] if is_one_of(name, EDGE_FACTS) && rest.len() < 2 => {
-                let ends = [source, target].map(|end| roster.place(line, end));
+                let ends = [source, target].map(|end| index.place(line, end));
                 edges.add_weighted(line, ends, Way::Unstated, rest.first().map(|weight| &**weight))?;
             }
             _ => others.push((name, terms.len())),
         }
     }
     let others = listed(others.iter().unique().map(|(name, terms)| quote(&format!("{name}/{terms}"))));
-    if roster.len() == 0 {
+    if index.len() == 0 {
         let message = format!("expected facts such as `edge(1,2).`, found only {others}");
         return Err(ReadError::malformed(text::line_of(content, facts), message));
     }
-    let mut network = roster.into_network(edges)?;
+    let mut network = index.into_network(edges)?;
     if !others.is_empty() {
         network.account.leave_out("skipped", format!("the facts {others}"));
     }

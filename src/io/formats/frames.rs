@@ -5,12 +5,12 @@ use std::borrow::Cow;
 
 use itertools::Itertools;
 
-use super::python::open_group;
-use crate::io::error::{ReadError, Result, at_most};
-use crate::io::literal::{self, entries, items, scalar, unwrap};
+use crate::io::Reader;
+use crate::io::diagnostic::{ReadError, Result, at_most, quote};
+use crate::io::interpret::{self, without_format};
+use crate::io::network::Network;
 use crate::io::table::{MOST_NAMED, SplitRow, Table};
-use crate::io::text::{self, LineCounter, quote};
-use crate::io::{Network, Reader, tabular};
+use crate::io::text::{self, LineCounter, entries, items, literal, open_group, scalar, unwrap};
 
 /// Reads records such as `{"from": "a", "to": "b"}`. The keys of the first are the header.
 pub(super) fn read_records<'a>(
@@ -50,7 +50,7 @@ pub(super) fn read_columns(content: &str, mapping: &str, options: &Reader) -> Op
         return Some(read_split(content, names, data, options));
     }
     let keys: Vec<String> = members.iter().map(|(key, _)| key.to_string()).collect();
-    if keys.len() > MOST_NAMED || !(options.columns.is_some() || tabular::is_header(&keys, options)) {
+    if keys.len() > MOST_NAMED || !(options.columns.is_some() || interpret::is_header(&keys, options)) {
         return None;
     }
     let columns: Vec<Vec<&str>> = members.iter().map(|&(_, column)| cells(column)).collect::<Option<_>>()?;
@@ -104,6 +104,6 @@ fn read_table<'a>(
     let line = rows.first().map_or(1, |row| row.line);
     rows.insert(0, SplitRow { line, fields: header, attributes: "" });
     let options = options.clone().header(true);
-    let network = tabular::compare(&Table::of_rows(content, &options, &rows)?, None, Vec::new())?;
-    Ok(super::without_format(network))
+    let network = interpret::compare(&Table::of_rows(content, &options, &rows)?, None, Vec::new())?;
+    Ok(without_format(network))
 }

@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 
 use super::declared::{self, Attributes, Declared, Edge, Naming, Node};
 use super::xml::{self, Dialect, Tag};
-use crate::io::edges::Way;
-use crate::io::error::Result;
+use crate::io::Reader;
+use crate::io::diagnostic::Result;
+use crate::io::network::{Network, Way};
 use crate::io::text::is_one_of;
-use crate::io::{Network, Reader};
 
 enum Element {
     Graph,
@@ -32,7 +32,7 @@ struct Document<'o> {
     is_dynamic: bool,
 }
 
-pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Vec<Network>> {
+pub(crate) fn parse(content: &str, options: &Reader) -> Result<Vec<Network>> {
     let (titles, defaults, graph, is_dynamic) = Default::default();
     xml::parse(
         content,
@@ -135,7 +135,7 @@ impl Dialect for Document<'_> {
                 let mut network =
                     std::mem::take(&mut self.graph).finish(line, Naming::Label, &self.attributes)?;
                 if self.is_dynamic {
-                    network.account.leave_out("ignored", "the times at which nodes and edges exist".into());
+                    network.account.leave_out("ignored", "the times at which nodes and edges exist");
                 }
                 return Ok(Some(network));
             }

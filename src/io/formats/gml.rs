@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 
 use super::declared::{Attributes, Declared, Edge, Naming, Node};
-use crate::io::edges::Way;
-use crate::io::error::{ReadError, ReadOption, Result, at_most};
-use crate::io::text::{self, is_one_of, quote};
-use crate::io::{Format, Network, Reader};
+use crate::io::diagnostic::{ReadError, ReadOption, Result, at_most, quote};
+use crate::io::network::{Network, Way};
+use crate::io::text::{self, is_one_of};
+use crate::io::{Format, Reader};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Token<'a> {
@@ -57,7 +57,7 @@ impl<'a> Tokens<'a> {
 }
 
 /// Whether `graph [` comes among the first few keys.
-pub(in crate::io) fn sign(content: &str) -> Option<Format> {
+pub(crate) fn sign(content: &str) -> Option<Format> {
     let mut tokens = Tokens { rest: content, line: 1 };
     let start: Vec<Token<'_>> = std::iter::from_fn(|| tokens.next().ok()?).take(20).collect();
     let opens_graph =
@@ -74,7 +74,7 @@ enum List {
     Other,
 }
 
-pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Vec<Network>> {
+pub(crate) fn parse(content: &str, options: &Reader) -> Result<Vec<Network>> {
     let mut attributes = Attributes::new(options);
     let mut tokens = Tokens { rest: content, line: 1 };
     let (mut networks, mut graph) = (Vec::new(), Declared::default());

@@ -1,24 +1,24 @@
 //! McKay's graph6, sparse6 and digraph6: one graph a line, six bits a character.
 
 use crate::graph::Graph;
-use crate::io::decode::{self, Input};
-use crate::io::edges::{Edges, Way};
-use crate::io::error::{ReadError, Result, at_most};
-use crate::io::labels::Labels;
-use crate::io::{Format, Network, Reader};
+use crate::io::build::Edges;
+use crate::io::diagnostic::{ReadError, Result, at_most};
+use crate::io::network::{Labels, Network, Way};
+use crate::io::text::{Input, decode};
+use crate::io::{Format, Reader};
 
 const BANNERS: [&[u8]; 3] = [b">>graph6<<", b">>sparse6<<", b">>digraph6<<"];
 const BIAS: u8 = 63;
 
-pub(in crate::io) const REASON: &str = "its lines are valid graph6, sparse6 or digraph6";
+pub(crate) const REASON: &str = "its lines are valid graph6, sparse6 or digraph6";
 
-pub(in crate::io) fn sign(content: &str) -> Option<Format> {
+pub(crate) fn sign(content: &str) -> Option<Format> {
     let start = content.trim_ascii_start().as_bytes();
     BANNERS.iter().any(|banner| start.starts_with(banner)).then_some(Format::Graph6)
 }
 
 /// Whether `line` is a graph down to its length and padding, which a word of text seldom is.
-pub(in crate::io) fn is_graph(line: &[u8]) -> bool {
+pub(crate) fn is_graph(line: &[u8]) -> bool {
     Line::split(1, strip(line))
         .is_ok_and(|line| line.bit_count().is_none_or(|used| line.bits().skip(used as usize).all(|bit| !bit)))
 }
@@ -29,7 +29,7 @@ fn strip(line: &[u8]) -> &[u8] {
 }
 
 /// The graphs of `input`, read as they are asked for, up to the first error.
-pub(in crate::io) fn stream(mut input: Input<'_>, options: Reader) -> impl Iterator<Item = Result<Network>> {
+pub(crate) fn stream(mut input: Input<'_>, options: Reader) -> impl Iterator<Item = Result<Network>> {
     let (mut bytes, mut number, mut has_failed) = (Vec::new(), 0, false);
     std::iter::from_fn(move || {
         while !has_failed {

@@ -6,10 +6,10 @@ use rustc_hash::FxHashMap;
 
 use super::declared::{self, Attributes, Declared, Edge, Naming, Node};
 use super::xml::{self, Dialect, Tag};
-use crate::io::edges::Way;
-use crate::io::error::{ReadError, Result};
+use crate::io::Reader;
+use crate::io::diagnostic::{ReadError, Result};
+use crate::io::network::{Network, Way};
 use crate::io::text::is_one_of;
-use crate::io::{Network, Reader};
 
 /// A node or an edge, by its place in the graph.
 #[derive(Clone, Copy)]
@@ -46,7 +46,7 @@ struct Document<'o> {
     graph: Declared<'static>,
 }
 
-pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Vec<Network>> {
+pub(crate) fn parse(content: &str, options: &Reader) -> Result<Vec<Network>> {
     let (names, defaults, graph) = Default::default();
     xml::parse(
         content,

@@ -1,12 +1,13 @@
 //! PACE's hitting set format: `p hs N M`, then the elements of a set on each line.
 
-use super::sets::Sets;
-use super::{MOST_TITLE_LINES, dimacs};
-use crate::io::error::{ReadError, ReadOption, Result};
-use crate::io::text::{self, is_one_of};
-use crate::io::{Network, Reader};
+use super::dimacs;
+use crate::io::Reader;
+use crate::io::build::Sets;
+use crate::io::diagnostic::{ReadError, ReadOption, Result};
+use crate::io::network::Network;
+use crate::io::text::{self, MOST_TITLE_LINES, is_one_of};
 
-pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
+pub(crate) fn parse(content: &str, options: &Reader) -> Result<Network> {
     let (mut lines, mut title) = (dimacs::statements(content), None);
     let header = lines.by_ref().take(MOST_TITLE_LINES).find_map(|(line, statement)| {
         let words = dimacs::problem_line(statement);
@@ -33,7 +34,7 @@ pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
             let message = "this set is empty, so no element can meet it, or else the file lacks a set";
             return Err(ReadError::malformed(blank, message));
         }
-        return Err(super::miscount(content, line, "sets", declared, found));
+        return Err(text::miscount(content, line, "sets", declared, found));
     }
     let mut network = sets.into_network("set")?;
     title.into_iter().for_each(|line| network.account.skip_title(line));

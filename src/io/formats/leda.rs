@@ -1,14 +1,14 @@
 //! LEDA's native format: a banner, two types, the nodes and the edges.
 
 use crate::graph::Graph;
-use crate::io::edges::{Edges, Way};
-use crate::io::error::{ReadError, Result, at_most};
-use crate::io::labels::{Labels, Names};
-use crate::io::text::{self, begins_with, quote};
-use crate::io::{Format, Network, Reader};
+use crate::io::build::Edges;
+use crate::io::diagnostic::{ReadError, Result, at_most, quote};
+use crate::io::network::{Labels, Names, Network, Way};
+use crate::io::text::{self, begins_with};
+use crate::io::{Format, Reader};
 
-pub(in crate::io) fn sign(content: &str) -> Option<Format> {
-    begins_with(super::statements(content, &['#']).next()?.1, "leda.graph").then_some(Format::Leda)
+pub(crate) fn sign(content: &str) -> Option<Format> {
+    begins_with(text::statements(content, &['#']).next()?.1, "leda.graph").then_some(Format::Leda)
 }
 
 /// The text between `|{` and `}|`.
@@ -19,8 +19,8 @@ fn information(line: usize, statement: &str) -> Result<&str> {
     })
 }
 
-pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
-    let mut lines = super::statements(content, &['#']).skip(3).peekable();
+pub(crate) fn parse(content: &str, options: &Reader) -> Result<Network> {
+    let mut lines = text::statements(content, &['#']).skip(3).peekable();
     let direction = lines.next_if(|(_, statement)| statement.starts_with('-'));
     let way = Way::directed_if(direction.is_none_or(|(_, statement)| statement != "-2"));
     let count = |next: Option<(usize, &str)>, what: &'static str, limit| {
@@ -35,7 +35,7 @@ pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
         .map(|(line, node)| information(line, node))
         .collect::<Result<_>>()?;
     if labels.len() < vertex_count {
-        return Err(super::miscount(content, line, "vertices", vertex_count as u64, labels.len()));
+        return Err(text::miscount(content, line, "vertices", vertex_count as u64, labels.len()));
     }
     let (line, edge_count) = count(lines.next(), "edges", Graph::MAX_EDGES)?;
     let mut edges = Edges::new(options);
@@ -53,7 +53,7 @@ pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
         )?;
     }
     if edges.len() != edge_count {
-        return Err(super::miscount(content, line, "edges", edge_count as u64, edges.len()));
+        return Err(text::miscount(content, line, "edges", edge_count as u64, edges.len()));
     }
     let labels = Names::distinct(labels.into_iter().map(Some)).map_or(Labels::From(1), Labels::numbers_or);
     edges.into_network(line, vertex_count, labels)

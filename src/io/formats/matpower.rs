@@ -1,11 +1,10 @@
 //! MATPOWER and PYPOWER cases: the buses are the vertices, and the branches in service the edges.
 
-use crate::io::edges::{Edges, Way};
-use crate::io::error::{ReadError, ReadErrorKind, ReadOption, Result};
-use crate::io::labels::{self, Labels, Names};
-use crate::io::note::{Choice, counted};
-use crate::io::text::{self, is_one_of, quote};
-use crate::io::{Format, Network, Reader, numbers};
+use crate::io::build::Edges;
+use crate::io::diagnostic::{Choice, ReadError, ReadErrorKind, ReadOption, Result, counted, quote};
+use crate::io::network::{Labels, Names, Network, Way, labels};
+use crate::io::text::{self, is_one_of, numbers};
+use crate::io::{Format, Reader};
 
 const BRANCH_COLUMNS: [&str; 13] = [
     "fbus", "tbus", "r", "x", "b", "rateA", "rateB", "rateC", "ratio", "angle", "status", "angmin", "angmax",
@@ -15,7 +14,7 @@ const STATUS: usize = 10;
 const MOST_OPENING_LINES: usize = 40;
 
 fn statements(content: &str) -> impl Iterator<Item = (usize, &str)> {
-    super::statements(content, &['%', '#'])
+    text::statements(content, &['%', '#'])
         .map(|(line, text)| (line, text.split(['%', '#']).next().unwrap_or_default()))
 }
 
@@ -27,7 +26,7 @@ fn assignment<'a>(statement: &'a str, names: &str) -> Option<&'a str> {
     (is_one_of(field, names) && (opening.trim().is_empty() || opening.ends_with("array("))).then_some(rest)
 }
 
-pub(in crate::io) fn sign(content: &str) -> Option<Format> {
+pub(crate) fn sign(content: &str) -> Option<Format> {
     let mut opening = statements(content).take(MOST_OPENING_LINES);
     let is_case =
         opening.any(|(_, text)| text.starts_with("def case") || assignment(text, "bus branch").is_some());
@@ -86,7 +85,7 @@ fn value_column(options: &Reader) -> Result<Option<usize>> {
     }
 }
 
-pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
+pub(crate) fn parse(content: &str, options: &Reader) -> Result<Network> {
     let mut buses = Names::default();
     let has_buses =
         each_row(content, "bus", |line, fields| match buses.insert(&bus(line, fields.first())?) {
@@ -130,7 +129,7 @@ pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
         .push("all but the numbers of the buses, and the ends and status of the branches".into());
     if idle > 0 {
         let choice = Choice::new(ReadOption::EdgeValues, "status", "keeps every branch");
-        network.account.drop_unless(format!("{idle} of the branches, as out of service"), choice);
+        network.account.leave_out("dropped", format!("{idle} of the branches, as out of service")).or(choice);
     }
     if let Some(line) = each_row(content, "dcline", |_, _| Ok(()))? {
         network.account.leave_out("skipped", format!("the DC lines that begin on line {}", line));

@@ -1,22 +1,22 @@
 //! Matrix Market: the non-zeros of a matrix, sparse or dense.
 
 use crate::graph::Graph;
-use crate::io::edges::{Edges, Way};
-use crate::io::error::{ReadError, Result, at_most};
-use crate::io::labels::Labels;
-use crate::io::text::{self, is_one_of, quote};
-use crate::io::{Format, Network, Reader, detect, sides};
+use crate::io::build::{Edges, points, sides};
+use crate::io::diagnostic::{ReadError, Result, at_most, quote};
+use crate::io::network::{Labels, Network, Way};
+use crate::io::text::{self, is_one_of};
+use crate::io::{Format, Reader};
 
-pub(in crate::io) fn sign(content: &str) -> Option<Format> {
+pub(crate) fn sign(content: &str) -> Option<Format> {
     let first_word = content.split_ascii_whitespace().next()?;
     is_one_of(first_word.trim_start_matches('%'), "matrixmarket").then_some(Format::MatrixMarket)
 }
 
-pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
+pub(crate) fn parse(content: &str, options: &Reader) -> Result<Network> {
     let banner = content.trim_ascii_start().lines().next().unwrap_or_default().to_lowercase();
     let says =
         |word: &str| banner.contains("matrixmarket") && banner.split_ascii_whitespace().any(|w| w == word);
-    let mut lines = super::statements(content, &['%', '#']);
+    let mut lines = text::statements(content, &['%', '#']);
     let missing =
         || ReadError::malformed(text::last_line(content), "the file ends before the size of the matrix");
     let (line, size) = lines.next().ok_or_else(missing)?;
@@ -34,7 +34,7 @@ pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
     let count = at_most(line, "vertices", first_column.saturating_add(columns), Graph::MAX_VERTICES)?;
     let says_pattern = says("pattern");
     if options.radius.is_some() && says_pattern {
-        return Err(detect::not_points());
+        return Err(points::not_points());
     }
     let is_half = ["symmetric", "skew-symmetric", "hermitian"].into_iter().any(says);
     let way = if is_half { Way::Both } else { Way::Unstated };
@@ -85,7 +85,7 @@ pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
         declared
     };
     if found as u64 != declared {
-        return Err(super::miscount(content, line, "entries", declared, found));
+        return Err(text::miscount(content, line, "entries", declared, found));
     }
     let mut network = if options.two_mode {
         edges.into_two_mode(line, [rows as usize, columns as usize], [Labels::From(1), Labels::From(1)])

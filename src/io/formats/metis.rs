@@ -5,12 +5,12 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::graph::Graph;
-use crate::io::edges::{Edges, Way};
-use crate::io::error::{ReadError, ReadOption, Result, at_most};
-use crate::io::labels::Labels;
-use crate::io::reading::{Fit, Reading};
-use crate::io::text::{self, quote};
-use crate::io::{Format, Network, Reader, numbers};
+use crate::io::build::Edges;
+use crate::io::diagnostic::{ReadError, ReadOption, Result, at_most, quote};
+use crate::io::interpret::{Fit, Reading};
+use crate::io::network::{Labels, Network, Way};
+use crate::io::text::{self, numbers};
+use crate::io::{Format, Reader};
 
 struct Header {
     line: usize,
@@ -94,7 +94,7 @@ fn is_plausible(content: &str) -> bool {
 }
 
 /// The text as METIS, where nothing says that it is.
-pub(in crate::io) fn reading(content: &str, options: &Reader) -> Option<Reading> {
+pub(crate) fn reading(content: &str, options: &Reader) -> Option<Reading> {
     let lists = is_plausible(content).then(|| read_lists(content, options))?;
     // The file may be METIS, and fail only for what the options ask of it.
     let asks_more = options.wants_values() || options.stored_weights;
@@ -114,7 +114,7 @@ pub(in crate::io) fn reading(content: &str, options: &Reader) -> Option<Reading>
     ))
 }
 
-pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
+pub(crate) fn parse(content: &str, options: &Reader) -> Result<Network> {
     read_lists(content, options).map(|(network, _)| network)
 }
 
@@ -150,7 +150,7 @@ fn read_lists(content: &str, options: &Reader) -> Result<(Network, usize)> {
     let is_counted = [0, loops / 2, loops].contains(&listed.wrapping_sub(header.edge_count as usize));
     // Editors drop the blank lines of isolated vertices at the end.
     if row_count < header.vertex_count && (balance != 0 || !is_counted || header.weight_count > 0) {
-        return Err(super::miscount(content, header.line, "vertices", header.vertex_count as u64, row_count));
+        return Err(text::miscount(content, header.line, "vertices", header.vertex_count as u64, row_count));
     }
     if balance != 0 {
         check_symmetry(&header, rows)?;
@@ -158,7 +158,7 @@ fn read_lists(content: &str, options: &Reader) -> Result<(Network, usize)> {
     options.refuse_two_mode("METIS")?;
     let network = edges.into_network(header.line, header.vertex_count, Labels::From(1))?;
     if !is_counted && network.graph.edge_count() as u64 != header.edge_count {
-        return Err(super::miscount(content, header.line, "edges", header.edge_count, listed));
+        return Err(text::miscount(content, header.line, "edges", header.edge_count, listed));
     }
     Ok((Network { weights: (wants_weights && header.weight_count > 0).then_some(weights), ..network }, loops))
 }

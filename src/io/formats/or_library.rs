@@ -4,13 +4,13 @@
 
 use itertools::Itertools;
 
-use super::sets::Sets;
-use crate::io::error::{ReadError, ReadOption, Result};
-use crate::io::note::{Choice, Note};
-use crate::io::reading::{Fit, Reading};
+use crate::io::build::Sets;
+use crate::io::diagnostic::{ReadError, ReadOption, Result, quote};
+use crate::io::interpret::{Fit, Reading};
+use crate::io::network::Network;
 use crate::io::table::SAMPLE;
-use crate::io::text::{self, quote};
-use crate::io::{Format, Network, Reader, numbers};
+use crate::io::text::{self, numbers};
+use crate::io::{Format, Reader};
 
 /// With fewer entries, other files may add up by chance.
 const ENOUGH_ENTRIES: usize = 10;
@@ -110,7 +110,7 @@ impl<'a, L: Iterator<Item = (usize, &'a str)>> Words<'a, L> {
 
 fn words(content: &str, is_strict: bool) -> Words<'_, impl Iterator<Item = (usize, &str)>> {
     Words {
-        lines: super::statements(content, &['#', '%']),
+        lines: text::statements(content, &['#', '%']),
         line: 1,
         rest: "",
         lists: 0,
@@ -119,13 +119,13 @@ fn words(content: &str, is_strict: bool) -> Words<'_, impl Iterator<Item = (usiz
     }
 }
 
-pub(in crate::io) fn parse(content: &str, format: Format, options: &Reader) -> Result<Network> {
+pub(crate) fn parse(content: &str, format: Format, options: &Reader) -> Result<Network> {
     build(words(content, false).read(content, format, options)?, options)
 }
 
 /// The text as a file of this format, if its counts add up and each list ends with a line.
-pub(in crate::io) fn reading(content: &str, format: Format, options: &Reader) -> Option<Reading> {
-    let lines = super::statements(content, &['#', '%']).skip(1).take(SAMPLE);
+pub(crate) fn reading(content: &str, format: Format, options: &Reader) -> Option<Reading> {
+    let lines = text::statements(content, &['#', '%']).skip(1).take(SAMPLE);
     let mut widths = lines.map(|(_, line)| line.split_ascii_whitespace().take(SAMPLE).count());
     // Even rows of two or three numbers are edges.
     if widths.all_equal_value().is_ok_and(|width| width <= 3) {
@@ -147,9 +147,11 @@ fn build((sets, mut costs): (Sets<'_>, Vec<f64>), options: &Reader) -> Result<Ne
         costs.resize(network.graph.vertex_count(), 1.0);
         network.weights = Some(costs);
     } else if costs.iter().any(|&cost| cost != 1.0) {
-        let choice = Choice::new(ReadOption::StoredWeights, "", "reads them as weights");
-        network.account.notes.push(Note::new("the costs of the columns are not used").or(choice));
-        network.account.left_out.push("the costs of the columns".into());
+        network.account.unused("the costs of the columns").offer(
+            ReadOption::StoredWeights,
+            "",
+            "reads them as weights",
+        );
     }
     Ok(network)
 }

@@ -1,20 +1,17 @@
 //! Pajek: `*Vertices`, then sections of edges, arcs, lists or a matrix.
 
-use super::MOST_TITLE_LINES;
 use crate::graph::Graph;
-use crate::io::edges::{Edges, Way};
-use crate::io::error::{ReadError, Result, at_most};
-use crate::io::labels::{Labels, Names};
-use crate::io::network::Space;
-use crate::io::report::Account;
-use crate::io::text::{self, begins_with, is_one_of, quote};
-use crate::io::{Format, Network, Note, Reader, numbers, sides};
+use crate::io::build::{Edges, sides};
+use crate::io::diagnostic::{ReadError, Result, at_most, quote};
+use crate::io::network::{Account, Labels, Names, Network, Space, Way};
+use crate::io::text::{self, MOST_TITLE_LINES, begins_with, is_one_of, numbers};
+use crate::io::{Format, Reader};
 
 fn statements(content: &str) -> impl Iterator<Item = (usize, &str)> {
-    super::statements(content, &['%', '#'])
+    text::statements(content, &['%', '#'])
 }
 
-pub(in crate::io) fn sign(content: &str) -> Option<Format> {
+pub(crate) fn sign(content: &str) -> Option<Format> {
     let mut lines = statements(content).take(MOST_TITLE_LINES);
     lines.any(|(_, line)| begins_with(line, "*vertices")).then_some(Format::Pajek)
 }
@@ -47,7 +44,7 @@ struct Draft<'a, 'o> {
 }
 
 /// The networks of a file; a project file may hold several.
-pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Vec<Network>> {
+pub(crate) fn parse(content: &str, options: &Reader) -> Result<Vec<Network>> {
     let (mut networks, mut draft, mut title) = (Vec::new(), None::<Draft<'_, '_>>, None);
     let mut declared = 0;
     for (line, statement) in statements(content) {
@@ -187,7 +184,7 @@ impl<'a, 'o> Draft<'a, 'o> {
         let names =
             Names::distinct(self.vertices.iter().map(|vertex| Some(vertex.label))).filter(|_| is_whole);
         if names.is_none() && self.vertices.iter().any(|vertex| !vertex.label.is_empty()) {
-            self.account.leave_out("ignored", "the labels, since they do not tell all vertices apart".into());
+            self.account.leave_out("ignored", "the labels, since they do not tell all vertices apart");
         }
         let labels = names.map_or(Labels::From(1), Labels::numbers_or);
         let aliases = matches!(labels, Labels::Names(_)).then_some(Labels::From(1));
@@ -201,11 +198,10 @@ impl<'a, 'o> Draft<'a, 'o> {
         match self.first_mode {
             Some(sites) if is_two_mode => network.split_after(self.line, sites as usize)?,
             Some(_) => {
-                let note = Note::new("the two modes are read as one set of vertices");
                 network
                     .account
-                    .notes
-                    .push(note.or(sides::two_mode("reads the first as sites and the second as clients")));
+                    .note("the two modes are read as one set of vertices")
+                    .or(sides::two_mode("reads the first as sites and the second as clients"));
             }
             None => {}
         }

@@ -4,20 +4,20 @@
 use itertools::Itertools;
 
 use super::{facts, frames};
-use crate::io::error::{ReadError, ReadOption, Result, at_most};
-use crate::io::literal::{self, items, scalar, unwrap};
-use crate::io::note::{Choice, Note};
+use crate::io::build::{Neighbours, points};
+use crate::io::diagnostic::{Choice, ReadError, ReadOption, Result, quote};
+use crate::io::interpret::{self, without_format};
+use crate::io::network::Network;
 use crate::io::table::{SplitRow, Table};
-use crate::io::tabular::{self, Neighbours};
-use crate::io::text::{self, LineCounter, is_one_of, quote};
-use crate::io::{Format, Network, Reader, detect, numbers};
-
-/// What NumPy prints in place of the middle of a large array.
-const ELLIPSIS: &str = "...";
+use crate::io::text::{
+    self, ELLIPSIS, LineCounter, MOST_TITLE_LINES, is_one_of, items, literal, numbers, open_group, scalar,
+    unwrap,
+};
+use crate::io::{Format, Reader};
 
 /// The text after a title, or after an assignment such as `edges =`.
 fn body(content: &str) -> Option<&str> {
-    let mut lines = super::statements(content, &['#', '%']).take(super::MOST_TITLE_LINES);
+    let mut lines = text::statements(content, &['#', '%']).take(MOST_TITLE_LINES);
     let (_, first) =
         lines.find(|(_, line)| line.contains(['(', '[', '{']) || !line.contains(char::is_alphabetic))?;
     let is_name =
@@ -29,7 +29,7 @@ fn body(content: &str) -> Option<&str> {
     Some(&content[text::offset(content, start)..])
 }
 
-pub(in crate::io) fn sign(content: &str) -> Option<Format> {
+pub(crate) fn sign(content: &str) -> Option<Format> {
     let body = body(content)?;
     let first = items(body).next()?;
     let is_cut_short = body.starts_with(['[', '{']) && literal::group_length(body).is_none();
@@ -49,28 +49,8 @@ pub(in crate::io) fn sign(content: &str) -> Option<Format> {
     (is_cut_short || (is_list && is_fact && items(body).take(8).all(is_group))).then_some(Format::Python)
 }
 
-/// Refuses brackets that are nested too deep, before anything is parsed.
-pub(super) fn check_depth(content: &str) -> Result<()> {
-    let (mut depth, mut quote, mut is_escaped, mut line) = (0usize, None, false, 1);
-    for byte in content.bytes() {
-        line += usize::from(byte == b'\n');
-        match (quote, byte) {
-            (Some(mark), _) if (byte == mark && !is_escaped) || byte == b'\n' => quote = None,
-            (Some(_), _) => {}
-            (None, b'"' | b'\'') => quote = Some(byte),
-            (None, b'(' | b'[' | b'{') => {
-                depth = at_most(line, "nested brackets", depth as u64 + 1, Reader::MAX_DEPTH)?
-            }
-            (None, b')' | b']' | b'}') => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        is_escaped = byte == b'\\' && !is_escaped;
-    }
-    Ok(())
-}
-
-pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
-    check_depth(content)?;
+pub(crate) fn parse(content: &str, options: &Reader) -> Result<Network> {
+    literal::check_depth(content)?;
     let body = body(content).unwrap_or(content);
     let mut list = body;
     // A call such as `EdgeView([...])` or `array([...], dtype=int)` wraps the list.
@@ -94,24 +74,10 @@ pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
         }
     }
     let mut network = read_list(content, list, options)?;
-    let title = super::statements(&content[..text::offset(content, body)], &['#', '%'])
+    let title = text::statements(&content[..text::offset(content, body)], &['#', '%'])
         .filter(|(_, line)| !line.ends_with('='));
     title.last().into_iter().for_each(|(line, _)| network.account.skip_title(line));
     Ok(network)
-}
-
-/// The name before the brackets of `item`, a slice of `content`, and the text between them.
-pub(super) fn open_group<'a>(content: &str, item: &'a str) -> Result<(&'a str, &'a str)> {
-    unwrap(item).ok_or_else(|| {
-        let message = if item == ELLIPSIS {
-            "`...` stands for items that were not printed: save them all".into()
-        } else if item.contains(['(', '[', '{']) {
-            format!("the bracket in {} is never closed", quote(item))
-        } else {
-            format!("expected a list or a tuple, found {}", quote(item))
-        };
-        ReadError::malformed(text::line_of(content, item), message)
-    })
 }
 
 fn read_list(content: &str, list: &str, options: &Reader) -> Result<Network> {
@@ -133,7 +99,7 @@ fn read_list(content: &str, list: &str, options: &Reader) -> Result<Network> {
         let fields = fields.into_iter().map(scalar).collect();
         rows.push(SplitRow { line: lines.line_at(text::offset(content, item)), fields, attributes });
     }
-    tabular::compare(&Table::of_rows(content, options, &rows)?, None, Vec::new()).map(super::without_format)
+    interpret::compare(&Table::of_rows(content, options, &rows)?, None, Vec::new()).map(without_format)
 }
 
 /// A dictionary of lists, of sets or of dictionaries, as NetworkX exports them.
@@ -149,17 +115,17 @@ pub(super) fn read_mapping(content: &str, mapping: &str, options: &Reader) -> Re
     let mut lines = LineCounter::new(content);
     if options.radius.is_some() {
         let row = |(key, place)| {
-            let (_, inside) = unwrap(place).ok_or_else(detect::not_points)?;
+            let (_, inside) = unwrap(place).ok_or_else(points::not_points)?;
             let fields = [key].into_iter().chain(items(inside)).map(scalar).collect();
             Ok(SplitRow { line: lines.line_at(text::offset(content, key)), fields, attributes: "" })
         };
         let rows: Vec<SplitRow<'_>> = literal::entries(mapping).map(row).collect::<Result<_>>()?;
-        return tabular::compare(
+        return interpret::compare(
             &Table::of_rows(content, options, &rows)?,
             Some(Format::Coordinates),
             Vec::new(),
         )
-        .map(super::without_format);
+        .map(without_format);
     }
     let (mut lists, mut zeros) = (Neighbours::new(options), 0);
     let has_tuple_keys = literal::entries(mapping).any(|(key, _)| key.starts_with('('));
@@ -202,9 +168,11 @@ pub(super) fn read_mapping(content: &str, mapping: &str, options: &Reader) -> Re
     let mut network = lists.into_network()?;
     network.account.drop_zeros(zeros);
     if may_be_columns && network.graph.edge_count() > 0 {
-        let note = Note::new("each key is read as a vertex, though none is in the list of another");
         let choice = Choice::new(ReadOption::Columns, "source=KEY,target=KEY", "reads the lists as columns");
-        network.account.notes.push(note.or(choice));
+        network
+            .account
+            .note("each key is read as a vertex, though none is in the list of another")
+            .or(choice);
     }
     Ok(network)
 }

@@ -1,24 +1,22 @@
 //! SteinLib's STP, of which only the section `Graph` matters here.
 
-use super::MOST_TITLE_LINES;
 use crate::graph::Graph;
-use crate::io::edges::{Edges, Way};
-use crate::io::error::{ReadError, Result, at_most};
-use crate::io::labels::Labels;
-use crate::io::note::listed;
-use crate::io::text::{self, begins_with, is_one_of, quote};
-use crate::io::{Format, Network, Reader};
+use crate::io::build::Edges;
+use crate::io::diagnostic::{ReadError, Result, at_most, listed, quote};
+use crate::io::network::{Labels, Network, Way};
+use crate::io::text::{self, MOST_TITLE_LINES, begins_with, is_one_of};
+use crate::io::{Format, Reader};
 
-pub(in crate::io) fn sign(content: &str) -> Option<Format> {
-    let mut lines = super::statements(content, &['#']).take(MOST_TITLE_LINES);
+pub(crate) fn sign(content: &str) -> Option<Format> {
+    let mut lines = text::statements(content, &['#']).take(MOST_TITLE_LINES);
     let is_opening = |line: &str| begins_with(line, "33d32945") || line.eq_ignore_ascii_case("section graph");
     lines.any(|(_, line)| is_opening(line)).then_some(Format::Stp)
 }
 
-pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
+pub(crate) fn parse(content: &str, options: &Reader) -> Result<Network> {
     let (mut edges, mut others) = (Edges::new(options), Vec::new());
     let (mut is_in_graph, mut vertices, mut declared) = (false, None, None);
-    for (line, statement) in super::statements(content, &['#']) {
+    for (line, statement) in text::statements(content, &['#']) {
         let mut words = statement.split_ascii_whitespace();
         match words.next().unwrap_or_default().to_ascii_lowercase().as_str() {
             "section" => {
@@ -59,7 +57,7 @@ pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
     };
     let (count, (line, declared)) = vertices.zip(declared).ok_or_else(missing)?;
     if declared != edges.len() {
-        return Err(super::miscount(content, line, "edges", declared as u64, edges.len()));
+        return Err(text::miscount(content, line, "edges", declared as u64, edges.len()));
     }
     let mut network = edges.into_network(line, count, Labels::From(1))?;
     if !others.is_empty() {

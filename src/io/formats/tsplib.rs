@@ -1,15 +1,11 @@
 //! TSPLIB: points, a table of distances, or the edges of a Hamiltonian cycle problem.
 
-use super::MOST_TITLE_LINES;
 use crate::graph::Graph;
-use crate::io::edges::{Edges, Way};
-use crate::io::error::{ReadError, Result, at_most};
-use crate::io::labels::{Labels, Names};
-use crate::io::points::{Points, Surface};
-use crate::io::report::Account;
-use crate::io::square::Square;
-use crate::io::text::{self, begins_with, is_one_of, quote};
-use crate::io::{Format, Network, Reader, detect, numbers};
+use crate::io::build::{Adjacency, Edges, Points, points};
+use crate::io::diagnostic::{ReadError, Result, at_most, quote};
+use crate::io::network::{Account, Labels, Names, Network, Surface, Way};
+use crate::io::text::{self, MOST_TITLE_LINES, begins_with, is_one_of, numbers};
+use crate::io::{Format, Reader};
 
 const DATA_SECTIONS: &str = "node_coord_section edge_weight_section edge_data_section";
 
@@ -19,10 +15,9 @@ fn entry(statement: &str) -> (&str, &str) {
     (key, value.trim_start_matches([':', ' ', '\t']))
 }
 
-pub(in crate::io) fn sign(content: &str) -> Option<Format> {
-    let keys = || {
-        super::statements(content, &[]).take(4 * MOST_TITLE_LINES).map(|(_, statement)| entry(statement).0)
-    };
+pub(crate) fn sign(content: &str) -> Option<Format> {
+    let keys =
+        || text::statements(content, &[]).take(4 * MOST_TITLE_LINES).map(|(_, statement)| entry(statement).0);
     keys().any(|key| is_one_of(key, DATA_SECTIONS)).then_some(Format::Tsplib)
 }
 
@@ -37,10 +32,10 @@ struct Section<'a> {
     layout: String,
 }
 
-pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
+pub(crate) fn parse(content: &str, options: &Reader) -> Result<Network> {
     let (mut size, mut kind, mut layout) = (None, String::new(), String::new());
     let mut sections: Vec<(usize, &str, Vec<_>)> = Vec::new();
-    for (line, statement) in super::statements(content, &['#']) {
+    for (line, statement) in text::statements(content, &['#']) {
         let (key, value) = entry(statement);
         match (key.to_ascii_lowercase().as_str(), sections.last_mut()) {
             ("eof", _) => break,
@@ -116,7 +111,7 @@ impl Section<'_> {
             }
         }
         if let Some((line, size)) = self.size.filter(|&(_, size)| size != points.len()) {
-            return Err(super::miscount(self.content, line, "points", size as u64, points.len()));
+            return Err(text::miscount(self.content, line, "points", size as u64, points.len()));
         }
         if self.kind == "att" {
             account.note("distances of the type ATT are Euclidean ones divided by the square root of 10");
@@ -142,7 +137,7 @@ impl Section<'_> {
         let needed =
             if is_full { side * side } else { side * side.saturating_sub(1) / 2 + side * diagonal as u64 };
         if found as u64 != needed {
-            return Err(super::miscount(self.content, line, "distances", needed, found));
+            return Err(text::miscount(self.content, line, "distances", needed, found));
         }
         let columns = |row: usize| match is_upper {
             _ if is_full => 0..size,
@@ -161,12 +156,12 @@ impl Section<'_> {
             }
         }
         let options = options.clone().keep_zeros(true);
-        Square { lines: vec![self.line; size], size, cells }.into_network(Labels::From(1), &options)
+        Adjacency { lines: vec![self.line; size], size, cells }.into_network(Labels::From(1), &options)
     }
 
     fn edges(&self, options: &Reader) -> Result<Network> {
         if options.radius.is_some() {
-            return Err(detect::not_points());
+            return Err(points::not_points());
         }
         let (size, mut edges, mut source) = (self.size()?.1, Edges::new(options), None);
         edges.is_mirrored = self.layout == "adj_list";

@@ -5,9 +5,10 @@ use std::borrow::Cow;
 use quick_xml::XmlVersion;
 use quick_xml::events::{BytesStart, Event};
 
-use crate::io::error::{ReadError, Result, at_most};
+use crate::io::Reader;
+use crate::io::diagnostic::{ReadError, Result, at_most, quote};
+use crate::io::network::{Label, Network};
 use crate::io::text::{self, LineCounter};
-use crate::io::{Label, Network, Reader};
 
 /// An opening tag.
 pub(super) struct Tag<'a> {
@@ -72,7 +73,7 @@ pub(super) fn parse<D: Dialect>(content: &str, roots: &str, mut dialect: D) -> R
                 let tag = Tag { name: start.local_name().as_ref().to_ascii_lowercase(), start, line };
                 if open.is_empty() && !text::is_one_of(&tag.name, roots) {
                     let expected = roots.split(' ').next().unwrap_or_default();
-                    let message = format!("the XML root is {}, not `{expected}`", text::quote(&tag.name));
+                    let message = format!("the XML root is {}, not `{expected}`", quote(&tag.name));
                     return Err(ReadError::unsupported(message).at(line));
                 }
                 let element = dialect.open(&tag, &open)?;

@@ -1,14 +1,13 @@
 //! Columns by their names and positions.
 
-use super::Table;
-use crate::io::error::{ReadError, ReadErrorKind, ReadOption, Result};
-use crate::io::note::{Choice, Note, listed};
-use crate::io::report::Column;
-use crate::io::text::{self, quote};
+use super::source::Table;
+use crate::io::diagnostic::{Choice, Note, ReadError, ReadErrorKind, ReadOption, Result, listed, quote};
+use crate::io::network::Column;
+use crate::io::text;
 
 /// The first column whose name, in any letter case and without punctuation or a unit in brackets,
 /// is one of the space-separated `names`. Earlier names are tried first.
-pub(in crate::io) fn column_named(header: &[String], names: &str) -> Option<usize> {
+pub(crate) fn column_named(header: &[String], names: &str) -> Option<usize> {
     let plain = |name: &String| -> String {
         name.split(['(', '[']).next().unwrap_or_default().chars().filter(|c| c.is_alphanumeric()).collect()
     };
@@ -17,10 +16,10 @@ pub(in crate::io) fn column_named(header: &[String], names: &str) -> Option<usiz
 }
 
 /// How many columns are searched for a known name.
-pub(in crate::io) const MOST_NAMED: usize = 256;
+pub(crate) const MOST_NAMED: usize = 256;
 
 /// The words and numbers of a column's name, in lower case: `stopLat_2` has `stop`, `lat` and `2`.
-pub(in crate::io) fn words(name: &str) -> Vec<String> {
+pub(crate) fn words(name: &str) -> Vec<String> {
     let (mut words, mut previous) = (Vec::<String>::new(), ' ');
     for character in name.chars().take(MOST_NAMED) {
         let continues = previous.is_alphanumeric()
@@ -38,7 +37,7 @@ pub(in crate::io) fn words(name: &str) -> Vec<String> {
 
 impl Table<'_> {
     /// The column with this position from 1, or this name.
-    pub(in crate::io) fn find_column(&self, wanted: &str) -> Option<usize> {
+    pub(crate) fn find_column(&self, wanted: &str) -> Option<usize> {
         let wanted = wanted.trim();
         if let Some(position) = text::digits(wanted) {
             return (1..=self.width() as u64).contains(&position).then(|| position as usize - 1);
@@ -51,7 +50,7 @@ impl Table<'_> {
 
     /// The columns that [`Reader::columns`](crate::io::Reader::columns) gives, as a header that has
     /// the name of each role in its column. A list without roles picks the columns for `roles`.
-    pub(in crate::io) fn given_columns<T>(
+    pub(crate) fn given_columns<T>(
         &self,
         resolve: impl Fn(&[String]) -> Option<T>,
         roles: &[&str],
@@ -87,7 +86,7 @@ impl Table<'_> {
     }
 
     /// ``column 2 (`from`)`` or `columns 3, 4`.
-    pub(in crate::io) fn name_columns(&self, columns: impl IntoIterator<Item = usize>) -> String {
+    pub(crate) fn name_columns(&self, columns: impl IntoIterator<Item = usize>) -> String {
         let name = |column: usize| match self.name_of(column) {
             Some(name) => format!("{} ({})", column + 1, quote(name)),
             None => (column + 1).to_string(),
@@ -101,7 +100,7 @@ impl Table<'_> {
     }
 
     /// The columns other than `used` that hold anything but punctuation.
-    pub(in crate::io) fn other_columns(&self, used: &[usize]) -> Vec<usize> {
+    pub(crate) fn other_columns(&self, used: &[usize]) -> Vec<usize> {
         let is_filled = |&column: &usize| {
             self.name_of(column).is_some_and(|name| name.contains(char::is_alphanumeric))
                 || self.sample.iter().any(|row| row.field(column).contains(char::is_alphanumeric))
@@ -116,7 +115,7 @@ impl Table<'_> {
 
     /// Records what each column was read as. Those left over get a note that offers `choices`,
     /// unless the user picked the columns.
-    pub(in crate::io) fn account_for(&mut self, roles: &[(&'static str, usize)], choices: Vec<Choice>) {
+    pub(crate) fn account_for(&mut self, roles: &[(&'static str, usize)], choices: Vec<Choice>) {
         let column = |&(role, column): &(&'static str, usize)| Column {
             role,
             position: column + 1,

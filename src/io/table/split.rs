@@ -2,15 +2,15 @@
 
 use std::ops::ControlFlow;
 
-use super::Record;
+use super::row::Record;
 use super::syntax::{BLANKS, Syntax, is_comment};
-use crate::io::error::{ReadError, Result};
-use crate::io::{literal, text};
+use crate::io::diagnostic::{ReadError, Result};
+use crate::io::text::{self, literal};
 
-pub(super) type Visit<'v> = &'v mut dyn FnMut(Record<'_>) -> Result<ControlFlow<()>>;
+pub(crate) type Visit<'v> = &'v mut dyn FnMut(Record<'_>) -> Result<ControlFlow<()>>;
 
 /// Visits every row that holds anything and is not a comment, until `visit` breaks.
-pub(super) fn scan(content: &str, syntax: Syntax, visit: Visit<'_>) -> Result<()> {
+pub(crate) fn scan(content: &str, syntax: Syntax, visit: Visit<'_>) -> Result<()> {
     if syntax.delimiter != BLANKS {
         return scan_delimited(content, syntax, visit);
     }
@@ -26,11 +26,7 @@ pub(super) fn scan(content: &str, syntax: Syntax, visit: Visit<'_>) -> Result<()
 
 /// Splits at blanks outside quotes and brackets, up to a comment. Returns the attribute map that
 /// ends the row, such as `{'weight': 2}`.
-pub(in crate::io) fn split_blanks<'a>(
-    line: usize,
-    mut rest: &'a str,
-    fields: &mut Vec<&'a str>,
-) -> Result<&'a str> {
+pub(crate) fn split_blanks<'a>(line: usize, mut rest: &'a str, fields: &mut Vec<&'a str>) -> Result<&'a str> {
     fields.clear();
     // One bracket that is never closed ends the search for more, which keeps the time linear.
     let mut has_groups = true;

@@ -2,32 +2,31 @@
 
 use itertools::Itertools;
 
-use crate::io::error::{ReadError, ReadOption, Result};
-use crate::io::literal;
-use crate::io::numbers::is_number;
+use crate::io::diagnostic::{ReadError, ReadOption, Result};
+use crate::io::text::{is_number, literal};
 
 /// The delimiter that stands for any run of spaces and tabs.
-pub(super) const BLANKS: char = ' ';
+pub(crate) const BLANKS: char = ' ';
 
 /// How many rows the delimiter and the header are judged by.
-pub(in crate::io) const SAMPLE: usize = 64;
+pub(crate) const SAMPLE: usize = 64;
 
 #[derive(Clone, Copy)]
-pub(super) struct Syntax {
-    pub(super) delimiter: char,
+pub(crate) struct Syntax {
+    pub(crate) delimiter: char,
     /// Whether rows end in a semicolon, as in MATLAB.
     has_terminator: bool,
     /// The number of lines that declare the delimiter.
     #[cfg_attr(not(feature = "csv"), allow(dead_code))]
-    pub(super) preamble: usize,
+    pub(crate) preamble: usize,
 }
 
-pub(in crate::io) fn is_comment(line: &str) -> bool {
+pub(crate) fn is_comment(line: &str) -> bool {
     line.starts_with(['#', '%']) || line.starts_with("//")
 }
 
 impl Syntax {
-    pub(super) fn of(content: &str, given: Option<char>, is_csv: bool) -> Result<Self> {
+    pub(crate) fn of(content: &str, given: Option<char>, is_csv: bool) -> Result<Self> {
         let lines =
             content.lines().filter(|line| !line.trim_ascii().is_empty() && !is_comment(line.trim_ascii()));
         let mut sample: Vec<String> = lines.take(SAMPLE).map(without_quoted_text).collect();
@@ -52,7 +51,7 @@ impl Syntax {
 
     /// The row without its terminator.
     #[inline]
-    pub(super) fn strip(self, row: &str) -> &str {
+    pub(crate) fn strip(self, row: &str) -> &str {
         if self.has_terminator { row.trim_end_matches(';').trim_ascii_end() } else { row }
     }
 }

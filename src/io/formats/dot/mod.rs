@@ -8,21 +8,22 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::declared::{self, Attributes, Edge, Naming, Node};
-use crate::io::edges::{Edges, Way};
-use crate::io::error::{ReadError, Result, at_most};
-use crate::io::labels::Names;
-use crate::io::{Format, Network, Reader};
+use crate::io::build::Edges;
+use crate::io::diagnostic::{ReadError, Result, at_most};
+use crate::io::network::{Names, Network, Way};
+use crate::io::text::{self, MOST_TITLE_LINES};
+use crate::io::{Format, Reader};
 use tokens::{Token, Tokens};
 
 /// The most edges that statements such as `{a b} -- {c d}` may add to a file. Their number can be
 /// quadratic in its size.
 const MOST_IMPLIED_EDGES: usize = 10_000_000;
 
-pub(in crate::io) fn sign(content: &str) -> Option<Format> {
+pub(crate) fn sign(content: &str) -> Option<Format> {
     // In `graph a {}`, NetworkX has written an edge.
     let is_edge = |line: &str| line.ends_with("{}") || line.contains("{'");
     let opens_graph = |text: &str| Tokens::new(text).and_then(|mut tokens| read_head(&mut tokens)).is_ok();
-    let lines = || super::statements(content, &['#']).take(super::MOST_TITLE_LINES).map(|(_, line)| line);
+    let lines = || text::statements(content, &['#']).take(MOST_TITLE_LINES).map(|(_, line)| line);
     let is_dot = if opens_graph(content) {
         !lines().next().is_some_and(is_edge) || lines().count() == 1
     } else {
@@ -47,7 +48,7 @@ fn read_head(tokens: &mut Tokens<'_>) -> Result<Way> {
     if tokens.accept('{')? { Ok(way) } else { Err(tokens.expected("`{`")) }
 }
 
-pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Vec<Network>> {
+pub(crate) fn parse(content: &str, options: &Reader) -> Result<Vec<Network>> {
     let (mut tokens, mut networks, mut implied) = (Tokens::new(content)?, Vec::new(), 0);
     while networks.is_empty() || tokens.next != Token::End {
         let way = read_head(&mut tokens)?;

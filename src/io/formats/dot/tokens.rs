@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::io::error::{ReadError, Result};
-use crate::io::text::{is_one_of, quote};
+use crate::io::diagnostic::{ReadError, Result, quote};
+use crate::io::text::is_one_of;
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Token<'a> {

@@ -3,14 +3,11 @@
 use std::borrow::Cow;
 
 use super::value::{Object, Value};
-use crate::io::error::{ReadError, ReadErrorKind, ReadOption, Result};
-use crate::io::labels::{Labels, Names};
-use crate::io::note::listed;
-use crate::io::points::{Points, Surface};
-use crate::io::report::Account;
-
-use crate::io::text::{self, LineCounter, is_one_of, quote};
-use crate::io::{Format, Network, Reader, numbers};
+use crate::io::build::Points;
+use crate::io::diagnostic::{ReadError, ReadErrorKind, ReadOption, Result, listed, quote};
+use crate::io::network::{Account, Labels, Names, Network, Surface};
+use crate::io::text::{self, LineCounter, is_one_of, numbers};
+use crate::io::{Format, Reader};
 
 /// The properties that may label a point, best first. The feature's own `id` comes after them.
 const LABELS: [&str; 3] = ["name", "id", "label"];

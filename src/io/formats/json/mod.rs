@@ -7,12 +7,15 @@ mod value;
 use std::borrow::Cow;
 
 use super::{frames, python};
-use crate::io::error::{ReadError, Result};
-use crate::io::{Network, Reader, detect, text};
+use crate::io::Reader;
+use crate::io::build::points;
+use crate::io::diagnostic::{ReadError, Result};
+use crate::io::network::Network;
+use crate::io::text::{self, literal};
 use value::Value;
 
-pub(in crate::io) fn parse(content: &str, options: &Reader) -> Result<Network> {
-    python::check_depth(content)?;
+pub(crate) fn parse(content: &str, options: &Reader) -> Result<Network> {
+    literal::check_depth(content)?;
     let content = &*without_non_finite(content);
     let lines = content.lines().filter(|line| !line.trim_ascii().is_empty());
     let is_record = |line: &str| line.trim_ascii().starts_with('{') && line.trim_ascii().ends_with('}');
@@ -52,7 +55,7 @@ fn read_object(
     }
     let others = node_link::other_members(&object);
     match node_link::find(object) {
-        Some(_) if options.radius.is_some() => Err(detect::not_points()),
+        Some(_) if options.radius.is_some() => Err(points::not_points()),
         Some(parts) => node_link::read(content, parts, options).map(|mut network| {
             if !others.is_empty() {
                 network.account.leave_out("ignored", format!("the members {others}"));

@@ -3,13 +3,11 @@
 use std::borrow::Cow;
 
 use super::value::{Object, Value};
-use crate::io::edges::Way;
-use crate::io::error::{ReadError, Result};
+use crate::io::Reader;
+use crate::io::diagnostic::{ReadError, Result, listed, quote};
 use crate::io::formats::declared::{Attributes, Declared, Edge, Naming, Node};
-use crate::io::labels::Names;
-use crate::io::note::listed;
-use crate::io::text::{self, LineCounter, is_one_of, quote};
-use crate::io::{Network, Reader};
+use crate::io::network::{Names, Network, Way};
+use crate::io::text::{self, LineCounter, is_one_of};
 
 const SOURCE: &str = "source from src u";
 const TARGET: &str = "target to dst v";

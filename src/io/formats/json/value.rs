@@ -6,8 +6,9 @@ use std::collections::BTreeMap;
 
 use serde_json::value::RawValue;
 
-use crate::io::error::{ReadError, Result};
-use crate::io::{Label, literal};
+use crate::io::diagnostic::{ReadError, Result};
+use crate::io::network::Label;
+use crate::io::text::literal;
 
 #[derive(Clone, Copy)]
 pub(super) struct Value<'a>(pub(super) &'a str);
