@@ -41,13 +41,94 @@ fn a_doubtful_sample_gets_the_flag_that_settles_it() {
         ("directed.graphml", 0, "--directed"),
         ("out.konect_bip", 0, "--two-mode"),
         ("gpd.geojson", 2, "--radius R"),
-        ("lengths.csv --at-most 150", 2, "3 (`length`); --edge-values COLUMN"),
+        ("lengths.csv --edge-values km --at-most 150", 2, "3 (`length`); --edge-values COLUMN"),
     ];
     for (arguments, code, advice) in cases {
         let output = run(&format!("solve {arguments}"));
         let message = String::from_utf8_lossy(&output.stderr);
         assert!(output.status.code() == Some(code) && message.contains(advice), "{arguments}: {message}");
     }
+}
+
+/// Runs `arguments` in a folder with these files, of which the first is also stdin.
+fn run_with(files: &[(&str, &str)], arguments: &str) -> Output {
+    let folder = tempfile::tempdir().unwrap();
+    files.iter().for_each(|(name, content)| fs::write(folder.path().join(name), content).unwrap());
+    let mut command = Command::new(env!("CARGO_BIN_EXE_domination"));
+    command.stdin(fs::File::open(folder.path().join(files[0].0)).unwrap());
+    command.args(arguments.split_whitespace()).current_dir(&folder).output().unwrap()
+}
+
+const TOWN: [(&str, &str); 13] = [
+    ("masts.csv", "rent,x,y,POP\n2,0,0,1\n9,1,0,1\n3,2,0,50\n"),
+    ("homes.csv", "name,x,y,POP\np,-1,0,4\nq,3,0,60\n"),
+    ("census.csv", "year,GEOID,POP,POP2\n2020,q,7,1\n2020,p,80,1\n"),
+    ("rents.csv", "id,rent,y\n2,1,5\n"),
+    ("y", "2 0.5\n"),
+    ("ring.dot", "graph { a [rent=1]; b [rent=5]; a -- b -- c }"),
+    ("roads.csv", "u,v,toll\na,b,4\nb,a,2\nb,c,3\n"),
+    ("kits.csv", "kit,price,parts\nA,1,1;2\nB,1,3\nC,5,1;2;3\n"),
+    ("lines.txt", "1 2 5\n2 3\n4 3 6\n"),
+    ("sized.txt", "2 1 5\n3 2 3 4\n2 4 6\n"),
+    ("counts.graph", "7 4\n1 2\n2 3\n2 4\n2 5\n"),
+    ("two.g6", "Bw\nCF\n"),
+    ("breaks.txt", r"[('a\nb', 'a\\nb')]"),
+];
+
+#[test]
+fn options_find_their_data_in_columns_and_lines() {
+    let coverage = "masts.csv --radius 1 --clients homes.csv --problem max-coverage -k 1";
+    let cases = [
+        ("masts.csv --radius 1 --weights rent".to_owned(), "value", json!(5)),
+        ("- --radius 1 --weights rent".into(), "value", json!(5)),
+        ("masts.csv --radius 1 --weights masts.csv:rent".into(), "value", json!(5)),
+        ("masts.csv --radius 1 --weights rents.csv:rent".into(), "set", json!([2])),
+        ("masts.csv --radius 1 --weights y".into(), "value", json!(0.5)),
+        (format!("{coverage} --values POP"), "value", json!(60)),
+        (format!("{coverage} --values census.csv:POP"), "value", json!(80)),
+        ("ring.dot --weights rent".into(), "set", json!(["a", "c"])),
+        ("roads.csv --problem edge --weights toll".into(), "value", json!(2)),
+        ("kits.csv --two-mode --weights price".into(), "set", json!(["A", "B"])),
+        ("kits.csv --problem hitting-set".into(), "value", json!(2)),
+        ("lines.txt --problem hitting-set --forbid 1,3,4".into(), "value", json!(2)),
+        ("counts.graph".into(), "value", json!(3)),
+        ("two.g6".into(), "graph", json!("Bw")),
+        (
+            "breaks.txt --assign --forbid a\\nb".into(),
+            "served_by",
+            json!({"a\nb": ["a\nb"], "a\\nb": ["a\nb"]}),
+        ),
+    ];
+    for (arguments, key, expected) in cases {
+        let output = run_with(&TOWN, &format!("solve {arguments} --json"));
+        let line = output.stdout.split(|&byte| byte == b'\n').next().unwrap();
+        let found: Value = serde_json::from_slice(line).unwrap_or_else(|_| panic!("{arguments}: {output:?}"));
+        assert_eq!(found[key], expected, "{arguments}");
+    }
+}
+
+#[test]
+fn a_column_or_a_layout_in_doubt_is_refused() {
+    let cases = [
+        ("masts.csv --radius 1 --weights rnet", "no such column or attribute"),
+        (
+            "masts.csv --radius 1 --clients homes.csv --problem max-coverage -k 1 --values census.csv",
+            "`POP2`",
+        ),
+        ("masts.csv --radius 1 --weights rents.csv:rent --solution rents.csv", "an input of this run"),
+        ("sized.txt --problem hitting-set", "the size or the number of its set"),
+    ];
+    for (arguments, words) in cases {
+        let output = run_with(&TOWN, &format!("solve {arguments}"));
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.code() == Some(2) && message.contains(words), "{arguments}: {message}");
+    }
+}
+
+#[test]
+fn pace_takes_a_hitting_set() {
+    let output = run_with(&[("sets", "c three sets\np hs 5 3\n1 2\n2 3\n5\n")], "pace");
+    assert_eq!((output.status.code(), &output.stdout[..]), (Some(0), &b"2\n2\n5\n"[..]));
 }
 
 #[test]

@@ -6,7 +6,7 @@ True
 """
 
 from . import _native
-from ._calls import Note, Sets, bounds, check, minimal_sets, optimal_sets, solve
+from ._calls import Note, Sets, bounds, check, minimal_sets, optimal_sets, solve, solve_each
 from ._results import Answer, Bounds, Progress, Verdict
 
 __all__ = [
@@ -22,6 +22,7 @@ __all__ = [
     "minimal_sets",
     "optimal_sets",
     "solve",
+    "solve_each",
 ]
 __version__: str = _native.VERSION
 

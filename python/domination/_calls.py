@@ -8,8 +8,10 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._graphs import Source, source_of
-from ._request import request
+from ._graphs import File, Source
+from ._jobs import finish
+from ._networks import Read
+from ._request import OUTPUTS, Request
 from ._results import Answer, Bounds, Progress, Verdict
 
 if TYPE_CHECKING:
@@ -25,10 +27,6 @@ class Note(UserWarning):
 def _tell(notes: list[str]) -> None:
     for note in notes:
         warnings.warn(note, Note, stacklevel=3)
-
-
-def _source(graph: Any, options: Mapping[str, Any]) -> Source:
-    return source_of(graph, options.get("radius") is not None)
 
 
 def _draw(picture: _native.Picture, source: Source) -> str:
@@ -48,24 +46,55 @@ def solve(
 ) -> Answer:
     """Finds a best set, with a proof or a bound.
 
-    `graph` is a NetworkX, igraph or rustworkx graph, a SciPy sparse matrix, a list of edges, points
-    with a `radius`, or a path. `problem` is one of `PROBLEMS`. Each option of the command line is a
-    keyword, such as `k`, `weights`, `require`, `time_limit` and `threads`.
+    `graph` is a NetworkX, igraph or rustworkx graph, a data frame, a matrix, edges, sets, points
+    with a `radius`, graph6 or a path. `problem` is one of `PROBLEMS`. Each option of the command
+    line is a keyword, such as `k`, `weights`, `require`, `time_limit` and `threads`.
 
     The problems are NP-hard, so without a limit this may take exponential time. Ctrl-C returns the
     best answer so far, and so does `StopIteration` from `progress`.
     """
+    answer = _answer(Request("solve", graph, problem, options), progress)
+    _tell(answer.notes)
+    return answer
+
+
+def _answer(request: Request, progress: Callable[[Progress], object] | None) -> Answer:
     if progress is not None and not callable(progress):
         raise TypeError("progress must be a function of one argument")
-    source = _source(graph, options)
-    report = None if progress is None else lambda *numbers: progress(Progress(*numbers))
-    record, notes, picture = _native.run(request("solve", source, problem, options), report)
+    (record, picture), notes = finish(request.start("answer", progress is not None), progress)
     bound = record.pop("lower_bound" if "lower_bound" in record else "upper_bound")
-    answer = Answer(**record, bound=bound, notes=notes)
-    if picture is not None:
-        answer._draw = partial(_draw, picture, source)
-    _tell(notes)
+    answer = Answer(**record, bound=bound, notes=request.notes + notes)
+    answer._draw = partial(_draw, picture, request.source)
     return answer
+
+
+def solve_each(
+    graphs: _options.File | bytes,
+    problem: str = "dominating",
+    *,
+    progress: Callable[[Progress], object] | None = None,
+    **options: Unpack[_options.Solve],
+) -> Iterator[Answer]:
+    """As `solve`, for each graph of a file in turn. The `graph` of an answer says which it is.
+
+    `graphs` is a path, the bytes of a file, or lines of graph6. Each graph has its own time limit.
+    """
+    reading = Request("solve", graphs, problem, options)
+    if not isinstance(reading.source, File) or not OUTPUTS.isdisjoint(reading.options):
+        raise TypeError("solve_each takes a path, bytes or graph6, and writes no files")
+    job = reading.start("read-each")
+    while (event := job.wait())[0] == "item":
+        network, notes = event[1]
+        request = Request("solve", Read(network, [None, None]), problem, options)
+        request.notes = notes
+        answer = _answer(request, progress)
+        _tell(answer.notes)
+        yield answer
+
+
+def _record(request: Request) -> tuple[dict[str, Any], list[str]]:
+    (record, _), notes = finish(request.start("answer"))
+    return record, request.notes + notes
 
 
 def check(
@@ -81,18 +110,16 @@ def check(
     """
     if set is None:
         raise TypeError("there is no set to check")
-    asked = request("check", _source(graph, options), problem, {**options, "set": set})
-    record, notes, _ = _native.run(asked, None)
+    record, notes = _record(Request("check", graph, problem, {**options, "set": set}))
     _tell(notes)
     return Verdict(**record)
 
 
 def bounds(graph: Any, problem: str = "dominating", **options: Unpack[_options.Timed]) -> Bounds:
     """Bounds the optimum without a search. The slower bounds take some seconds at most."""
-    asked = request("bounds", _source(graph, options), problem, options)
-    named, notes, _ = _native.run(asked, None)
+    named, notes = _record(Request("bounds", graph, problem, options))
     _tell(notes)
-    for other in ("status", "vertices", "edges", "seconds"):
+    for other in ("status", "vertices", "edges", "seconds", "graph"):
         named.pop(other, None)
     return Bounds(
         named.pop("lower_bound"), named.pop("upper_bound"), named.pop("reason", None), named
@@ -103,19 +130,30 @@ class Sets(Iterator[Any]):
     """Sets, or their levels or colours, as they are found. Dropping it ends the search."""
 
     def __init__(self, graph: Any, problem: str, options: Mapping[str, Any]) -> None:
-        self._stream = _native.Stream(request("solve", _source(graph, options), problem, options))
+        request = Request("solve", graph, problem, options)
+        self._job, self._notes = request.start("sets"), request.notes
+        self._complete: bool | None = None
 
     def __next__(self) -> Any:
-        found, notes = self._stream.advance()
-        _tell(notes)
-        if found is None:
+        if self._complete is not None:
             raise StopIteration
-        return found
+        try:
+            event, payload = self._job.wait()
+        except Exception:
+            self._complete = False
+            raise
+        notes, self._notes = self._notes + self._job.notes(), []
+        if event == "done":
+            self._complete = payload
+        _tell(notes)
+        if event == "done":
+            raise StopIteration
+        return payload
 
     @property
     def complete(self) -> bool:
         """Whether every set has been given. It stays false if a limit ends the list."""
-        return bool(self._stream.complete)
+        return bool(self._complete)
 
 
 def optimal_sets(

@@ -2,11 +2,12 @@
 
 import math
 import os
-import sys
 from array import array
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
+
+SITES, CLIENTS = 0, 1
 
 
 def is_file(item: object) -> bool:
@@ -23,13 +24,29 @@ class Source:
 
     labels: list[Any] | None = None
     """The label of each number, unless they are the same or the crate has the labels."""
-    sizes: Sequence[int] = ()
-    """The lengths that a list in the graph's own order may have."""
-    has_attributes = False
 
-    def native(self, edge_values: str | None, clients: Any) -> Any:
+    def native(self, edge_values: str | None) -> Any:
         """The graph for the crate, with the numbers called `edge_values` if they are wanted."""
         raise NotImplementedError
+
+    def check_clients(self, clients: Any) -> None:
+        """Refuses clients that do not go with this kind of graph."""
+
+    def decoders(self) -> Sequence[Any]:
+        """For the sites and the clients, what gives the label for a key."""
+        return [self.labels] * 2
+
+    def order(self, side: int) -> Sequence[Any] | None:
+        """The labels in the graph's own order, if it has one."""
+        return None
+
+    def vertices(self, side: int) -> Sequence[Any] | None:
+        """The labels in any order, if they are known here."""
+        return self.labels
+
+    def aligned(self, name: str, series: Any, side: int) -> Iterable[tuple[Any, Any]]:
+        """Each label with its entry of a pandas series."""
+        return zip(series.index, series, strict=True)
 
     @cached_property
     def numbers(self) -> dict[Hashable, int]:
@@ -53,68 +70,60 @@ class Source:
 
 
 class File(Source):
-    def __init__(self, path: Any) -> None:
-        self.path = os.fsdecode(path)
+    """The path of a file, or its content."""
 
-    def native(self, edge_values: str | None, clients: Any) -> Any:
-        if clients is not None and not is_file(clients):
-            raise TypeError("the sites are in a file, so clients must be a file too")
-        return self.path
+    def __init__(self, file: Any) -> None:
+        self.file = file
+
+    def native(self, edge_values: str | None) -> Any:
+        is_content = isinstance(self.file, bytes)
+        return ("bytes", self.file) if is_content else ("path", os.fsdecode(self.file))
 
 
 class Matrix(Source):
     def __init__(self, matrix: Any) -> None:
         if matrix.ndim != 2 or matrix.dtype.kind == "c":
             raise ValueError("a matrix must have two dimensions and real entries")
-        self.matrix, self.sizes = matrix, matrix.shape
+        self.matrix = matrix
 
-    def native(self, edge_values: str | None, clients: Any) -> Any:
-        if clients is not None:
-            raise TypeError("a matrix takes no clients; two_mode=True makes its columns those")
-        # The way through CSR adds up the entries that share a place, as SciPy reads them.
-        entries = self.matrix.tocsr().tocoo()
+    def check_clients(self, clients: Any) -> None:
+        if self.matrix.shape[0] != self.matrix.shape[1]:
+            raise TypeError("such a matrix takes no clients; two_mode=True makes its columns those")
+
+    def order(self, side: int) -> Sequence[Any]:
+        return range(self.matrix.shape[side])
+
+    def native(self, edge_values: str | None) -> Any:
+        # SciPy reads the entries that share a place as their sum.
+        rows = self.matrix.tocsr(copy=True)
+        rows.sum_duplicates()
+        entries = rows.tocoo()
         ends = [end.astype("=u4").tobytes() for end in (entries.row, entries.col)]
-        return "matrix", (entries.shape, ends, entries.data.astype("=f8").tobytes())
-
-
-class Points(Source):
-    def __init__(self, points: Any) -> None:
-        self.labels, self.sizes = [], []
-        self.sites = self._cloud(points)
-
-    def _cloud(self, points: Any) -> list[tuple[int, list[float]]]:
-        if is_file(points):
-            raise TypeError("the sites are in memory, so clients must be points too")
-        pairs = points.items() if isinstance(points, Mapping) else enumerate(_rows(points))
-        numbers = self.numbers
-        cloud = [(numbers.setdefault(label, len(numbers)), list(at)) for label, at in pairs]
-        self.labels = list(numbers)
-        self.sizes = () if isinstance(points, Mapping) else [*self.sizes, len(cloud)]
-        return cloud
-
-    def native(self, edge_values: str | None, clients: Any) -> Any:
-        return "points", (self.sites, None if clients is None else self._cloud(clients))
+        return "matrix", (entries.shape, ends, entries.data.astype("=f8").tobytes(), None)
 
 
 class Edges(Source):
-    """A graph that lists its edges."""
+    """A graph that lists its edges, and may have attributes."""
 
     labels: list[Any]
     is_directed: bool | None = None
 
-    def native(self, edge_values: str | None, clients: Any) -> Any:
-        if clients is not None and is_file(clients):
+    def check_clients(self, clients: Any) -> None:
+        if is_file(clients):
             raise TypeError("the graph is in memory, so clients must be some of its vertices")
+
+    def native(self, edge_values: str | None) -> Any:
         values = None
         if edge_values is None:
             ends = self.ends()
         else:
             rows = list(self.edge_rows(edge_values))
-            ends = self._ends_of(rows)
-            values = array("d", [math.nan if row[2] is None else row[2] for row in rows]).tobytes()
-        side = None if clients is None else [self.key(client) for client in clients]
+            for u, v, number in rows:
+                if number is None:
+                    raise ValueError(f"on the edge {u!r}-{v!r}, there is no number")
+            ends, values = self._ends_of(rows), array("d", [row[2] for row in rows]).tobytes()
         packed = [array("I", end).tobytes() for end in ends]
-        return "edges", (len(self.labels), packed, values, self.is_directed, side)
+        return "edges", ([len(self.labels)] * 2, packed, values, self.is_directed)
 
     def ends(self) -> list[list[int]]:
         """The numbers of the first ends, and those of the second."""
@@ -126,20 +135,15 @@ class Edges(Source):
 
 
 class EdgeList(Edges):
-    has_attributes = True
-
     def __init__(self, edges: Iterable[Any]) -> None:
-        shape = tuple(getattr(edges, "shape", [0]))
-        if len(shape) == 2 and shape[0] == shape[1]:
-            raise TypeError(
-                "a square array may be a matrix or a list of edges; "
-                "pass scipy.sparse.csr_array(array) or array.tolist()"
-            )
-        self.rows: list[Any] = list(_rows(edges))
+        self.rows: list[Any] = list(edges)
         for row in self.rows:
             if not isinstance(row, tuple | list) or not 2 <= len(row) <= 3:
                 raise TypeError(f"expected an edge (u, v) or (u, v, number), found {row!r}")
         self.labels = list(dict.fromkeys(end for row in self.rows for end in row[:2]))
+        for label in self.labels:
+            if label is None or (isinstance(label, float) and math.isnan(label)):
+                raise ValueError(f"an edge needs two ends, and one is missing: found {label!r}")
 
     def edge_rows(self, name: str | None) -> Iterable[Sequence[Any]]:
         if name is None:
@@ -150,12 +154,12 @@ class EdgeList(Edges):
 class Library(Edges):
     """A graph whose vertices have an order and attributes of their own."""
 
-    has_attributes = True
-
     def __init__(self, graph: Any, labels: Iterable[Any], is_directed: bool) -> None:
         self.graph, self.labels, self.is_directed = graph, list(labels), is_directed
-        self.sizes = [len(self.labels)]
         self.numbers = {label: number for number, label in enumerate(self.labels)}
+
+    def order(self, side: int) -> Sequence[Any]:
+        return self.labels
 
 
 class NetworkX(Library):
@@ -211,39 +215,3 @@ class Rustworkx(Library):
 def _payload(data: Any, name: str) -> Any:
     """As `_entry`, where a bare number is the `weight`."""
     return data if name == "weight" and hasattr(data, "__float__") else _entry(data, name)
-
-
-def _rows(table: Any) -> Iterable[Any]:
-    """The rows of a data frame or an array as Python's own objects, or else `table` itself."""
-    if hasattr(table, "itertuples"):
-        table = table.itertuples(index=False)
-    rows: Iterable[Any] = table.tolist() if hasattr(table, "tolist") else table
-    return rows
-
-
-_LIBRARIES = [
-    ("networkx", "Graph", NetworkX),
-    ("igraph", "Graph", IGraph),
-    ("rustworkx", "PyGraph", Rustworkx),
-    ("rustworkx", "PyDiGraph", Rustworkx),
-    ("scipy.sparse", "spmatrix", Matrix),
-    ("scipy.sparse", "sparray", Matrix),
-]
-
-
-def source_of(graph: Any, has_radius: bool) -> Source:
-    for module, name, kind in _LIBRARIES:
-        # A library that was never imported cannot have made the graph.
-        if isinstance(graph, getattr(sys.modules.get(module), name, ())):
-            source: Source = kind(graph)
-            return source
-    if is_file(graph):
-        return File(graph)
-    if has_radius and isinstance(graph, Iterable):
-        return Points(graph)
-    if isinstance(graph, Iterable) and not isinstance(graph, Mapping | bytes):
-        return EdgeList(graph)
-    raise TypeError(
-        "expected a NetworkX, igraph or rustworkx graph, a SciPy sparse matrix, a list of edges, "
-        f"points with a radius, or a path; found {type(graph).__name__}"
-    )

@@ -9,7 +9,7 @@ from ._results import Answer
 
 File: TypeAlias = str | PathLike[str]
 Table: TypeAlias = File | Mapping[Any, Any] | Callable[[Any], float] | Iterable[float | str]
-"""A file, an attribute's name, a mapping or function of labels, or a list in the graph's order."""
+"""A file or frame, a column's name, a mapping or function of labels, or a list in order."""
 Chosen: TypeAlias = File | Answer | Mapping[Any, int | Iterable[int]] | Iterable[Hashable]
 """A solution file, an answer, the levels or the colours of vertices, or vertices or edges."""
 

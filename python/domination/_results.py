@@ -43,6 +43,8 @@ class Answer:
     """With `statistics`: what each engine did."""
     notes: list[str] = field(default_factory=list)
     """What was dropped or assumed."""
+    graph: str | int | None = None
+    """The line of graph6, or the number from 1 of the graph in a file of several."""
 
     def __post_init__(self) -> None:
         # It holds the graph, and is no field, so that comparisons and `asdict` leave it out.

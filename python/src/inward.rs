@@ -3,75 +3,71 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use domination::front::{Call, Cloud, Given, Key, Keywords, Listing, Names, Row};
+use domination::front::{Call, Data, Given, Key, Keywords, Names, NumberedGraph, Row, Rows};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList, PyString};
 
+use crate::columns::{Table, unpack};
+use crate::network::Network;
 use crate::outward::error;
 
 type Bytes<'py> = Bound<'py, PyBytes>;
 type PlainRow<'py> = (Bound<'py, PyAny>, Option<Bound<'py, PyAny>>, String);
 
-/// The command, its keywords, the graph, the label of each number, and the tables by their made-up paths.
+/// The command, its keywords, the kind and the parts of the graph, the clients, the label of each
+/// number, and the tables by their made-up paths.
 #[derive(FromPyObject)]
 pub struct Request<'py>(
     String,
     Keywords,
-    Bound<'py, PyAny>,
+    (String, Bound<'py, PyAny>),
+    Option<Table<'py>>,
     Option<Bound<'py, PyList>>,
-    Vec<(PathBuf, Vec<PlainRow<'py>>)>,
+    Vec<(PathBuf, Bound<'py, PyAny>)>,
 );
 
-impl<'py> Request<'py> {
-    pub fn into_call(self) -> PyResult<(Call, Option<Bound<'py, PyList>>)> {
-        let Self(command, keywords, source, labels, tables) = self;
-        let mut given = Given::default();
-        let path: PathBuf = if source.is_instance_of::<PyString>() {
-            source.extract()?
-        } else {
-            given.graph = Some(listing(&source)?);
-            "graph in memory".into()
+impl Request<'_> {
+    pub fn into_call(self) -> PyResult<Call> {
+        let Self(command, keywords, (kind, parts), clients, labels, tables) = self;
+        let table = |(path, rows): (PathBuf, Bound<'_, PyAny>)| -> PyResult<_> {
+            Ok((
+                path,
+                if rows.is_instance_of::<PyList>() {
+                    Rows::Listed(rows.extract::<Vec<_>>()?.into_iter().map(row).collect::<PyResult<_>>()?)
+                } else {
+                    Rows::Frame(rows.extract::<Table<'_>>()?.into_frame()?)
+                },
+            ))
         };
-        given.names = labels.clone().map(|labels| Arc::new(Labels(labels.unbind())) as _);
-        for (path, rows) in tables {
-            given.tables.push((path, rows.into_iter().map(row).collect::<PyResult<_>>()?));
-        }
-        Ok((Call::new(&command, &keywords, &path, given).map_err(error)?, labels))
+        let given = Given {
+            graph: data(&kind, &parts)?,
+            clients: clients.map(Table::into_frame).transpose()?,
+            names: labels.map(|labels| Arc::new(Labels(labels.unbind())) as _),
+            tables: tables.into_iter().map(table).collect::<PyResult<_>>()?,
+        };
+        let path: PathBuf = if given.graph.is_some() { "graph".into() } else { parts.extract()? };
+        Call::new(&command, &keywords, &path, given).map_err(error)
     }
 }
 
-/// Lists of numbers come as the bytes of native arrays.
-fn listing(source: &Bound<'_, PyAny>) -> PyResult<Listing> {
-    let (kind, parts): (String, Bound<'_, PyAny>) = source.extract()?;
-    Ok(match kind.as_str() {
-        "edges" => {
-            let (count, ends, values, is_directed, clients): (_, [Bytes; 2], Option<Bytes>, _, _) =
-                parts.extract()?;
-            Listing::Edges {
-                count,
-                ends: ends.map(vertices),
-                values: values.map(numbers),
+/// `None` for a path. Lists of numbers come as the bytes of native arrays.
+fn data(kind: &str, parts: &Bound<'_, PyAny>) -> PyResult<Option<Data>> {
+    Ok(Some(match kind {
+        "edges" | "matrix" => {
+            let (shape, ends, values, is_directed): (_, [Bytes; 2], Option<Bytes>, _) = parts.extract()?;
+            Data::Numbered(NumberedGraph {
+                shape,
+                ends: ends.map(|ends| unpack(&ends, u32::from_ne_bytes)),
+                values: values.map(|values| unpack(&values, f64::from_ne_bytes)),
                 is_directed,
-                clients,
-            }
+                is_matrix: kind == "matrix",
+            })
         }
-        "matrix" => {
-            let (shape, ends, values): (_, [Bytes; 2], _) = parts.extract()?;
-            Listing::Matrix { shape, ends: ends.map(vertices), values: numbers(values) }
-        }
-        _ => {
-            let (sites, clients): (Cloud, _) = parts.extract()?;
-            Listing::Points { sites, clients }
-        }
-    })
-}
-
-fn vertices(bytes: Bytes<'_>) -> Vec<u32> {
-    bytes.as_bytes().as_chunks().0.iter().copied().map(u32::from_ne_bytes).collect()
-}
-
-fn numbers(bytes: Bytes<'_>) -> Vec<f64> {
-    bytes.as_bytes().as_chunks().0.iter().copied().map(f64::from_ne_bytes).collect()
+        "frame" => Data::Frame(parts.extract::<Table<'_>>()?.into_frame()?),
+        "bytes" => Data::Bytes(parts.cast::<PyBytes>()?.as_bytes().into()),
+        "network" => Data::Network(parts.cast::<Network>()?.get().0.clone()),
+        _ => return Ok(None),
+    }))
 }
 
 fn row((vertex, other, word): PlainRow<'_>) -> PyResult<Row> {

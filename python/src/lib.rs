@@ -3,35 +3,104 @@
 
 #![forbid(unsafe_code)]
 
+mod columns;
 mod inward;
+mod network;
 mod outward;
 mod worker;
 
-use std::ops::ControlFlow;
 use std::sync::{Mutex, PoisonError};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
+use domination::Progress;
 use domination::front::names::{Form, ProblemName};
-use domination::front::{self, Call};
+use domination::front::{self, Item};
+use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::PyList;
 
 use inward::Request;
-use outward::{error, object};
-use worker::{Event, Worker};
+use network::Network;
+use outward::{Labels, error, object};
+use worker::{Ending, Event, Task, Worker};
 
-/// Answers a request: its record, its notes, and the picture of a solve.
-#[pyfunction]
-fn run<'py>(
-    py: Python<'py>,
-    request: Request<'py>,
-    progress: Option<Py<PyAny>>,
-) -> PyResult<(Bound<'py, PyAny>, Vec<String>, Option<Picture>)> {
-    let began = Instant::now();
-    let (call, labels) = request.into_call()?;
-    let ((record, picture), notes) = worker::run(py, call, began, progress)?;
-    Ok((object(py, record, labels.as_ref())?, notes, picture.map(Picture)))
+/// A call that is under way.
+#[pyclass(module = "domination._native")]
+struct Job {
+    /// Python may hand the object to any thread.
+    worker: Mutex<Worker>,
+    labels: Labels,
+}
+
+impl Job {
+    fn worker(&mut self) -> &mut Worker {
+        self.worker.get_mut().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+#[pymethods]
+impl Job {
+    /// The time limit counts the seconds that were `spent` before.
+    #[new]
+    fn new(
+        py: Python<'_>,
+        task: &str,
+        request: Request<'_>,
+        labels: Labels,
+        spent: f64,
+        has_progress: bool,
+    ) -> PyResult<Self> {
+        let task = match task {
+            "sets" => Task::Sets,
+            "read" => Task::Read,
+            "read-each" => Task::ReadEach,
+            _ => Task::Answer,
+        };
+        let (now, spent) = (Instant::now(), Duration::try_from_secs_f64(spent).unwrap_or_default());
+        let began = now.checked_sub(spent).unwrap_or(now);
+        Ok(Self {
+            worker: Worker::start(py, task, request.into_call()?, began, has_progress)?.into(),
+            labels,
+        })
+    }
+
+    /// The kind of the next event, and what comes with it.
+    fn wait<'py>(&mut self, py: Python<'py>) -> PyResult<(&'static str, Bound<'py, PyAny>)> {
+        let event = self.worker().next(py)?;
+        let own = |item: Item| object(py, item, &self.labels, false);
+        Ok(match event {
+            Event::Progress(Progress { value, bound, elapsed, .. }) => (
+                "progress",
+                (own(value.into())?, own(bound.into())?, elapsed.as_secs_f64()).into_bound_py_any(py)?,
+            ),
+            Event::Set(set) => ("item", own(set)?),
+            Event::Graph(network, notes) => ("item", (Network(network), notes).into_bound_py_any(py)?),
+            Event::Done(ending) => (
+                "done",
+                match ending.map_err(error)? {
+                    Ending::Answer((record, picture)) => {
+                        (own(record)?, picture.map(Picture)).into_bound_py_any(py)
+                    }
+                    Ending::Graph(network) => Network(network).into_bound_py_any(py),
+                    Ending::List(is_complete) => is_complete.into_bound_py_any(py),
+                }?,
+            ),
+        })
+    }
+
+    /// Those that have come since the last call.
+    fn notes(&mut self) -> Vec<String> {
+        self.worker().notes()
+    }
+
+    fn cancel(&mut self) {
+        self.worker().cancel();
+    }
+
+    #[getter]
+    fn is_searching(&mut self) -> bool {
+        self.worker().is_searching()
+    }
 }
 
 /// The graph and the set of an answer.
@@ -45,44 +114,15 @@ impl Picture {
     }
 }
 
-/// Sets that another thread finds a little ahead of their use.
-#[pyclass(module = "domination._native")]
-struct Stream {
-    /// Python may hand the object to any thread.
-    worker: Mutex<Worker<bool>>,
-    labels: Option<Py<PyList>>,
-    /// Whether every set was given; `None` until the end.
-    #[pyo3(get)]
-    complete: Option<bool>,
+#[pyfunction]
+fn is_graph6(text: &str) -> bool {
+    front::is_graph6(text)
 }
 
-#[pymethods]
-impl Stream {
-    #[new]
-    fn new(request: Request<'_>) -> PyResult<Self> {
-        let (call, labels) = request.into_call()?;
-        let list = |call: &Call, host: &dyn front::Host, send: &dyn Fn(front::Item) -> ControlFlow<()>| {
-            call.each_set(host, &mut |set| send(set))
-        };
-        let worker = Worker::start(call, Instant::now(), None, list)?;
-        Ok(Self { worker: worker.into(), labels: labels.map(Bound::unbind), complete: None })
-    }
-
-    /// The next set, or `None`, and the notes that came before it.
-    fn advance<'py>(&mut self, py: Python<'py>) -> PyResult<(Option<Bound<'py, PyAny>>, Vec<String>)> {
-        let worker = self.worker.get_mut().unwrap_or_else(PoisonError::into_inner);
-        if self.complete.is_some() {
-            return Ok((None, Vec::new()));
-        }
-        let set = match worker.next(py)? {
-            Event::Set(set) => Some(object(py, set, self.labels.as_ref().map(|labels| labels.bind(py)))?),
-            Event::Done(result) => {
-                self.complete = Some(matches!(result, Ok(true)));
-                result.map(|_| None).map_err(error)?
-            }
-        };
-        Ok((set, worker.notes()))
-    }
+/// Whether a header names the two ends of an edge.
+#[pyfunction]
+fn names_ends(header: Vec<String>) -> bool {
+    front::names_ends(&header)
 }
 
 /// Whether the answers and the weights of a problem are about edges.
@@ -100,7 +140,7 @@ fn problems() -> Vec<String> {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{Picture, Stream, is_on_edges, problems, run};
+    use super::{Job, Network, Picture, is_graph6, is_on_edges, names_ends, problems};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

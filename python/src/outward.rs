@@ -8,21 +8,27 @@ use pyo3::exceptions::{PyRuntimeError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList, PySet, PyTuple};
 
-/// `labels` holds the caller's own object for each number of a graph in memory.
+/// For the sites and for the clients, what gives the caller's own object for a label.
+pub type Labels = [Option<Py<PyAny>>; 2];
+
+/// With `of_clients`, the keys of `item` are clients.
 pub fn object<'py>(
     py: Python<'py>,
     item: Item,
-    labels: Option<&Bound<'py, PyList>>,
+    labels: &Labels,
+    of_clients: bool,
 ) -> PyResult<Bound<'py, PyAny>> {
     let each = |items: Vec<Item>| {
-        items.into_iter().map(|item| object(py, item, labels)).collect::<PyResult<Vec<_>>>()
+        items.into_iter().map(|item| object(py, item, labels, false)).collect::<PyResult<Vec<_>>>()
     };
-    let dict = |entries: &mut dyn Iterator<Item = (Item, Item)>| {
-        let dict = PyDict::new(py);
-        for (key, item) in entries {
-            dict.set_item(object(py, key, labels)?, object(py, item, labels)?)?;
-        }
-        Ok(dict.into_any())
+    let vertex = |key: Key, is_client: bool| {
+        let key = match key {
+            Key::Name(name) => name.into_bound_py_any(py),
+            Key::Number(number) => number.into_bound_py_any(py),
+        }?;
+        labels[usize::from(is_client)]
+            .as_ref()
+            .map_or(Ok(key.clone()), |labels| labels.bind(py).get_item(key))
     };
     match item {
         Item::Nothing => Ok(py.None().into_bound(py)),
@@ -31,25 +37,31 @@ pub fn object<'py>(
             Some(whole) => whole.into_bound_py_any(py),
             None => number.into_bound_py_any(py),
         },
-        Item::Text(text) | Item::Vertex(Key::Name(text)) => text.into_bound_py_any(py),
-        Item::Vertex(Key::Number(number)) => match labels {
-            Some(labels) => labels.get_item(number as usize),
-            None => number.into_bound_py_any(py),
-        },
+        Item::Text(text) => text.into_bound_py_any(py),
+        Item::Vertex(key) => vertex(key, false),
         Item::Pair(pair) => Ok(PyTuple::new(py, each((*pair).into())?)?.into_any()),
         Item::Set(items) => Ok(PySet::new(py, each(items)?)?.into_any()),
         Item::List(items) => Ok(PyList::new(py, each(items)?)?.into_any()),
         Item::ByVertex(entries) => {
-            dict(&mut entries.into_iter().map(|(key, item)| (Item::Vertex(key), item)))
+            let dict = PyDict::new(py);
+            for (key, item) in entries {
+                dict.set_item(vertex(key, of_clients)?, object(py, item, labels, false)?)?;
+            }
+            Ok(dict.into_any())
         }
         Item::Record(fields) => {
-            dict(&mut fields.into_iter().map(|(name, item)| (name.to_owned().into(), item)))
+            let dict = PyDict::new(py);
+            for (name, item) in fields {
+                dict.set_item(name, object(py, item, labels, name == "served_by")?)?;
+            }
+            Ok(dict.into_any())
         }
     }
 }
 
 pub fn error(failure: Failure) -> PyErr {
-    let message = respell(&failure.message);
+    let advice = if failure.message.contains("several graphs") { "; solve_each answers each" } else { "" };
+    let message = respell(&failure.message) + advice;
     match failure.cause {
         Cause::Usage => PyTypeError::new_err(message),
         Cause::Engine => PyRuntimeError::new_err(message),

@@ -1,34 +1,48 @@
 //! A call on a thread of its own. The caller's thread waits without the GIL, and wakes to run signal
-//! handlers, which only it may do, and the progress callback.
+//! handlers, which only it may do.
 
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::thread;
 use std::time::{Duration, Instant};
+use std::{process, thread};
 
 use domination::front::{Call, Failure, Host, Item, Reply, respell};
+use domination::io::Network;
 use domination::{CancelToken, Progress, Solver};
-use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError, PyStopIteration};
+use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-
-use crate::outward::{error, object};
 
 /// Often enough for a signal to be answered promptly, and for progress to look live.
 const TICK: Duration = Duration::from_millis(50);
-/// A second Ctrl-C within this time is raised, so that a loop of solves can be left.
-const INSISTENCE: Duration = Duration::from_secs(2);
-/// How many sets may be found ahead of their use.
+/// How many sets or graphs may be found ahead of their use.
 const BACKLOG: usize = 16;
 /// That of a main thread, on which the command line runs.
 const STACK_BYTES: usize = 8 << 20;
 
-static LAST_INTERRUPT: Mutex<Option<Instant>> = Mutex::new(None);
+/// What is wanted of a call.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Task {
+    Answer,
+    Sets,
+    Read,
+    ReadEach,
+}
 
-pub enum Event<T> {
+pub enum Event {
+    Progress(Progress),
     Set(Item),
-    Done(Result<T, Failure>),
+    /// One of several, with its notes.
+    Graph(Arc<Network>, Vec<String>),
+    Done(Result<Ending, Failure>),
+}
+
+pub enum Ending {
+    Answer(Reply),
+    Graph(Arc<Network>),
+    /// Whether every set or graph was given.
+    List(bool),
 }
 
 #[derive(Default)]
@@ -37,7 +51,7 @@ struct Shared {
     deadline: Option<Instant>,
     has_searched: AtomicBool,
     notes: Mutex<Vec<String>>,
-    /// The newest progress that the callback has not seen, if there is a callback.
+    /// The newest progress that the caller has not seen, if it wants any.
     progress: Option<Arc<Mutex<Option<Progress>>>>,
 }
 
@@ -50,22 +64,28 @@ impl Shared {
     fn take_notes(&self) -> Vec<String> {
         std::mem::take(&mut *lock(&self.notes)).iter().map(|note| respell(note)).collect()
     }
-}
 
-/// The result of `call`, with its notes.
-pub fn run(
-    py: Python<'_>,
-    call: Call,
-    began: Instant,
-    callback: Option<Py<PyAny>>,
-) -> PyResult<(Reply, Vec<String>)> {
-    // A thread would cost more than the solve.
-    if callback.is_none() && call.is_instant() {
-        let host = Shared { deadline: call.deadline(began), ..Shared::default() };
-        return Ok((py.detach(|| call.run(&host, began)).map_err(error)?, host.take_notes()));
+    fn run(
+        &self,
+        task: Task,
+        call: &Call,
+        began: Instant,
+        send: &dyn Fn(Event) -> ControlFlow<()>,
+    ) -> Result<Ending, Failure> {
+        Ok(match task {
+            Task::Answer => Ending::Answer(call.run(self, began)?),
+            Task::Sets => Ending::List(call.each_set(self, &mut |set| send(Event::Set(set)))?),
+            Task::Read => Ending::Graph(call.read(self)?),
+            Task::ReadEach => {
+                for network in call.read_each(self)? {
+                    if send(Event::Graph(network?.into(), self.take_notes())).is_break() {
+                        return Ok(Ending::List(false));
+                    }
+                }
+                Ending::List(true)
+            }
+        })
     }
-    let mut worker = Worker::start(call, began, callback, move |call, host, _| call.run(host, began))?;
-    Ok((worker.finish(py)?, worker.notes()))
 }
 
 impl Host for Shared {
@@ -87,41 +107,59 @@ impl Host for Shared {
 }
 
 /// Dropping it calls the work off.
-pub struct Worker<T> {
+pub struct Worker {
     shared: Arc<Shared>,
-    events: Receiver<Event<T>>,
-    callback: Option<Py<PyAny>>,
+    /// `None` once the last has come.
+    events: Option<Receiver<Event>>,
+    /// The last event, while the progress before it is told.
+    last: Option<Event>,
+    /// A process that is forked from this one has no thread.
+    process: u32,
 }
 
-impl<T: Send + 'static> Worker<T> {
+impl Worker {
     pub fn start(
+        py: Python<'_>,
+        task: Task,
         call: Call,
         began: Instant,
-        callback: Option<Py<PyAny>>,
-        task: impl FnOnce(&Call, &dyn Host, &dyn Fn(Item) -> ControlFlow<()>) -> Result<T, Failure>
-        + Send
-        + 'static,
+        has_progress: bool,
     ) -> PyResult<Self> {
-        let progress = callback.as_ref().map(|_| Arc::default());
+        let progress = has_progress.then(Arc::default);
         let shared = Arc::new(Shared { deadline: call.deadline(began), progress, ..Shared::default() });
-        let ((sender, events), host): ((SyncSender<_>, _), _) = (mpsc::sync_channel(BACKLOG), shared.clone());
+        let mut worker = Self { shared: shared.clone(), events: None, last: None, process: process::id() };
+        // A thread would cost more than the solve.
+        if task == Task::Answer && !has_progress && call.is_instant() {
+            worker.last =
+                Some(Event::Done(py.detach(|| shared.run(task, &call, began, &|_| ControlFlow::Break(())))));
+            return Ok(worker);
+        }
+        let (sender, events) = mpsc::sync_channel(BACKLOG);
         thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
-            let send =
-                |set| sender.send(Event::Set(set)).map_or(ControlFlow::Break(()), ControlFlow::Continue);
-            let result = task(&call, &*host, &send);
             // If this fails, nobody is waiting any more.
-            _ = sender.send(Event::Done(result));
+            let send = |event| sender.send(event).map_or(ControlFlow::Break(()), ControlFlow::Continue);
+            _ = send(Event::Done(shared.run(task, &call, began, &send)));
         })?;
-        Ok(Self { shared, events, callback })
+        worker.events = Some(events);
+        Ok(worker)
     }
 
-    /// Waits for an event. An exception from a signal handler or the callback ends only the wait.
-    pub fn next(&mut self, py: Python<'_>) -> PyResult<Event<T>> {
+    /// Waits for an event. An exception from a signal handler ends only the wait.
+    pub fn next(&mut self, py: Python<'_>) -> PyResult<Event> {
+        if self.process != process::id() {
+            return Err(PyRuntimeError::new_err(
+                "this search belongs to the process that began it: begin it again after the fork",
+            ));
+        }
         loop {
             py.check_signals()?;
-            self.report(py)?;
-            let events = &mut self.events;
+            let newest = self.shared.progress.as_ref().and_then(|newest| lock(newest).take());
+            if let Some(event) = newest.map(Event::Progress).or_else(|| self.last.take()) {
+                return Ok(event);
+            }
+            let events = self.events.as_mut().ok_or_else(|| PyRuntimeError::new_err("the call has ended"))?;
             match py.detach(move || events.recv_timeout(TICK)) {
+                Ok(event @ Event::Done(_)) => (self.events, self.last) = (None, Some(event)),
                 Ok(event) => return Ok(event),
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => {
@@ -131,45 +169,13 @@ impl<T: Send + 'static> Worker<T> {
         }
     }
 
-    /// Waits for the result. Ctrl-C, or `StopIteration` from the callback, ends a search with its best set.
-    fn finish(&mut self, py: Python<'_>) -> PyResult<T> {
-        let result = loop {
-            match self.next(py) {
-                Ok(Event::Done(result)) => break result.map_err(error)?,
-                Ok(Event::Set(_)) => {}
-                Err(exception) => self.stop_for(py, exception)?,
-            }
-        };
-        self.report(py).or_else(|exception| self.stop_for(py, exception))?;
-        Ok(result)
+    /// Whether a search has begun, and its end is yet to be taken.
+    pub fn is_searching(&self) -> bool {
+        self.shared.has_searched.load(Ordering::Relaxed) && (self.events.is_some() || self.last.is_some())
     }
 
-    fn stop_for(&mut self, py: Python<'_>, exception: PyErr) -> PyResult<()> {
-        if exception.is_instance_of::<PyKeyboardInterrupt>(py) {
-            let last = lock(&LAST_INTERRUPT).replace(Instant::now());
-            let insists =
-                last.is_some_and(|last| last.elapsed() < INSISTENCE) || self.shared.cancel.is_cancelled();
-            if insists || !self.shared.has_searched.load(Ordering::Relaxed) {
-                return Err(exception);
-            }
-            self.shared
-                .note("interrupted, so this is the best answer so far; Ctrl-C twice leaves a loop".into());
-        } else if !exception.is_instance_of::<PyStopIteration>(py) {
-            return Err(exception);
-        }
+    pub fn cancel(&self) {
         self.shared.cancel.cancel();
-        self.callback = None;
-        Ok(())
-    }
-
-    fn report(&self, py: Python<'_>) -> PyResult<()> {
-        let newest = self.shared.progress.as_ref().and_then(|newest| lock(newest).take());
-        let Some((callback, Progress { value, bound, elapsed, .. })) = self.callback.as_ref().zip(newest)
-        else {
-            return Ok(());
-        };
-        let [value, bound] = [value.into(), bound.into()].map(|number| object(py, number, None));
-        callback.call1(py, (value?, bound?, elapsed.as_secs_f64())).map(drop)
     }
 
     pub fn notes(&self) -> Vec<String> {
@@ -177,8 +183,12 @@ impl<T: Send + 'static> Worker<T> {
     }
 }
 
-impl<T> Drop for Worker<T> {
+impl Drop for Worker {
     fn drop(&mut self) {
-        self.shared.cancel.cancel();
+        self.cancel();
+        if self.process != process::id() {
+            // The lost thread may hold the lock of the channel.
+            std::mem::forget(self.events.take());
+        }
     }
 }

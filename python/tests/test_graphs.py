@@ -7,7 +7,7 @@ import pytest
 import rustworkx
 import scipy.sparse
 
-from domination import Note, check, solve
+from domination import Note, check, solve, solve_each
 
 
 def test_a_grid_is_answered_in_its_own_labels():
@@ -128,3 +128,49 @@ def test_files_are_written_in_the_callers_labels(tmp_path):
     assert files["solution"].read_text() == "1\nbob\n"
     assert '"ann" -- "bob"' in files["dot"].read_text() and ">bob<" in files["svg"].read_text()
     assert check(graph, files["solution"]).value == 1
+
+
+def test_views_of_networkx_are_vertices_edges_and_values():
+    path = nx.MultiGraph(nx.path_graph(3))
+    nx.set_node_attributes(path, {0: 1, 1: 5, 2: 1}, "cost")
+    nx.set_edge_attributes(path, 2, "weight")
+    assert check(path, path.subgraph([1]).nodes) and check(path, path.edges, "edge")
+    assert solve(path, weights=path.nodes(data="cost"), start=path.nodes).set == {0, 2}
+    assert solve(path.edges, reach=2).set == {1}
+    with pytest.raises(ValueError, match="there is no number"):
+        solve(path.edges([0], keys=True), at_most=1)
+
+
+@pytest.mark.filterwarnings("ignore:dropped 1 loop")
+def test_the_lightest_of_parallel_edges_counts_and_a_loop_does_not():
+    for first, second in ((1, 5), (5, 1)):
+        graph = nx.MultiGraph()
+        graph.add_weighted_edges_from([(0, 1, first), (0, 1, second), (1, 2, 3), (2, 2, 0)])
+        for weights in ("weight", nx.get_edge_attributes(graph, "weight")):
+            assert solve(graph, "edge", weights=weights).value == 1
+
+
+def test_a_boolean_mask_marks_vertices():
+    path, ends = nx.path_graph("abc"), np.array([True, False, True])
+    assert solve(path, require=ends).set == solve(path, forbid=list(~ends)).set == {"a", "c"}
+    assert check(path, ends).value == 2 and solve(path, clients=ends).set == {"b"}
+    with pytest.raises(TypeError, match="boolean mask"):
+        solve([(0, 1), (1, 2)], require=ends)
+
+
+def test_each_graph_of_a_file_is_named(tmp_path):
+    graphs = [nx.petersen_graph(), nx.star_graph(4)]
+    lines = [nx.to_graph6_bytes(graph, header=False).decode().strip() for graph in graphs]
+    assert solve(lines[0]).value == solve(nx.to_graph6_bytes(graphs[0])).value == 3
+    (tmp_path / "two.g6").write_text("\n".join(lines))
+    for source in (tmp_path / "two.g6", "\n".join(lines)):
+        found = [(answer.graph, answer.value) for answer in solve_each(source)]
+        assert found == [(lines[0], 3), (lines[1], 1)]
+    answers = solve_each(b"graph { a -- b -- c } graph { b }", require=["b"])
+    assert [(answer.graph, answer.set) for answer in answers] == [(1, {"b"}), (2, {"b"})]
+
+
+def test_a_line_break_and_its_escape_are_two_labels(tmp_path):
+    graph = nx.Graph([("a\nb", "x"), ("a\\nb", "y")])
+    answer = solve(graph, forbid=["x", "y"], solution=tmp_path / "set")
+    assert answer.set == {"a\nb", "a\\nb"} and check(graph, tmp_path / "set").value == 2

@@ -172,3 +172,9 @@ def test_a_bad_file_is_named(tmp_path):
     path.write_text("p ds 2 1\n1 3\n")
     with pytest.raises(ValueError, match="line 2"):
         solve(path)
+
+
+def test_a_float_counts_as_the_ratio_that_it_was_rounded_from():
+    clique = nx.complete_graph(7)
+    for fraction, value in [(5 / 6, 5), (1 - 1 / 3, 4), (np.float32(1 / 3), 2), (0.8334, 6)]:
+        assert solve(clique, "generalized", fraction=fraction).value == value

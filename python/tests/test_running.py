@@ -90,3 +90,79 @@ def test_a_notebook_gets_the_picture():
     }
     assert heights["b"] < heights["a<"] == heights["c"]
     assert solve(nx.path_graph(6000), method="greedy")._repr_svg_() is None
+
+
+def run_script(script):
+    command = [sys.executable, "-W", "ignore", "-c", script]
+    return subprocess.run(command, check=False, capture_output=True, text=True, timeout=600)
+
+
+FORKED_WITH_SETS = """
+import os, networkx, domination
+
+sets = domination.minimal_sets(networkx.cycle_graph(300))
+next(sets)
+if os.fork() == 0:
+    try:
+        list(sets)
+    except RuntimeError as error:
+        del sets
+        print(error, domination.solve(networkx.cycle_graph(30)).value, flush=True)
+    os._exit(0)
+os.wait()
+print(len(next(sets)) >= 100)
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it forks")
+def test_a_forked_process_does_not_wait_for_the_sets_of_its_parent():
+    assert run_script(FORKED_WITH_SETS).stdout.endswith("after the fork 10\nTrue\n")
+
+
+FORKED_WITH_CBC = """
+import os, networkx, domination
+
+domination.solve(networkx.gnp_random_graph(6000, 0.01, seed=1), method="cbc", time_limit=1)
+if os.fork() == 0:
+    try:
+        print(domination.solve(networkx.petersen_graph(), method="cbc").stop, flush=True)
+    except RuntimeError as error:
+        print(error, flush=True)
+    os._exit(0)
+os.wait()
+os._exit(0)
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it forks")
+def test_a_forked_process_does_not_wait_for_the_cbc_of_its_parent():
+    try:
+        solve(nx.petersen_graph(), method="cbc")
+    except (ValueError, RuntimeError):
+        pytest.skip("this build has no CBC")
+    said = run_script(FORKED_WITH_CBC).stdout
+    assert said in ("proof\n", "failure\n") or "forked" in said
+
+
+EXITING = """
+import threading, time, networkx, domination
+
+def linger(progress):
+    is_inside.set()
+    while True:
+        time.sleep(0.001)
+
+class Slow:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.1)
+
+slow, is_inside = Slow(), threading.Event()
+options = {"graph": networkx.petersen_graph(), "progress": linger}
+threading.Thread(target=domination.solve, kwargs=options, daemon=True).start()
+is_inside.wait()
+"""
+
+
+def test_the_interpreter_exits_while_a_daemon_thread_is_in_its_callback():
+    run = run_script(EXITING)
+    assert (run.returncode, run.stderr) == (0, "")

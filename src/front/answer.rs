@@ -142,6 +142,9 @@ pub(super) fn put_extent(record: &mut Item, network: &Network, time: Duration) {
     record.put("vertices", network.size().0);
     record.put("edges", network.size().1);
     record.put("seconds", time);
+    if let Some(name) = &network.name {
+        record.put("graph", name.parse::<usize>().map_or_else(|_| Item::from(name.clone()), Item::from));
+    }
 }
 
 fn bound_key(problem: &Problem) -> &'static str {

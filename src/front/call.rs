@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::keywords::{Keywords, parse};
 use super::names::Form;
-use super::{AllSets, Bounds, Check, Failure, Given, Host, Item, Listing, Names, Solve, search};
+use super::{AllSets, Bounds, Check, Data, Failure, Given, Host, Input, Item, Names, Problem, Solve, search};
 use crate::Stop;
 use crate::io::Network;
 use crate::problem::Piece;
@@ -25,7 +25,7 @@ pub enum Call {
 
 /// What it takes to draw an answer later.
 pub struct Picture {
-    network: Network,
+    network: Arc<Network>,
     names: Option<Arc<dyn Names>>,
     pieces: Vec<Piece>,
     pub title: String,
@@ -64,23 +64,39 @@ impl Call {
         };
         problem.kind.form() == Form::Vertices
             && match &input.given.graph {
-                Some(Listing::Edges { count, .. }) => *count <= TINY,
-                Some(Listing::Matrix { shape, .. }) => shape.iter().all(|&side| side <= TINY),
+                Some(Data::Numbered(graph)) => graph.shape.iter().all(|&side| side <= TINY),
+                Some(Data::Network(network)) => network.graph().vertex_count() <= TINY,
                 _ => false,
             }
     }
 
-    fn network(&self, host: &dyn Host) -> Result<Network, Failure> {
-        let (problem, input) = match self {
-            Self::Solve(solve) => solve.validate(host).map(|()| (&solve.problem, &solve.input)),
-            Self::Check(check) => {
-                check.problem.validate(&check.input, host).map(|()| (&check.problem, &check.input))
-            }
-            Self::Bounds(bounds) => {
-                bounds.problem.validate(&bounds.input, host).map(|()| (&bounds.problem, &bounds.input))
-            }
-        }?;
-        input.network(problem.wants_stored_weights(), host)
+    fn parts(&self) -> (&Problem, &Input) {
+        match self {
+            Self::Solve(solve) => (&solve.problem, &solve.input),
+            Self::Check(check) => (&check.problem, &check.input),
+            Self::Bounds(bounds) => (&bounds.problem, &bounds.input),
+        }
+    }
+
+    fn network(&self, host: &dyn Host) -> Result<Arc<Network>, Failure> {
+        let (problem, input) = self.parts();
+        if let Self::Solve(solve) = self { solve.validate(host) } else { problem.validate(input, host) }?;
+        self.read(host)
+    }
+
+    /// Only reads the graph, for a later call that is given it.
+    pub fn read(&self, host: &dyn Host) -> Result<Arc<Network>, Failure> {
+        let (problem, input) = self.parts();
+        input.network(problem.needs(), host)
+    }
+
+    /// As [`Call::read`], for every graph of a file.
+    pub fn read_each<'a>(
+        &'a self,
+        host: &'a dyn Host,
+    ) -> Result<impl Iterator<Item = Result<Network, Failure>>, Failure> {
+        let (problem, input) = self.parts();
+        input.networks(problem.needs(), false, host)
     }
 
     pub fn run(&self, host: &dyn Host, began: Instant) -> Result<Reply, Failure> {
@@ -140,7 +156,7 @@ impl Picture {
     pub fn svg(&self, places: &[[f64; 2]]) -> Result<String, Failure> {
         let mut network = match &self.names {
             Some(names) => self.network.captioned(&|number| names.plain(number)),
-            None => self.network.clone(),
+            None => Network::clone(&self.network),
         };
         network.draw_at(places);
         let mut file = Vec::new();

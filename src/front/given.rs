@@ -1,26 +1,68 @@
-//! Data that goes with a graph: from a file, or given in memory in its place.
+//! Data in memory, in place of the files that the options name.
 
 use std::borrow::Cow;
-use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::failure::Failure;
-use super::input::Input;
 use super::item::Key;
 use super::names::Form;
-use crate::io::memory::Listing;
-use crate::io::{Entry, Label, Network, ReadError, Reader, Side};
-use crate::problem::{MixedRequirement, Piece};
+use crate::io::frame::Frame;
+use crate::io::network::{Origin, Side};
+use crate::io::read::NumberedGraph;
+use crate::io::{Format, Label, Network};
+use crate::problem::Piece;
 
 /// What a caller holds in memory.
 #[derive(Default)]
 pub struct Given {
-    /// Its vertices are labelled by their numbers.
-    pub graph: Option<Listing>,
+    pub graph: Option<Data>,
+    /// The positions of the clients, or their labels.
+    pub clients: Option<Frame>,
+    /// Those of a [`Data::Numbered`].
     pub names: Option<Arc<dyn Names>>,
-    /// The rows of each made-up path that an option holds.
-    pub tables: Vec<(PathBuf, Vec<Row>)>,
+    /// What stands behind each made-up path that an option holds.
+    pub tables: Vec<(PathBuf, Rows)>,
+}
+
+pub enum Data {
+    Numbered(NumberedGraph),
+    Frame(Frame),
+    /// The content of a file.
+    Bytes(Arc<[u8]>),
+    /// One that an earlier call with the same options has read.
+    Network(Arc<Network>),
+}
+
+pub enum Rows {
+    Listed(Vec<Row>),
+    Frame(Frame),
+}
+
+/// Where the frames behind `network` have the labels of its sites and of its clients. With one mode,
+/// any vertex may be in either place.
+pub fn origins(network: &Network) -> [Option<Origin>; 2] {
+    network.account.origins
+}
+
+/// Whether the vertices are the rows or the columns of a table, and not only named in its cells.
+pub fn is_ordered(network: &Network) -> bool {
+    matches!(network.account.format, Some(Format::Coordinates | Format::Matrix | Format::Sets))
+}
+
+/// The site or the client that a cell with this `text` stands for.
+pub fn key_of(network: &Network, text: &str, is_client: bool) -> Option<Key> {
+    Some(Key::of(network, network.find(text, if is_client { Side::Client } else { Side::Site })?))
+}
+
+/// Whether a header names the two ends of an edge.
+pub fn names_ends(header: &[String]) -> bool {
+    crate::io::interpret::ends_in(header).is_some()
+}
+
+/// Whether the first line of `text` is valid graph6.
+pub fn is_graph6(text: &str) -> bool {
+    crate::io::formats::graph6::is_graph(text.lines().next().unwrap_or_default().as_bytes())
 }
 
 /// The caller's own labels for the numbers of a graph in memory.
@@ -56,25 +98,14 @@ impl Given {
         named.map(Cow::Owned).ok_or_else(fault)
     }
 
-    fn rows(&self, path: &Path) -> Option<&[Row]> {
-        self.tables.iter().find(|table| table.0 == path).map(|table| table.1.as_slice())
-    }
-
-    /// The vertex of `key` on `side`; `None` if it lies only on the other.
-    fn find(&self, key: &Key, side: Side, network: &Network) -> Result<Option<usize>, String> {
-        let text = key.label().to_string();
-        match network.find(&text, side) {
-            None if network.vertex(&text).is_none() => Err(self.stranger(key)),
-            found => Ok(found),
-        }
+    pub(super) fn rows(&self, path: &Path) -> Option<&Rows> {
+        self.tables.iter().find(|table| table.0 == path).map(|table| &table.1)
     }
 
     fn vertex(&self, key: &Key, network: &Network) -> Result<usize, String> {
-        network.vertex(&key.label().to_string()).ok_or_else(|| self.stranger(key))
-    }
-
-    fn stranger(&self, key: &Key) -> String {
-        format!("vertex {} is not in the graph", self.quote(key.label()))
+        network
+            .vertex(&key.text())
+            .ok_or_else(|| format!("vertex {} is not in the graph", self.quote(key.label())))
     }
 
     fn edge(&self, row: &Row, network: &Network) -> Result<(usize, usize), String> {
@@ -85,13 +116,7 @@ impl Given {
         edge.ok_or_else(|| format!("no edge of the graph joins {} and {}", one(), other()))
     }
 
-    fn convert<T>(&self, row: &Row, convert: impl Fn(&Entry) -> Result<T, ReadError>) -> Result<T, String> {
-        let entry =
-            Entry { line: 0, place: 0, value: row.word.parse().unwrap_or(f64::NAN), word: row.word.clone() };
-        convert(&entry).map_err(|error| format!("at {}, {}", self.quote(row.vertex.label()), error.message()))
-    }
-
-    fn piece(&self, row: &Row, form: Form, network: &Network) -> Result<Option<Piece>, String> {
+    pub(super) fn piece(&self, row: &Row, form: Form, network: &Network) -> Result<Option<Piece>, String> {
         if form == Form::Edges {
             return self.edge(row, network).map(|(u, v)| Some(Piece::Edge(u, v)));
         }
@@ -104,103 +129,5 @@ impl Given {
             (Form::Colours, _) => Err("expected whole colours for each vertex".into()),
             _ => Err("expected vertices, without levels or colours".into()),
         }
-    }
-}
-
-type Read<'a, T> = &'a dyn Fn(&Reader, &mut dyn std::io::Read, &Network) -> Result<Vec<T>, ReadError>;
-
-impl Input {
-    /// What `read` makes of the file at `path`, or `take` of the rows that stand in for it.
-    fn table<T>(
-        &self,
-        path: &Path,
-        network: &Network,
-        read: Read<'_, T>,
-        take: impl FnOnce(&[Row]) -> Result<Vec<T>, String>,
-    ) -> Result<Vec<T>, Failure> {
-        if let Some(rows) = self.given.rows(path) {
-            return take(rows).map_err(|fault| format!("{}: {fault}", path.display()).into());
-        }
-        let network = self.given.spelled(network)?;
-        self.read_beside(path, |reader, file| read(reader, file, &network))
-    }
-
-    /// A table with a value for each vertex of `side`: that of its row, or else `default`.
-    fn per_vertex<T: Clone>(
-        &self,
-        (path, network, read): (&Path, &Network, Read<'_, T>),
-        (side, default): (Side, T),
-        convert: impl Fn(&Entry) -> Result<T, ReadError>,
-    ) -> Result<Vec<T>, Failure> {
-        self.table(path, network, read, |rows| {
-            let mut values = vec![default; network.graph().vertex_count()];
-            for row in rows {
-                if let Some(vertex) = self.given.find(&row.vertex, side, network)? {
-                    values[vertex] = self.given.convert(row, &convert)?;
-                }
-            }
-            Ok(values)
-        })
-    }
-
-    pub(super) fn weights(&self, path: &Path, network: &Network) -> Result<Vec<f64>, Failure> {
-        let read: Read<'_, _> = &|reader, file, network| reader.read_weights(file, network);
-        self.per_vertex((path, network, read), (Side::Site, 1.0), |entry| entry.amount("weight"))
-    }
-
-    pub(super) fn values(&self, path: &Path, network: &Network) -> Result<Vec<f64>, Failure> {
-        let read: Read<'_, _> = &|reader, file, network| reader.read_values(file, network);
-        self.per_vertex((path, network, read), (Side::Client, 1.0), |entry| entry.amount("value"))
-    }
-
-    pub(super) fn requirements(
-        &self,
-        path: &Path,
-        network: &Network,
-        allowed: RangeInclusive<i64>,
-    ) -> Result<Vec<i64>, Failure> {
-        let read: Read<'_, _> =
-            &|reader, file, network| reader.read_requirements(file, network, allowed.clone());
-        self.per_vertex((path, network, read), (Side::Client, 1), |entry| entry.requirement(&allowed))
-    }
-
-    pub(super) fn mixed_requirements(
-        &self,
-        path: &Path,
-        network: &Network,
-    ) -> Result<Vec<MixedRequirement>, Failure> {
-        let read: Read<'_, _> = &|reader, file, network| reader.read_mixed_requirements(file, network);
-        self.per_vertex(
-            (path, network, read),
-            (Side::Client, MixedRequirement::Dominated),
-            Entry::mixed_requirement,
-        )
-    }
-
-    pub(super) fn edge_weights(&self, path: &Path, network: &Network) -> Result<Vec<f64>, Failure> {
-        self.table(path, network, &|reader, file, network| reader.read_edge_weights(file, network), |rows| {
-            let edges: Vec<_> = network.graph().edges().collect();
-            let mut weights = vec![1.0; edges.len()];
-            for row in rows {
-                let edge = self.given.edge(row, network)?;
-                let weight = self.given.convert(row, |entry| entry.amount("weight"))?;
-                weights[edges.partition_point(|&other| other < edge)] = weight;
-            }
-            Ok(weights)
-        })
-    }
-
-    pub(super) fn pieces(&self, path: &Path, form: Form, network: &Network) -> Result<Vec<Piece>, Failure> {
-        let read: Read<'_, _> = &|reader, file, network| match form {
-            Form::Vertices => {
-                Ok(reader.read_solution(file, network)?.into_iter().map(Piece::Vertex).collect())
-            }
-            Form::Levels => reader.read_levels(file, network),
-            Form::Colours => reader.read_colours(file, network),
-            Form::Edges => reader.read_edges(file, network),
-        };
-        self.table(path, network, read, |rows| {
-            rows.iter().filter_map(|row| self.given.piece(row, form, network).transpose()).collect()
-        })
     }
 }

@@ -3,17 +3,17 @@
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use crate::io::{
-    Choice, DecimalMark, Format, Label, Network, Networks, Note, ReadError, ReadErrorKind, ReadOption,
-    Reader, Surface,
-};
 use clap::{Args, ValueEnum};
 
 use super::Host;
-use super::failure::{Cause, Failure};
+use super::failure::Failure;
 use super::files::is_standard_stream;
-use super::given::Given;
+use super::given::{Data, Given, Rows};
+use super::messages::{accept, describe, describe_data, describe_frame, spell};
+use crate::io::network::Quantity;
+use crate::io::{DecimalMark, Format, Network, Networks, ReadError, Reader, Surface};
 
 const SERVICE: &str = "Who can serve whom";
 
@@ -23,7 +23,7 @@ pub struct Input {
     /// The graph, or - for stdin; gzip is unpacked
     #[arg(help_heading = "Arguments")]
     pub file: PathBuf,
-    /// edge-list, adjacency-list, matrix, coordinates, pace, dimacs, metis, matrix-market, gml, graphml, gexf, dot, pajek, json, hgr, scp, rail and more; a wrong name lists them all
+    /// edge-list, adjacency-list, matrix, coordinates, pace, dimacs, metis, matrix-market, gml, graphml, gexf, dot, pajek, json, hgr, scp, rail, sets and more; a wrong name lists them all
     #[arg(long, value_name = "NAME", value_parser = |name: &str| name.parse::<Format>())]
     format: Option<Format>,
     /// Read FILE as coordinates or distances and join points at most R apart (kilometres for lat and lon)
@@ -71,11 +71,29 @@ pub struct Input {
     /// The first ends of the edges, or the rows of a matrix, are sites; only the others need serving
     #[arg(long, help_heading = SERVICE)]
     two_mode: bool,
-    /// With --radius: the positions of the clients, while the main file holds those of the sites
+    /// With --radius: the positions of the clients, while the main file holds those of the sites. With only --reach: the vertices that are clients
     #[arg(long, value_name = "FILE", help_heading = SERVICE)]
     clients: Option<PathBuf>,
     #[arg(skip)]
     pub given: Given,
+}
+
+/// What a problem needs the reader to find or keep.
+#[derive(Default)]
+pub struct Needs<'a> {
+    pub(super) stored_weights: bool,
+    pub(super) set_system: bool,
+    /// The options that name a file or a column.
+    pub(super) tables: Vec<(Quantity, &'a Path)>,
+}
+
+/// What the value of an option such as `--weights` names.
+pub(super) enum Place<'a> {
+    Memory(&'a Rows),
+    /// A file, and perhaps one of its columns.
+    File(&'a Path, Option<&'a str>),
+    /// A column or an attribute of the graph's own files.
+    Column(&'a str),
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -115,7 +133,24 @@ impl Input {
         self.clients.as_deref().into_iter()
     }
 
-    fn reader(&self) -> Reader {
+    /// An existing file wins over a column of the same name.
+    pub(super) fn place<'a>(&'a self, path: &'a Path) -> Place<'a> {
+        let is_file = |path: &Path| is_standard_stream(path) || (path.exists() && !path.is_dir());
+        if let Some(rows) = self.given.rows(path) {
+            return Place::Memory(rows);
+        }
+        let Some(name) = path.to_str().filter(|_| !is_file(path)) else { return Place::File(path, None) };
+        let mut splits = name.match_indices(':').map(|(at, _)| (Path::new(&name[..at]), &name[at + 1..]));
+        match splits.find(|(file, _)| is_file(file)) {
+            Some((file, column)) if self.files().chain([&*self.file]).any(|own| own == file) => {
+                Place::Column(column)
+            }
+            Some((file, column)) => Place::File(file, Some(column)),
+            None => Place::Column(name),
+        }
+    }
+
+    pub(super) fn reader(&self) -> Reader {
         fn with<T>(reader: Reader, value: Option<T>, set: impl FnOnce(Reader, T) -> Reader) -> Reader {
             match value {
                 Some(value) => set(reader, value),
@@ -145,28 +180,48 @@ impl Input {
         with(reader, mark, Reader::decimal)
     }
 
-    fn open(&self, stored_weights: bool) -> Result<Networks<'static>, Failure> {
-        let reader = match &self.clients {
-            Some(path) => self.read_beside(path, |reader, file| reader.clone().read_clients(file))?,
-            None => self.reader(),
+    /// The reader of the graph, which has the clients already.
+    fn reader_for(&self, needs: &Needs<'_>) -> Result<Reader, Failure> {
+        let mut reader = self.reader();
+        reader.hits_sets = needs.set_system && !self.two_mode && self.clients.is_none();
+        let column = |&(quantity, path): &(Quantity, &Path)| match self.place(path) {
+            Place::Column(name) => Some((quantity, name.to_owned())),
+            _ => None,
         };
-        let reader = reader.stored_weights(stored_weights);
-        let networks = if is_standard_stream(&self.file) {
-            reader.read(io::stdin().lock())
-        } else {
-            reader.open(&self.file)
+        reader.attributes = needs.tables.iter().filter_map(column).collect();
+        let reader = match (&self.given.clients, &self.clients) {
+            (Some(frame), _) => reader
+                .with_client_frame(frame)
+                .map_err(|error| describe_frame("clients: ", self.row(), frame, &error))?,
+            (None, Some(path)) => self.read_beside(path, |_, file| reader.read_clients(file))?,
+            (None, None) => reader,
+        };
+        Ok(reader.stored_weights(needs.stored_weights))
+    }
+
+    /// What a message calls a row of a frame.
+    fn row(&self) -> &'static str {
+        if self.radius.is_some() && !self.two_mode { "point" } else { "row" }
+    }
+
+    fn open(&self, needs: &Needs<'_>) -> Result<Networks<'static>, Failure> {
+        let reader = self.reader_for(needs)?;
+        let networks = match &self.given.graph {
+            Some(Data::Bytes(bytes)) => reader.read(io::Cursor::new(bytes.clone())),
+            _ if is_standard_stream(&self.file) => reader.read(io::stdin().lock()),
+            _ => reader.open(&self.file),
         };
         networks.map_err(|error| describe(&self.file, &error))
     }
 
     /// Every graph of the file, each with its notes told. With `is_single`, a second is an error.
-    pub fn networks(
-        &self,
-        stored_weights: bool,
+    pub fn networks<'a>(
+        &'a self,
+        needs: Needs<'_>,
         is_single: bool,
-        host: &dyn Host,
-    ) -> Result<impl Iterator<Item = Result<Network, Failure>>, Failure> {
-        let networks = self.open(stored_weights)?;
+        host: &'a dyn Host,
+    ) -> Result<impl Iterator<Item = Result<Network, Failure>> + use<'a>, Failure> {
+        let networks = self.open(&needs)?;
         let networks: Box<dyn Iterator<Item = _>> =
             if is_single { Box::new(std::iter::once(networks.single())) } else { Box::new(networks) };
         Ok(networks.map(|network| accept(&self.file, network, host)))
@@ -174,31 +229,50 @@ impl Input {
 
     /// Every graph of the file, for a caller that shows the notes itself.
     pub fn quiet_networks(&self) -> Result<impl Iterator<Item = Result<Network, Failure>>, Failure> {
-        let networks = self.open(false)?;
+        let networks = self.open(&Needs::default())?;
         Ok(networks.map(|network| network.map_err(|error| describe(&self.file, &error))))
     }
 
-    /// The only graph of the file.
-    pub fn network(&self, stored_weights: bool, host: &dyn Host) -> Result<Network, Failure> {
-        let Some(listing) = &self.given.graph else {
-            return accept(&self.file, self.open(stored_weights)?.single(), host);
+    /// The only graph of the file, or that in memory.
+    pub fn network(&self, needs: Needs<'_>, host: &dyn Host) -> Result<Arc<Network>, Failure> {
+        let network = match &self.given.graph {
+            None | Some(Data::Bytes(_)) => {
+                return accept(&self.file, self.open(&needs)?.single(), host).map(Arc::new);
+            }
+            Some(Data::Network(network)) => return Ok(network.clone()),
+            Some(Data::Frame(frame)) => {
+                self.refuse_file_options(&[])?;
+                self.reader_for(&needs)?
+                    .read_frame(frame)
+                    .map_err(|error| describe_frame("", self.row(), frame, &error))?
+            }
+            Some(Data::Numbered(graph)) => {
+                self.refuse_file_options(&[
+                    ("--format", self.format.is_some()),
+                    ("--columns", self.columns.is_some()),
+                    ("--stored-weights", needs.stored_weights),
+                ])?;
+                self.reader_for(&needs)?
+                    .read_numbered(graph, &|label| self.given.quote(label))
+                    .map_err(|error| describe_data("", &error))?
+            }
         };
-        let of_files = [
-            ("--format", self.format.is_some()),
-            ("--delimiter", self.delimiter.is_some()),
-            ("--header", self.header.is_some()),
-            ("--columns", self.columns.is_some()),
-            ("--skip-lines", self.skip_lines > 0),
-            ("--stored-weights", stored_weights),
-        ];
-        if let Some((flag, _)) = of_files.iter().find(|(_, is_given)| *is_given) {
-            return Err(format!("only a graph that comes from a file takes {flag}").into());
-        }
-        let name = |number: u32| self.given.quote(Label::Number(number.into()));
-        let network = self.reader().assemble(listing, &name);
-        let network = network.map_err(|error| format!("{}{}", error.message(), flags(error.choices())))?;
         network.remarks().iter().for_each(|remark| host.note(spell(remark)));
-        Ok(network)
+        Ok(Arc::new(network))
+    }
+
+    /// Refuses the options that describe text, and the `others` that were given.
+    fn refuse_file_options(&self, others: &[(&str, bool)]) -> Result<(), Failure> {
+        let has_names = matches!(&self.given.graph, Some(Data::Frame(frame)) if frame.names.is_some());
+        let of_text = [
+            ("--delimiter", self.delimiter.is_some()),
+            ("--header", self.header.is_some_and(|header| header != has_names)),
+            ("--skip-lines", self.skip_lines > 0),
+        ];
+        match of_text.iter().chain(others).find(|(_, is_given)| *is_given) {
+            Some((flag, _)) => Err(format!("only a graph that comes from a file takes {flag}").into()),
+            None => Ok(()),
+        }
     }
 
     /// Reads a file that goes with the graph.
@@ -216,48 +290,4 @@ impl Input {
         };
         result.map_err(|error| describe(path, &error))
     }
-}
-
-/// Tells the notes on a network from `path`, or describes its error.
-pub fn accept(path: &Path, network: Result<Network, ReadError>, host: &dyn Host) -> Result<Network, Failure> {
-    let network = network.map_err(|error| describe(path, &error))?;
-    network.remarks().iter().for_each(|remark| host.note(format!("{}: {}", name(path), spell(remark))));
-    Ok(network)
-}
-
-/// A note with the flags that give its other readings.
-pub fn spell(note: &Note) -> String {
-    format!("{}{}", note.message, flags(&note.choices))
-}
-
-fn flags(choices: &[Choice]) -> String {
-    let flag = |choice: &Choice| {
-        let name = choice.option.name().trim_start_matches("read_").replace('_', "-");
-        let space = if choice.value.is_empty() { "" } else { " " };
-        format!("; --{name}{space}{} {}", choice.value, choice.effect)
-    };
-    choices.iter().map(flag).collect()
-}
-
-fn name(path: &Path) -> String {
-    if is_standard_stream(path) { "stdin".into() } else { path.display().to_string() }
-}
-
-fn describe(path: &Path, error: &ReadError) -> Failure {
-    let line = error.line().map(|line| format!(", line {line}")).unwrap_or_default();
-    let advice = match error.option() {
-        _ if !error.choices().is_empty() => &flags(error.choices()),
-        Some(ReadOption::Format) => "; if the format is another, name it with --format",
-        Some(ReadOption::Radius) => "; give --radius R, or --format edge-list if the rows are edges",
-        Some(ReadOption::Encoding) => "; name the encoding, as in --encoding windows-1252",
-        Some(ReadOption::Delimiter) => "; --delimiter says what separates the fields",
-        Some(ReadOption::Header) => "; say which with --header yes or --header no",
-        Some(ReadOption::Columns) => {
-            "; name the columns, as in --columns source=2,target=3 or --columns id,x,y"
-        }
-        Some(ReadOption::Decimal) => "; name the mark with --decimal point or --decimal comma",
-        _ => "",
-    };
-    let cause = if let ReadErrorKind::Io(kind) = error.kind() { Cause::Io(kind) } else { Cause::Input };
-    Failure { message: format!("{}{line}: {}{advice}", name(path), error.message()), cause }
 }

@@ -41,6 +41,14 @@ impl Key {
         }
     }
 
+    /// The label with nothing escaped.
+    pub(super) fn text(&self) -> String {
+        match self {
+            Self::Number(number) => number.to_string(),
+            Self::Name(name) => name.clone(),
+        }
+    }
+
     pub(super) fn label(&self) -> Label<'_> {
         match self {
             Self::Number(number) => Label::Number(*number),
@@ -111,7 +119,7 @@ impl Item {
             Self::Pair(pair) => (*pair).into_iter().map(Self::json).collect(),
             Self::Set(items) | Self::List(items) => items.into_iter().map(Self::json).collect(),
             Self::ByVertex(entries) => {
-                entries.into_iter().map(|(key, item)| (key.label().to_string(), item.json())).collect()
+                entries.into_iter().map(|(key, item)| (key.text(), item.json())).collect()
             }
             Self::Record(fields) => fields.into_iter().map(|(name, item)| (name, item.json())).collect(),
         }

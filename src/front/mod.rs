@@ -7,6 +7,7 @@
 mod answer;
 mod bounds;
 mod call;
+mod captions;
 mod check;
 mod extras;
 mod failure;
@@ -15,27 +16,32 @@ mod given;
 mod input;
 mod item;
 mod keywords;
+mod messages;
 pub mod names;
 mod problem;
 mod question;
 mod search;
 mod solve;
+mod tables;
 
 pub use answer::{AllSets, Answer, unknown};
 pub use bounds::{Bounds, Estimate};
 pub use call::{Call, Picture, Reply};
 pub use check::Check;
 pub use failure::{Cause, Failure};
-pub use given::{Given, Names, Row};
-pub use input::{Input, accept, spell};
+pub use given::{Data, Given, Names, Row, Rows, is_graph6, is_ordered, key_of, names_ends, origins};
+pub use input::{Input, Needs};
 pub use item::{Item, Key, label};
 pub use keywords::{Keywords, respell};
+pub use messages::{accept, spell};
 pub use problem::Problem;
 pub use question::Question;
 pub use search::SearchOptions;
 pub use solve::Solve;
 
-pub use crate::io::memory::{Cloud, Listing};
+pub use crate::io::frame::{Cells, Frame};
+pub use crate::io::network::{Crs, Origin, Shape};
+pub use crate::io::read::NumberedGraph;
 pub use crate::solver::percent;
 
 use crate::Solver;

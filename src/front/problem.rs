@@ -3,6 +3,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use crate::io::network::Quantity;
 use crate::io::{Label, Network};
 use crate::problem::{
     Clique, Club, Connected, ConnectedTotal, ConnectedWithin, Dominating, DoubleRoman, EdgeDominating,
@@ -14,7 +15,7 @@ use clap::Args;
 
 use super::Host;
 use super::failure::Failure;
-use super::input::Input;
+use super::input::{Input, Needs};
 use super::names::{Form, ProblemName};
 use super::question::Question;
 
@@ -36,7 +37,7 @@ pub struct Problem {
     /// The robustness of a club or of latency: the set survives r - 1 failures
     #[arg(short, allow_negative_numbers = true)]
     r: Option<usize>,
-    /// Lines of `vertex requirement`; a vertex left out has 1
+    /// Lines of `vertex requirement`, a COLUMN or FILE:COLUMN; a vertex left out has 1
     #[arg(long, value_name = "FILE")]
     requirements: Option<PathBuf>,
     /// Require ceil(F x degree) chosen neighbours; F is exact, as 0.25 or 1/3
@@ -45,13 +46,13 @@ pub struct Problem {
     /// Let a vertex dominate up to N hops away
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     pub distance: Option<usize>,
-    /// Minimize weight: lines of `vertex weight`, or `vertex vertex weight` for edge; what is left out has 1
+    /// Minimize weight: lines of `vertex weight`, or `vertex vertex weight` for edge, a COLUMN or FILE:COLUMN; what is left out has 1
     #[arg(long, value_name = "FILE")]
     weights: Option<PathBuf>,
     /// Minimize the vertex weights that the graph file stores
     #[arg(long, conflicts_with = "weights")]
     stored_weights: bool,
-    /// For max-coverage, what serving each vertex is worth: lines of `vertex value`; one left out has 1
+    /// For max-coverage, what serving each vertex is worth: lines of `vertex value`, a COLUMN or FILE:COLUMN; one left out has 1
     #[arg(long, value_name = "FILE")]
     values: Option<PathBuf>,
     /// Vertices that must be in the set
@@ -131,8 +132,21 @@ impl Problem {
         self.kind == ProblemName::MaxCoverage
     }
 
-    pub fn wants_stored_weights(&self) -> bool {
-        self.stored_weights && !self.maximizes()
+    pub fn needs(&self) -> Needs<'_> {
+        let weights = if self.kind == ProblemName::Edge { Quantity::EDGE_WEIGHT } else { Quantity::WEIGHT };
+        let tables = [
+            (weights, &self.weights),
+            (Quantity::VALUE, &self.values),
+            (Quantity::REQUIREMENT, &self.requirements),
+        ];
+        Needs {
+            stored_weights: self.stored_weights && !self.maximizes(),
+            set_system: self.kind == ProblemName::HittingSet,
+            tables: tables
+                .into_iter()
+                .filter_map(|(quantity, path)| Some((quantity, path.as_deref()?)))
+                .collect(),
+        }
     }
 
     /// What the value of a set counts.
@@ -146,7 +160,13 @@ impl Problem {
     }
 
     pub fn files(&self) -> impl Iterator<Item = &Path> {
-        self.requirements.iter().chain(&self.weights).chain(&self.values).map(PathBuf::as_path)
+        let paths = self.requirements.iter().chain(&self.weights).chain(&self.values).map(PathBuf::as_path);
+        // FILE:COLUMN reads FILE.
+        paths
+            .flat_map(|path| {
+                [Some(path), path.to_str().and_then(|name| Some(Path::new(name.rsplit_once(':')?.0)))]
+            })
+            .flatten()
     }
 
     fn instance(&self, input: &Input, network: &Network) -> Result<Instance<usize>, Failure> {
@@ -169,11 +189,11 @@ impl Problem {
         if let Some(path) =
             self.weights.as_ref().filter(|_| !self.maximizes() && self.kind != ProblemName::Edge)
         {
-            let weights = input.weights(path, network)?;
+            let weights = input.amounts(path, Quantity::WEIGHT, network)?;
             instance = instance.weights(weights).map_err(overflow("weights"))?;
         }
         if let Some(path) = &self.values {
-            let values = input.values(path, network)?;
+            let values = input.amounts(path, Quantity::VALUE, network)?;
             instance = instance.values(values).map_err(overflow("values"))?;
         }
         Ok(instance)

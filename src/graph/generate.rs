@@ -96,8 +96,12 @@ pub fn within_radius<const D: usize>(points: &[[f64; D]], radius: f64) -> Result
         return Err(Error::InvalidParameter { name: "coordinate", value, expected: "finite" });
     }
     let grid = Grid::new(points, radius);
-    let comparisons =
-        grid.blocks().fold(0usize, |sum, (a, b)| sum.saturating_add(a.len().saturating_mul(b.len())));
+    // Two cells have no more pairs between them than within, so few within need no count.
+    let inner = grid.cells.values().map(|cell| (cell.len() as u64).pow(2)).sum::<u64>();
+    let comparisons = grid
+        .blocks()
+        .take_while(|_| 3u64.pow(D as u32).div_ceil(2) * inner > MAX_EDGES as u64)
+        .fold(0usize, |sum, (a, b)| sum.saturating_add(a.len().saturating_mul(b.len())));
     Error::at_most(WHAT, comparisons / COMPARISONS_PER_EDGE, MAX_EDGES)?;
     if comparisons > MAX_EDGES {
         // Counting first refuses an oversized graph before any of it is allocated.

@@ -75,10 +75,12 @@ pub enum Format {
     Scp,
     /// The OR-Library's set covering files that list the rows of each column.
     Rail,
+    /// The elements of a set on each line. The sets are the clients, or in two modes the sites.
+    Sets,
 }
 
 /// Each format with its name, its other names and extensions, and what a sentence calls it.
-const NAMES: [(Format, &str, &str, &str); 28] = [
+const NAMES: [(Format, &str, &str, &str); 29] = [
     (Format::Pace, "pace", "gr", "a PACE graph"),
     (Format::Dimacs, "dimacs", "col clq", "a DIMACS graph"),
     (Format::Metis, "metis", "graph mgraph chaco", "a METIS graph"),
@@ -107,6 +109,7 @@ const NAMES: [(Format, &str, &str, &str); 28] = [
     (Format::Hgr, "hgr", "hs", "a PACE set system"),
     (Format::Scp, "scp", "or-library", "an OR-Library set cover by rows"),
     (Format::Rail, "rail", "rail", "an OR-Library set cover by columns"),
+    (Format::Sets, "sets", "set-system", "a set on each line"),
 ];
 
 impl FromStr for Format {
@@ -141,7 +144,20 @@ impl Format {
         let format = name.trim_end_matches(".gz").rsplit_once('.')?.1.parse().ok()?;
         let shows = matches!(
             format,
-            Python | Gexf | Pajek | Json | GeoJson | Dot | Matpower | Tsplib | Stp | Leda | Hgr | Scp | Rail
+            Python
+                | Gexf
+                | Pajek
+                | Json
+                | GeoJson
+                | Dot
+                | Matpower
+                | Tsplib
+                | Stp
+                | Leda
+                | Hgr
+                | Scp
+                | Rail
+                | Sets
         );
         (!shows).then_some(format)
     }

@@ -26,20 +26,23 @@
 //! `gexf`, `graphml`, `gzip`, `json` and `wkt`. Input that needs one which is off gets an error that
 //! names it.
 
+// Data goes from `text` or a `frame` to a `table`, which `interpret` reads, or to one of the `formats`.
+// Both hand edges, points, matrices or sets to `build`, which makes the `network`.
+//
+// Each module imports only those before it in this order: `diagnostic`, `text`, `format`, `network`,
+// `frame`, `options`, `build`, `table`, `interpret`, `formats`, `read`, `draw`.
 mod build;
 mod diagnostic;
 mod draw;
 mod format;
-mod formats;
-mod interpret;
-mod network;
+pub(crate) mod formats;
+pub(crate) mod frame;
+pub(crate) mod interpret;
+pub(crate) mod network;
 mod options;
-mod read;
+pub(crate) mod read;
 mod table;
 mod text;
-
-#[cfg(feature = "front")]
-pub(crate) use {network::Side, read::memory, read::values::Entry};
 
 pub use diagnostic::{Choice, Note, ReadError, ReadErrorKind, ReadOption};
 pub use format::Format;

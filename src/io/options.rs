@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::io::Format;
 use crate::io::diagnostic::{ReadError, ReadOption, Result};
-use crate::io::network::{Network, Surface};
+use crate::io::network::{Network, Quantity, Surface};
 use crate::io::text::{DecimalMark, MAX_BYTES, MAX_DEPTH};
 
 /// Reads graph files, and the weight, requirement and solution files that go with them.
@@ -44,6 +44,14 @@ pub struct Reader {
     pub(crate) two_mode: bool,
     /// The positions of the clients, where they have a file of their own.
     pub(crate) clients: Option<Arc<Network>>,
+    /// The clients, where they are some vertices of a graph, each with its line.
+    pub(crate) client_labels: Option<Arc<[(usize, String)]>>,
+    /// Whether the format follows from the shape of an array, and was not asked for.
+    pub(crate) infers_format: bool,
+    /// Whether lists are sets to meet, whose members are the sites.
+    pub(crate) hits_sets: bool,
+    /// The columns or attributes to keep, by their names.
+    pub(crate) attributes: Vec<(Quantity, String)>,
     /// Whether points are read without edges, to be joined to those of another file.
     pub(crate) leaves_points_apart: bool,
 }
@@ -225,6 +233,11 @@ impl Reader {
     pub fn two_mode(mut self, is_two_mode: bool) -> Self {
         self.two_mode = is_two_mode;
         self
+    }
+
+    /// Whether the input is to have sites and clients.
+    pub(crate) fn has_sides(&self) -> bool {
+        self.two_mode || self.hits_sets
     }
 
     pub(crate) fn describes_table(&self) -> bool {

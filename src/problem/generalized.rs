@@ -38,8 +38,8 @@ impl Generalized {
         }
     }
 
-    /// The problem with requirements `ceil(fraction × degree)`. The fraction counts as the decimal
-    /// that it prints as, so 0.07 of 100 is 7.
+    /// The problem with requirements `ceil(fraction × degree)`. The fraction counts as the ratio
+    /// that it was rounded from, so 0.07 of 100 is 7, and `5.0 / 6.0` of 6 is 5.
     ///
     /// # Errors
     /// A fraction that is negative or not finite.
@@ -51,6 +51,9 @@ impl Generalized {
         };
         if !(fraction.is_finite() && fraction >= 0.0) {
             return Err(invalid());
+        }
+        if let Some((numerator, denominator)) = simple_ratio(fraction) {
+            return Ok(Self::share(numerator, denominator.into()));
         }
         // Past these ends, every degree gives the same set as at them.
         let text = if fraction == 0.0 { "0".into() } else { fraction.clamp(1e-12, 1e12).to_string() };
@@ -95,6 +98,21 @@ impl Generalized {
         definitions::dominates(graph, set, self.distance, go_on, |vertex| {
             if set.contains(vertex) && !self.is_total { 0 } else { self.requirement(graph, vertex) }
         })
+    }
+}
+
+/// The ratio with a denominator of up to a million that is `value` but for a few roundings.
+fn simple_ratio(value: f64) -> Option<(u64, u64)> {
+    // The convergents of the continued fraction, each as a numerator and a denominator.
+    let (mut before, mut last, mut rest) = ([0.0, 1.0], [1.0, 0.0], value);
+    loop {
+        (before, last) = (last, [0, 1].map(|part| rest.floor() * last[part] + before[part]));
+        if !(last[1] <= 1e6 && last[0] <= 1e12) {
+            return None;
+        } else if (last[0] / last[1] - value).abs() <= 4.0 * f64::EPSILON * value {
+            return Some((last[0] as u64, last[1] as u64));
+        }
+        rest = rest.fract().recip();
     }
 }
 

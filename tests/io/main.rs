@@ -5,6 +5,7 @@ mod damage;
 mod doubts;
 mod graph_formats;
 mod limits;
+mod meanings;
 mod pictures;
 mod pieces;
 mod points;

@@ -84,7 +84,7 @@ fn what_is_no_list_of_points_is_refused() {
             ("3\n0 0\n1 1\n", 1, "declare 3 points"),
             ("DIMENSION: 2\nNODE_COORD_SECTION\n1 0 0\n", 3, "ends after 1"),
             ("id,geometry\na,POINT (0 0)\nb,\"LINESTRING (0 0, 1 1)\"\n", 3, "expected a point"),
-            ("{\"features\": [\n{\"geometry\": {\"type\": \"Polygon\"}}]}", 2, "only points"),
+            ("{\"features\": [\n{\"geometry\": {\"type\": \"Polygon\"}}]}", 2, "empty or of another kind"),
         ],
     );
 }

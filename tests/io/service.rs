@@ -94,7 +94,7 @@ fn a_bad_length_is_refused_at_its_line() {
     let reader = Reader::new().edge_values("weight").reach(5.0);
     let cases = [
         ("from,to,weight\na,b,1\nb,c,-2\n", 3, "-2 is negative"),
-        ("from,to,weight\na,b,1\nb,c,\n", 3, "found nothing"),
+        ("from,to,weight\na,b,1\nb,c\n", 3, "found nothing"),
         ("from,to,weight\na,b,far\n", 2, "`far`"),
         (",a,b,c\na,0,1,0\nb,1,0,-2\nc,0,-2,0\n", 3, "negative"),
         ("p sp 2 2\na 1 2 1\na 2 1\n", 3, "a number"),

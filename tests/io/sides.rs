@@ -156,7 +156,7 @@ fn a_doubt_about_the_sides_names_its_option() {
     let cases = [
         ("2 3\n1 1\n1 2\n2 2\n1 3\n", ReadOption::SkipLines),
         ("1 0\n0 1\n1 1\n", ReadOption::Format),
-        ("Depot,11,12,13,14\na,0,0,4,4\nb,3,2,0,0\n", ReadOption::Header),
+        ("Crew,11,12,13,14\na,0,0,4,4\nb,3,2,0,0\n", ReadOption::Header),
     ];
     for (file, option) in cases {
         let network = read_with(&two_mode(), file).unwrap();

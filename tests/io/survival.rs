@@ -4,7 +4,7 @@ use domination::graph::Graph;
 use domination::io::{Network, ReadError, ReadErrorKind, Reader, Surface};
 
 const FORMATS: &str = "pace dimacs metis mtx edge-list csv gml graphml graph6 coordinates adjlist matrix \
-    edge-index python sif lgl gexf pajek json geojson dot matpower tsplib stp leda hgr scp rail";
+    edge-index python sif lgl gexf pajek json geojson dot matpower tsplib stp leda hgr scp rail sets";
 
 /// Reads all but the last byte, which picks the options. A line feed picks none.
 pub fn check(input: &[u8]) {
@@ -12,10 +12,13 @@ pub fn check(input: &[u8]) {
     let reader = options(usize::from(last ^ b'\n'));
     let target = Network::from(Graph::from_edges(9, (1..9).map(|vertex| (vertex - 1, vertex))).unwrap());
     let networks = reader.read(file).and_then(Iterator::collect::<Result<Vec<_>, _>>);
-    networks.iter().flatten().for_each(check_network);
+    // Streets may join two sites.
+    let has_streets = usize::from(last ^ b'\n') % 25 == 22;
+    networks.iter().flatten().for_each(|network| check_network(network, has_streets));
     let errors = [
         networks.err(),
         reader.read_weights(file, &target).err(),
+        reader.read_values(file, &target).err(),
         reader.read_edge_weights(file, &target).err(),
         reader.read_solution(file, &target).err(),
         reader.read_levels(file, &target).err(),
@@ -24,11 +27,83 @@ pub fn check(input: &[u8]) {
         reader.read_clients(file).err(),
     ];
     errors.iter().flatten().for_each(|error| check_error(error, file));
+    #[cfg(feature = "front")]
+    calls::check(file, usize::from(last));
+}
+
+/// The ways in that only the command line and Python have: frames, columns by name, and sets.
+#[cfg(feature = "front")]
+mod calls {
+    use domination::front::{Call, Cells, Data, Frame, Given, Host};
+
+    const KEYWORDS: [&str; 12] = [
+        "weights=3",
+        "problem=hitting-set",
+        "problem=edge weights=weight",
+        "two_mode=True weights=cost",
+        "two_mode=True at_most=2 values=3",
+        "two_mode=True radius=2",
+        "radius=2 weights=cost",
+        "radius=2 stored_weights=True",
+        "reach=2",
+        "format=matrix at_least=1",
+        "format=sets",
+        "format=edge-list two_mode=True",
+    ];
+
+    struct Quiet;
+
+    impl Host for Quiet {
+        fn note(&self, _: String) {}
+    }
+
+    /// The fields between commas and lines, in columns of the narrowest type that holds them.
+    fn frame(file: &[u8], has_names: bool, has_index: bool) -> Frame {
+        let text = String::from_utf8_lossy(file);
+        let mut rows: Vec<Vec<&str>> = text.lines().map(|line| line.split(',').collect()).collect();
+        let width = rows.first().map_or(0, Vec::len);
+        let names = (has_names && width > 0).then(|| rows.remove(0).into_iter().map(String::from).collect());
+        let column = |column: usize| {
+            let cells = || rows.iter().map(|row| row.get(column).copied().unwrap_or_default());
+            let ends = cells().scan(0, |end, cell| {
+                *end += cell.len();
+                Some(*end)
+            });
+            let whole = cells().map(|cell| cell.parse().ok()).collect::<Option<_>>().map(Cells::Integers);
+            let real = cells().map(|cell| cell.parse().ok()).collect::<Option<_>>().map(Cells::Numbers);
+            whole.or(real).unwrap_or_else(|| Cells::Text(cells().collect(), ends.collect()))
+        };
+        let index = if has_index {
+            column(width.saturating_sub(1))
+        } else {
+            Cells::Integers((0..rows.len() as i64).collect())
+        };
+        Frame {
+            rows: rows.len(),
+            columns: (0..width).map(column).collect(),
+            names,
+            index,
+            index_name: String::new(),
+            crs: None,
+        }
+    }
+
+    pub fn check(file: &[u8], choice: usize) {
+        let pairs = KEYWORDS[choice % KEYWORDS.len()].split(' ').filter_map(|pair| pair.split_once('='));
+        let keywords = pairs.map(|(name, value)| (name.into(), vec![value.into()])).collect();
+        for data in [Data::Bytes(file.into()), Data::Frame(frame(file, choice & 64 == 0, choice & 128 != 0))]
+        {
+            let given = Given { graph: Some(data), ..Given::default() };
+            if let Ok(network) = Call::new("solve", &keywords, "data".as_ref(), given).unwrap().read(&Quiet) {
+                assert!(network.graph().vertices().all(|vertex| network.label(vertex).is_some()));
+            }
+        }
+    }
 }
 
 fn options(choice: usize) -> Reader {
     let reader = Reader::new();
-    let reader = match choice % 23 {
+    let reader = match choice % 25 {
         1 => reader.radius(2.0),
         2 => reader.radius(2.0).surface(Surface::Sphere).stored_weights(true),
         3 => reader.stored_weights(true),
@@ -49,6 +124,8 @@ fn options(choice: usize) -> Reader {
         18 => reader.two_mode(true).edge_values("weight").reach(3.0),
         19 => reader.reach(3.0).at_least(0.0),
         20 => reader.radius(2.0).reach(2.0).read_clients("x,y\n0,0\n1,2\n".as_bytes()).unwrap(),
+        21 => reader.two_mode(true).at_most(2.0),
+        22 => reader.reach(2.0).read_clients("1\n".as_bytes()).unwrap(),
         _ => reader,
     };
     match FORMATS.split(' ').cycle().nth(choice).filter(|_| choice >= 128) {
@@ -67,17 +144,17 @@ fn may_be_huge(bytes: &[u8]) -> bool {
         })
 }
 
-fn check_network(network: &Network) {
+fn check_network(network: &Network, has_streets: bool) {
     let report = network.report();
     assert!(report.format.is_some() && !report.reason.is_empty());
     for text in network.notes().iter().chain(report.left_out) {
         assert!(!text.contains(char::is_control), "{text:?}");
     }
     assert!(network.weights().is_none_or(|weights| weights.len() == network.graph().vertex_count()));
-    assert!(network.positions().is_none_or(|points| points.len() == report.vertices));
+    assert!(network.positions().is_none_or(|points| points.len() == network.graph().vertex_count()));
     assert!(network.graph().vertices().all(|vertex| network.label(vertex).is_some()));
     let (graph, sites) = (network.graph(), network.site_count());
-    assert!(sites.is_none_or(|sites| graph.edges().all(|(u, v)| u < sites && sites <= v)));
+    assert!(has_streets || sites.is_none_or(|sites| graph.edges().all(|(u, v)| u < sites && sites <= v)));
     network.sort_nearest(0, &mut graph.vertices().take(9).collect::<Vec<_>>());
 }
 

@@ -97,7 +97,7 @@ fn coordinates_read_the_same_however_they_are_saved() {
     assert_refuses(
         &within,
         &[
-            ("a 0 0\na 1 1\n", 2, "line 1"),
+            ("a 0 0\na 1 1\n", 2, "`a` is used twice"),
             ("a 0 0\nb NaN 1\n", 2, "expected a coordinate"),
             ("a;0,5;0\nb;0.5;1\n", 2, "decimal mark"),
             ("a;0;0\nb;1,234;1\n", 2, "1234 or 1.234"),

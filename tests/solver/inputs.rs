@@ -69,6 +69,15 @@ fn huge_parameters_are_answered() {
 }
 
 #[test]
+fn a_fraction_counts_as_the_ratio_that_it_was_rounded_from() {
+    for (fraction, ratio) in
+        [(5.0 / 6.0, (5, 6)), (1.0 - 1.0 / 3.0, (2, 3)), (0.1 + 0.2, (3, 10)), (0.0, (0, 1))]
+    {
+        assert_eq!(Generalized::fraction(fraction).unwrap(), Generalized::ratio(ratio.0, ratio.1).unwrap());
+    }
+}
+
+#[test]
 fn a_fraction_counts_as_its_decimal() {
     let star = Graph::from_edges(101, (1..=100).map(|leaf| (0, leaf))).unwrap();
     let verdict = |count| Generalized::fraction(0.07).unwrap().check(&star, &(1..=count).collect());

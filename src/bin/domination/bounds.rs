@@ -24,7 +24,7 @@ impl BoundsCommand {
         let Bounds { problem, input, .. } = &self.bounds;
         problem.validate(input, &Stderr)?;
         let (mut status, mut since) = (Status::Found, began);
-        for (place, network) in input.networks(problem.wants_stored_weights(), false, &Stderr)?.enumerate() {
+        for (place, network) in input.networks(problem.needs(), false, &Stderr)?.enumerate() {
             let network = network?;
             let estimate = self.bounds.estimate(&network, began)?;
             status = status.max(Status::found_if(estimate.reason.is_none()));

@@ -20,7 +20,7 @@ impl CheckCommand {
     pub fn run(&self) -> Ending {
         let Check { problem, input, .. } = &self.check;
         problem.validate(input, &Stderr)?;
-        let network = input.network(problem.wants_stored_weights(), &Stderr)?;
+        let network = input.network(problem.needs(), &Stderr)?;
         let verdict = self.check.verdict(&network)?;
         let text = if self.json {
             format!("{}\n", Check::record(&verdict).json())

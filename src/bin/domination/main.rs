@@ -47,7 +47,7 @@ enum Command {
     /// Write a seeded random graph
     #[command(subcommand)]
     Generate(generate::Generate),
-    /// Solve dominating set by the PACE 2025 protocol: a graph on stdin, a solution on stdout
+    /// Solve dominating set or hitting set by the PACE 2025 protocol: an instance on stdin, a solution on stdout
     Pace(pace::Pace),
     /// Print the script that completes this program's commands and flags in a shell
     Completions {

@@ -1,14 +1,14 @@
-//! `domination pace`: the protocol of the PACE 2025 challenge on dominating set.
+//! `domination pace`: the protocol of the PACE 2025 challenge on dominating set and hitting set.
 
 use std::io;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
 use clap::Args;
+use domination::Solver;
 use domination::front::{self, SearchOptions};
 use domination::io::{Format, Networks, Reader};
 use domination::problem::Dominating;
-use domination::{Instance, Solver};
 
 use crate::status::{Status, note};
 use crate::watch::Watch;
@@ -32,14 +32,14 @@ impl Pace {
         let watch = Watch::start(self.search.deadline(began), GRACE, None)?;
         let network = Reader::new().format(Format::Pace).read(io::stdin().lock()).and_then(Networks::single);
         let network = front::accept(Path::new("-"), network, &watch)?;
-        let instance = Instance::from(network.graph().clone());
+        let instance = network.instance()?;
         // Under a limit, however far off, the searches go on after they have stalled.
         let solver = self.search.solver_from(Solver::new().iterations(u64::MAX));
         let outcome =
             front::search(&watch, solver, |solver| solver.solve_instance(&instance, &Dominating::new()))?;
         outcome.solution().and_then(|solution| solution.failure.as_ref()).into_iter().for_each(note);
-        // All the vertices together always dominate.
-        let set = outcome.set().unwrap_or(instance.ids());
+        // All the vertices together always dominate, and all the elements meet every set.
+        let set = outcome.set().unwrap_or(&instance.ids()[..network.size().0]);
         output::write(None, |stdout| network.write_solution(stdout, set))?;
         let is_enough = self.heuristic || outcome.is_optimal();
         if !is_enough {

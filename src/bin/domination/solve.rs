@@ -33,7 +33,7 @@ impl SolveCommand {
         let fallback = self.json.then(|| front::unknown(&solve.problem).json());
         let watch = Watch::start(solve.search.deadline(began), GRACE, fallback)?;
         let is_single = solve.outputs().next().is_some();
-        let mut networks = solve.input.networks(solve.problem.wants_stored_weights(), is_single, &watch)?;
+        let mut networks = solve.input.networks(solve.problem.needs(), is_single, &watch)?;
         let (mut status, mut answered, mut since) = (Status::Found, 0u64, began);
         while let Some(network) = watch.read(|| networks.next()) {
             if answered > 0 && watch.is_over(GRACE) {

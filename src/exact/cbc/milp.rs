@@ -1,6 +1,7 @@
 //! One call of CBC: silent, away from signal handlers, and never in the way of a deadline.
 
 use std::ffi::{CStr, CString, c_int};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
@@ -14,6 +15,35 @@ use crate::search::{Limits, Work};
 
 /// CBC keeps state in statics, so its calls take turns.
 static TURN: Mutex<()> = Mutex::new(());
+/// The process whose threads hold [`TURN`] or wait for it, in the upper half, and their number.
+static CALLERS: AtomicU64 = AtomicU64::new(0);
+
+/// Counts a thread among the [`CALLERS`] while it lives.
+struct Caller<'a>(&'a AtomicU64);
+
+impl<'a> Caller<'a> {
+    /// A process that was forked during a call has the lock and CBC's statics as they then were, and
+    /// no thread to finish it.
+    fn enter(callers: &'a AtomicU64, process: u32) -> Result<Self, Error> {
+        let join = |old: u64| {
+            let count = old as u32;
+            (count == 0 || (old >> 32) as u32 == process)
+                .then_some(u64::from(process) << 32 | u64::from(count + 1))
+        };
+        let message =
+            "CBC was running when this process was forked, so it cannot run here: spawn the process instead";
+        callers
+            .fetch_update(Ordering::SeqCst, Ordering::SeqCst, join)
+            .map_err(|_| Error::Engine(message.into()))?;
+        Ok(Self(callers))
+    }
+}
+
+impl Drop for Caller<'_> {
+    fn drop(&mut self) {
+        self.0.fetch_sub(1, Ordering::SeqCst);
+    }
+}
 
 /// A hundredth of the second within which a limit must be heeded.
 const POLL: Duration = Duration::from_millis(10);
@@ -130,6 +160,7 @@ impl Milp {
     }
 
     fn solve_in_turn(&self, effort: Effort, limits: &Limits) -> Result<MilpAnswer, Error> {
+        let _caller = Caller::enter(&CALLERS, std::process::id())?;
         let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
         if limits.is_reached() {
             return Ok(MilpAnswer::default());
@@ -191,5 +222,19 @@ impl Milp {
         };
         let iterations = 100 + model.iteration_count().max(0) as Work;
         Ok(MilpAnswer { point, bound, is_complete, work: iterations.saturating_mul(self.iteration_work()) })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{AtomicU64, Caller};
+
+    #[test]
+    fn only_a_fork_during_a_call_is_refused() {
+        let (callers, parent, child) = (AtomicU64::new(0), 7, 8);
+        let calls = [parent; 2].map(|process| Caller::enter(&callers, process).unwrap());
+        assert!(Caller::enter(&callers, child).is_err());
+        drop(calls);
+        assert!(Caller::enter(&callers, child).is_ok());
     }
 }

@@ -27,7 +27,9 @@ impl Reader {
             network.heights = places.iter().flatten().map(|place| place[2]).collect();
         }
         network.weights = sites.weights.map(|weights| [weights, vec![1.0; counts[1]]].concat());
+        network.attributes = [sites.attributes, clients.attributes.clone()].concat();
         network.account = sites.account;
+        network.account.origins[1] = clients.account.origins[0];
         let (account, theirs) = (&mut network.account, &clients.account);
         if sites.heights.is_empty() != clients.heights.is_empty() {
             let flat = if sites.heights.is_empty() { "sites" } else { "clients" };
@@ -73,7 +75,22 @@ impl Reader {
 }
 
 fn common_space(sites: &Network, clients: &Network) -> Result<Space> {
-    let (round, flat) = match (points::space_of(sites)?, points::space_of(clients)?) {
+    let spaces = (points::space_of(sites)?, points::space_of(clients)?);
+    let systems = [sites, clients].map(|side| side.crs.as_ref().map(|crs| crs.name.as_str()));
+    if systems[0]
+        .zip(systems[1])
+        .map_or(systems != [None; 2] && spaces.0 != spaces.1, |(one, other)| one != other)
+    {
+        let name = |system: Option<&str>, space| {
+            system.unwrap_or(if space == Space::Globe { "degrees" } else { "a plane" }).to_owned()
+        };
+        let (ours, theirs) = (name(systems[0], spaces.0), name(systems[1], spaces.1));
+        return Err(ReadError::unsupported(format!(
+            "the sites and the clients are in different coordinate reference systems, {ours} and {theirs}: \
+        convert one to the other's CRS, as `to_crs` in GeoPandas does"
+        )));
+    }
+    let (round, flat) = match spaces {
         (one, other) if one == other => return Ok(one),
         (Space::Globe, _) => ("sites", "clients"),
         _ => ("clients", "sites"),

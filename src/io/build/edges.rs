@@ -19,12 +19,23 @@ pub(crate) struct Edges<'a> {
     has_unused_values: bool,
     /// Whether the format lists an edge at both of its ends, so that repeats are no news.
     pub(crate) is_mirrored: bool,
+    /// Whether the first ends and the second lie on different sides.
+    pub(crate) is_two_mode: bool,
 }
 
 impl<'a> Edges<'a> {
     pub(crate) fn new(options: &'a Reader) -> Self {
         let (pairs, ways, values) = Default::default();
-        Self { options, pairs, ways, values, arcs: 0, has_unused_values: false, is_mirrored: false }
+        Self {
+            options,
+            pairs,
+            ways,
+            values,
+            arcs: 0,
+            has_unused_values: false,
+            is_mirrored: false,
+            is_two_mode: options.two_mode,
+        }
     }
 
     /// Adds an edge without a number.
@@ -32,7 +43,7 @@ impl<'a> Edges<'a> {
     pub(crate) fn add(&mut self, u: u32, v: u32, way: Way) {
         self.pairs.push([u, v]);
         self.arcs += usize::from(way == Way::Forward);
-        if self.options.directed || self.options.two_mode {
+        if self.options.directed || self.is_two_mode || self.options.client_labels.is_some() {
             self.ways.push(way);
         }
     }
@@ -103,7 +114,7 @@ impl<'a> Edges<'a> {
     pub(crate) fn into_network(self, line: usize, vertex_count: usize, labels: Labels) -> Result<Network> {
         at_most(line, "vertices", vertex_count as u64, Graph::MAX_VERTICES)?;
         // A site and a client may have one name.
-        let loops = if self.options.two_mode { 0 } else { self.loops() };
+        let loops = if self.is_two_mode { 0 } else { self.loops() };
         let listed = at_most(line, "edges", (self.len() - loops) as u64, Graph::MAX_EDGES)?;
         if self.options.wants_values() && self.values.len() != self.len() {
             return Err(no_value());
@@ -118,7 +129,10 @@ impl<'a> Edges<'a> {
                 account.leave_out("dropped", counted(count, what));
             }
         }
-        if self.arcs > 0 && !self.options.directed && !self.options.two_mode {
+        // An arc between a site and a client only says that the one serves the other.
+        let tells_sides =
+            self.is_two_mode || (self.options.client_labels.is_some() && self.options.reach.is_none());
+        if self.arcs > 0 && !self.options.directed && !tells_sides {
             let arcs = counted(self.arcs, "arc");
             account
                 .note(format!("ignored the direction of {arcs}: each end counts as a neighbour of the other"))
@@ -140,7 +154,7 @@ impl<'a> Edges<'a> {
         if self.ways.is_empty() {
             return graph.edge_count();
         }
-        let is_two_mode = self.options.two_mode;
+        let is_two_mode = self.is_two_mode;
         let ordered = |(&[u, v], &way): (&[u32; 2], &Way)| {
             if way == Way::Both && !is_two_mode { [u.min(v), u.max(v)] } else { [u, v] }
         };

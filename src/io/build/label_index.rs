@@ -52,6 +52,10 @@ impl LabelIndex {
         self.names.find(label)
     }
 
+    pub(crate) fn get(&self, place: usize) -> Option<&str> {
+        self.names.get(place)
+    }
+
     pub(crate) fn contains(&self, label: &str) -> bool {
         self.find(label).is_some()
     }
@@ -88,7 +92,7 @@ impl LabelIndex {
     pub(crate) fn into_network(self, mut edges: Edges<'_>) -> Result<Network> {
         let line = self.lines.first().copied().unwrap_or(1);
         let Some(numbers) = self.numbers() else {
-            let note = self.stray_name(edges.options.two_mode).or_else(|| self.lookalikes()).map(Note::new);
+            let note = self.stray_name(edges.is_two_mode).or_else(|| self.lookalikes()).map(Note::new);
             let mut network = edges.into_network(line, self.len(), Labels::Names(self.names))?;
             network.account.notes.splice(..0, note);
             return Ok(network);

@@ -5,7 +5,7 @@ use super::label_index::LabelIndex;
 use crate::graph::VertexSet;
 use crate::io::Reader;
 use crate::io::diagnostic::Result;
-use crate::io::network::{Network, Way};
+use crate::io::network::{Labels, Network, Way};
 
 pub(crate) struct Neighbours<'a> {
     pub(crate) index: LabelIndex,
@@ -19,7 +19,7 @@ pub(crate) struct Neighbours<'a> {
 impl<'a> Neighbours<'a> {
     pub(crate) fn new(options: &'a Reader) -> Self {
         let mut edges = Edges::new(options);
-        edges.is_mirrored = true;
+        (edges.is_mirrored, edges.is_two_mode) = (true, options.has_sides());
         Self { index: LabelIndex::default(), edges, heads: VertexSet::default(), lists: 0, current: 0 }
     }
 
@@ -64,7 +64,29 @@ impl<'a> Neighbours<'a> {
         self.edges.is_symmetric()
     }
 
+    /// With sides, each list is a site with its clients, or else a set to meet with its elements.
     pub(crate) fn into_network(self) -> Result<Network> {
-        self.index.into_network(self.edges)
+        let options = self.edges.options;
+        if !options.has_sides() {
+            return self.index.into_network(self.edges);
+        }
+        let heads: Vec<String> =
+            self.heads.iter().filter_map(|head| self.index.get(head).map(String::from)).collect();
+        let mut network = self.index.into_network(self.edges)?;
+        let heads: VertexSet = heads.iter().filter_map(|head| network.vertex(head)).collect();
+        let members: VertexSet = network.links.iter().map(|link| link.ends[1] as usize).collect();
+        let mut sides = [heads.to_vec(), members.to_vec()];
+        if !options.two_mode {
+            sides.reverse();
+            network.links.iter_mut().for_each(|link| link.ends.reverse());
+            network.is_set_system = true;
+        }
+        network.split(&sides)?;
+        if let (Labels::Sides(_, sides), true) = (&mut network.labels, network.is_set_system)
+            && let Labels::Names(names) = &sides[0]
+        {
+            sides[0] = Labels::numbers_or(names.clone());
+        }
+        Ok(network)
     }
 }

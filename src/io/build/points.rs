@@ -3,14 +3,17 @@
 use super::edges::Edges;
 use crate::graph::{Graph, generate};
 use crate::io::Reader;
-use crate::io::diagnostic::{Choice, ReadError, ReadOption, Result};
-use crate::io::network::{Account, EARTH_RADIUS, Labels, Network, Space, Surface, Way, geometry};
+use crate::io::diagnostic::{Choice, ReadError, ReadOption, Result, counted};
+use crate::io::network::{Account, Crs, EARTH_RADIUS, Labels, Network, Shape, Space, Surface, Way, geometry};
 
 #[derive(Default)]
 pub(crate) struct Points {
     /// x, y and z, which is 0 in a plane.
     places: Vec<[f64; 3]>,
     lines: Vec<usize>,
+    /// How many stand for polygons.
+    centroids: usize,
+    pub(crate) crs: Option<Crs>,
 }
 
 pub(crate) fn radius(options: &Reader) -> Result<f64> {
@@ -25,6 +28,26 @@ impl Points {
     pub(crate) fn push(&mut self, line: usize, coordinates: &[f64]) {
         self.places.push([0, 1, 2].map(|axis| coordinates.get(axis).copied().unwrap_or(0.0)));
         self.lines.push(line);
+    }
+
+    pub(crate) fn push_shape(&mut self, line: usize, shape: Shape) -> Result<()> {
+        match &shape {
+            Shape::Point(place) => self.push(line, place),
+            Shape::Centroid(place) => self.push(line, place),
+            Shape::Other => {
+                let message = "expected a point or a polygon, and this geometry is empty or of another kind";
+                return Err(ReadError::unsupported(message).at(line));
+            }
+        }
+        self.centroids += usize::from(matches!(shape, Shape::Centroid(_)));
+        Ok(())
+    }
+
+    /// Names the system of the points by its EPSG `code`.
+    pub(crate) fn set_epsg(&mut self, code: u64) {
+        // Nearly all geographic systems in use have these codes, and so have a few projected ones.
+        let is_geographic = matches!(code, 4000..5000 | 6318 | 6668 | 7844) && self.fit_the_globe();
+        self.crs = Some(Crs { name: format!("EPSG:{code}"), is_geographic, unit: None });
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -62,6 +85,10 @@ impl Points {
         labels: Labels,
         mut account: Account,
     ) -> Result<Network> {
+        let surface = self
+            .crs
+            .as_ref()
+            .map_or(surface, |crs| if crs.is_geographic { Surface::Sphere } else { Surface::Plane });
         let is_round = options.surface.unwrap_or(surface) == Surface::Sphere;
         let space = if is_round { Space::Globe } else { Space::Plane };
         let radius = straight_radius(options, space)?;
@@ -73,6 +100,17 @@ impl Points {
         let positions: Vec<[f64; 2]> = self.places.iter().map(|&[x, y, _]| [x, y]).collect();
         let heights = self.places.iter().filter(|_| is_spatial && !is_round).map(|place| place[2]).collect();
         let mut places = self.places;
+        if self.centroids > 0 {
+            account.note(format!("the centroid stands for each of {}", counted(self.centroids, "polygon")));
+        }
+        if let Some(Crs { name, unit, .. }) =
+            self.crs.as_ref().filter(|_| !is_round && options.surface.is_none())
+        {
+            let unit = unit.as_ref().map(|unit| format!(", the {unit}")).unwrap_or_default();
+            account.note(format!(
+                "the points are in the projected system {name}, so the radius is in its unit{unit}"
+            ));
+        }
         if is_round {
             if options.surface.is_none() {
                 let choice = Choice::new(ReadOption::Surface, "plane", "measures in the unit of the file");
@@ -97,7 +135,14 @@ impl Points {
         } else {
             graph.into()
         };
-        Ok(Network { labels, positions: Some((space, positions)), heights, account, ..network })
+        Ok(Network {
+            labels,
+            positions: Some((space, positions)),
+            heights,
+            account,
+            crs: self.crs,
+            ..network
+        })
     }
 
     /// Refuses a point that is nowhere.
@@ -118,7 +163,7 @@ impl Points {
 }
 
 pub(crate) fn needs_clients() -> ReadError {
-    ReadError::unsupported("one file of points cannot tell sites from clients").offer(
+    ReadError::unsupported("one table of points cannot tell sites from clients").offer(
         ReadOption::Clients,
         "FILE",
         "gives the positions of the clients",

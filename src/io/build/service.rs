@@ -9,11 +9,20 @@ impl Reader {
     /// Gives the graph the service that the options ask for, and lets the links go.
     pub(crate) fn apply_links(&self, network: &mut Network) -> Result<()> {
         let mut links = std::mem::take(&mut network.links);
+        if self.wants_values() && links.iter().any(|link| link.value.is_nan()) {
+            let gaps = links.extract_if(.., |link| link.value.is_nan()).count();
+            network.graph = graph_of(network.graph.vertex_count(), &links)?;
+            network
+                .account
+                .leave_out("made no edge of", format!("{} without a finite number", counted(gaps, "pair")));
+        }
         if self.has_threshold() {
             self.apply_thresholds(network, &mut links)?;
         }
-        let is_one_way =
-            |link: &Link| self.directed && (link.way != Way::Both || network.site_count().is_some());
+        let sites = network.site_count().filter(|&sites| {
+            links.iter().all(|link| link.ends.map(|end| (end as usize) < sites) == [true, false])
+        });
+        let is_one_way = |link: &Link| self.directed && (link.way != Way::Both || sites.is_some());
         let arcs = || {
             links.iter().filter(|link| link.ends[0] != link.ends[1]).flat_map(|link| {
                 let ([u, v], value) = (link.ends.map(|end| end as usize), link.value);

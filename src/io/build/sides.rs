@@ -1,10 +1,12 @@
 //! Two-mode networks: sites, which are the first vertices, and then clients.
 
+use itertools::Itertools;
+
 use super::edges::{Edges, graph_of};
 use crate::graph::VertexSet;
 use crate::io::Reader;
 use crate::io::diagnostic::{Choice, ReadError, ReadOption, Result, counted, listed, quote};
-use crate::io::network::{Labels, Network, Way};
+use crate::io::network::{Label, Labels, Link, Network, Way};
 
 /// The setting that reads a file as sites and clients.
 pub(crate) fn two_mode(effect: &str) -> Choice {
@@ -39,7 +41,7 @@ impl Network {
     pub(crate) fn split_by_ends(&mut self) -> Result<()> {
         let [mut sites, clients]: [VertexSet; 2] =
             [0, 1].map(|end| self.links.iter().map(|link| link.ends[end] as usize).collect());
-        let name = |vertex| quote(&self.label(vertex).map(|label| label.to_string()).unwrap_or_default());
+        let name = |vertex| quote(&self.text_of(vertex));
         let idle: Vec<usize> = self
             .graph
             .vertices()
@@ -74,12 +76,59 @@ impl Network {
         self.split(&[(0..count).collect(), (count..self.graph.vertex_count()).collect()])
     }
 
+    /// Makes the vertices with these `labels` the clients, and the others the sites. Only paths
+    /// within a reach can use an edge inside one side. An error calls a vertex by its `name`.
+    pub(crate) fn split_off(
+        &mut self,
+        labels: &[(usize, String)],
+        options: &Reader,
+        name: &dyn Fn(Label<'_>) -> String,
+    ) -> Result<()> {
+        if self.site_count().is_some() {
+            return Err(ReadError::unsupported(
+                "the graph has sites and clients already, so it takes no list of clients",
+            ));
+        }
+        let find = |(line, label): &(usize, String)| {
+            self.vertex_on(*line, label)
+                .map_err(|error| ReadError::unsupported(error.message()).about("among the clients".into()))
+        };
+        let clients: VertexSet = labels.iter().map(find).collect::<Result<_>>()?;
+        let sides = |link: &Link| link.ends.map(|end| clients.contains(end as usize));
+        let inner = self.links.iter().find(|link| sides(link)[0] == sides(link)[1]);
+        if let Some(link) = inner.filter(|_| options.reach.is_none()) {
+            let [u, v] = link.ends.map(|end| self.label(end as usize).map(name).unwrap_or_default());
+            let side = if sides(link)[0] { "clients" } else { "sites" };
+            let error = ReadError::unsupported(format!("an edge joins {u} and {v}, which are both {side}"));
+            return Err(error.offer(
+                ReadOption::Reach,
+                "L",
+                "lets a site serve the clients within a path of length L",
+            ));
+        }
+        // Streets keep their direction, and a mere list of who serves whom has none.
+        let is_one_way = |link: &Link| link.way != Way::Both && options.directed && options.reach.is_some();
+        let keeps_arcs =
+            inner.is_some() || !self.links.iter().filter(|link| is_one_way(link)).map(sides).all_equal();
+        self.links
+            .iter_mut()
+            .filter(|link| !keeps_arcs && sides(link)[0])
+            .for_each(|link| link.ends.reverse());
+        self.split(&[clients.complement(self.graph.vertex_count()).to_vec(), clients.to_vec()])
+    }
+
     /// Renumbers everything, given the old vertices behind the sites and the clients in rising order.
     pub(crate) fn split(&mut self, sides: &[Vec<usize>; 2]) -> Result<()> {
         let site_count = sides[0].len();
         let mut places = vec![0; self.graph.vertex_count()];
-        for (end, first) in [(0, 0), (1, site_count as u32)] {
-            sides[end].iter().zip(first..).for_each(|(&vertex, place)| places[vertex] = place);
+        for end in 0..2 {
+            // A vertex of both sides is a site as a first end, and a client as a second.
+            for side in [1 - end, end] {
+                sides[side]
+                    .iter()
+                    .zip((side * site_count) as u32..)
+                    .for_each(|(&vertex, place)| places[vertex] = place);
+            }
             self.links.iter_mut().for_each(|link| link.ends[end] = places[link.ends[end] as usize]);
         }
         self.graph = graph_of(site_count + sides[1].len(), &self.links)?;

@@ -107,6 +107,8 @@ pub enum ReadOption {
     Surface,
     /// [`Reader::read_weights`](crate::io::Reader::read_weights).
     Weights,
+    /// [`Reader::reach`](crate::io::Reader::reach).
+    Reach,
 }
 
 impl ReadOption {
@@ -131,6 +133,7 @@ impl ReadOption {
             Self::StoredWeights => "stored_weights",
             Self::Surface => "surface",
             Self::Weights => "read_weights",
+            Self::Reach => "reach",
         }
     }
 }

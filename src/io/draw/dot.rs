@@ -47,8 +47,8 @@ impl Network {
             Some(_) => "client ",
             None => "",
         };
-        let id = |vertex| Some(quoted(&format!("{}{}", prefix(vertex), self.label(vertex)?)));
-        let ids: Vec<String> = self.graph.vertices().filter_map(id).collect();
+        let id = |vertex| quoted(&format!("{}{}", prefix(vertex), self.labels.spell(vertex)));
+        let ids: Vec<String> = self.graph.vertices().map(id).collect();
         let (keyword, link) = if self.arcs.is_some() { ("digraph", "->") } else { ("graph", "--") };
         let mut output = BufWriter::new(output);
         writeln!(output, "{keyword} domination {{\n  edge [color=\"{IDLE}\"];")?;

@@ -2,10 +2,12 @@
 
 use std::borrow::Cow;
 
+use itertools::Itertools;
+
 use crate::io::Reader;
 use crate::io::build::Edges;
 use crate::io::diagnostic::{ReadError, ReadErrorKind, ReadOption, Result, at_most, listed, quote};
-use crate::io::network::{Labels, Names, Network, Space, Way};
+use crate::io::network::{Attribute, Entry, Labels, Names, Network, Space, Way};
 use crate::io::text::{self, is_one_of, numbers};
 
 /// How many names of attributes are kept for messages.
@@ -21,6 +23,8 @@ pub(super) struct Node<'a> {
     /// Whether the label is the attribute `name`, or the one that the user picked.
     is_named: bool,
     weight: Option<Cow<'a, str>>,
+    /// The attributes that the options ask to keep, each with its place among those.
+    kept: Vec<(usize, Cow<'a, str>)>,
     /// The position in each of `SPACES`; NaN where it is not given.
     positions: Option<Box<[[f64; 2]; 3]>>,
 }
@@ -80,6 +84,8 @@ pub(super) struct Edge<'a> {
     pub(super) owner: Option<usize>,
     /// Its own direction, if it overrides that of the graph.
     pub(super) way: Option<Way>,
+    /// Whether it runs from its target to its source.
+    pub(super) is_reversed: bool,
     pub(super) value: Option<Cow<'a, str>>,
 }
 
@@ -100,6 +106,11 @@ impl<'o> Attributes<'o> {
     }
 
     pub(super) fn set_of_node<'a>(&mut self, node: &mut Node<'a>, name: &str, value: Cow<'a, str>) {
+        let kept = self.options.attributes.iter().positions(|(_, wanted)| wanted.eq_ignore_ascii_case(name));
+        for place in kept {
+            node.kept.retain(|old| old.0 != place);
+            node.kept.push((place, value.clone()));
+        }
         let is_label = match self.picked {
             Some(picked) => name.eq_ignore_ascii_case(picked),
             None => is_one_of(name, "label") || (is_one_of(name, "name") && node.label.is_none()),
@@ -113,7 +124,7 @@ impl<'o> Attributes<'o> {
             node.weight = Some(value);
         } else if let Some(slot) = axes.iter().position(|names| is_one_of(name, names)) {
             node.set_position(slot, numbers::finite(&value));
-        } else {
+        } else if !self.options.attributes.iter().any(|(_, wanted)| wanted.eq_ignore_ascii_case(name)) {
             remember(&mut self.unused_of_nodes, name);
         }
     }
@@ -134,7 +145,7 @@ impl<'o> Attributes<'o> {
         edge: &Edge<'_>,
         way: Way,
     ) -> Result<()> {
-        let way = edge.way.unwrap_or(way);
+        let (way, [u, v]) = (edge.way.unwrap_or(way), if edge.is_reversed { [v, u] } else { [u, v] });
         match &edge.value {
             Some(word) => edges.add_valued(u, v, way, self.options.edge_value(edge.line, word)?),
             None if !self.options.wants_values() => edges.add(u, v, way),
@@ -159,7 +170,12 @@ fn remember(unused: &mut Names, name: &str) {
 
 /// Refuses default values that are too long to copy.
 pub(super) fn check_defaults(line: usize, node: &Node<'_>, edge: &Edge<'_>) -> Result<()> {
-    let longest = [&node.label, &node.weight, &edge.value].into_iter().flatten().map(|text| text.len()).max();
+    let longest = [&node.label, &node.weight, &edge.value]
+        .into_iter()
+        .flatten()
+        .chain(node.kept.iter().map(|kept| &kept.1))
+        .map(|text| text.len())
+        .max();
     at_most(line, "bytes in a default value", longest.unwrap_or(0) as u64, MOST_DEFAULT_BYTES).map(drop)
 }
 
@@ -246,6 +262,19 @@ pub(super) fn assemble(
             .account
             .left_out
             .extend((unused.len() > 0).then(|| format!("the {owner} attributes {}", names(unused))));
+    }
+    for (place, &(quantity, _)) in attributes.options.attributes.iter().enumerate() {
+        let entry = |(vertex, node): (usize, &Node<'_>)| {
+            Some(Entry::new(
+                node.line,
+                network.text_of(vertex),
+                &node.kept.iter().find(|kept| kept.0 == place)?.1,
+            ))
+        };
+        let entries: Vec<Entry> = nodes.iter().enumerate().filter_map(entry).collect();
+        if !entries.is_empty() && quantity.side.is_some() {
+            network.attributes.push(Attribute { quantity, entries, is_of_graph: true });
+        }
     }
     Ok(Network { aliases, captions, positions: positions(nodes), weights: weights(nodes)?, ..network })
 }

@@ -38,7 +38,12 @@ pub(crate) fn stream(mut input: Input<'_>, options: Reader) -> impl Iterator<Ite
                 Err(error) => Err(error.at(number)),
                 Ok(()) if bytes.is_empty() => break,
                 Ok(()) if strip(&bytes).is_empty() => continue,
-                Ok(()) => Line::split(number, strip(&bytes)).and_then(|line| line.network(number, &options)),
+                Ok(()) => Line::split(number, strip(&bytes))
+                    .and_then(|line| line.network(number, &options))
+                    .map(|network| Network {
+                        name: Some(String::from_utf8_lossy(strip(&bytes)).into()),
+                        ..network
+                    }),
             };
             has_failed = network.is_err();
             return Some(network);

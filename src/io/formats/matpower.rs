@@ -1,7 +1,7 @@
 //! MATPOWER and PYPOWER cases: the buses are the vertices, and the branches in service the edges.
 
 use crate::io::build::Edges;
-use crate::io::diagnostic::{Choice, ReadError, ReadErrorKind, ReadOption, Result, counted, quote};
+use crate::io::diagnostic::{Choice, ReadError, ReadErrorKind, ReadOption, Result, counted, listed, quote};
 use crate::io::network::{Labels, Names, Network, Way, labels};
 use crate::io::text::{self, is_one_of, numbers};
 use crate::io::{Format, Reader};
@@ -10,12 +10,52 @@ const BRANCH_COLUMNS: [&str; 13] = [
     "fbus", "tbus", "r", "x", "b", "rateA", "rateB", "rateC", "ratio", "angle", "status", "angmin", "angmax",
 ];
 const STATUS: usize = 10;
+/// The type of a bus that is out of service.
+const ISOLATED: f64 = 4.0;
 /// How far down a case names itself.
 const MOST_OPENING_LINES: usize = 40;
 
+/// The lines without their comments, which may be blocks between `%{` and `%}`.
 fn statements(content: &str) -> impl Iterator<Item = (usize, &str)> {
-    text::statements(content, &['%', '#'])
-        .map(|(line, text)| (line, text.split(['%', '#']).next().unwrap_or_default()))
+    let mut depth = 0usize;
+    text::lines(content).filter_map(move |(line, text)| {
+        depth = (depth + usize::from(matches!(text, "%{" | "#{")))
+            .saturating_sub(usize::from(matches!(text, "%}" | "#}")));
+        text.split(['%', '#']).next().filter(|text| depth == 0 && !text.is_empty()).map(|text| (line, text))
+    })
+}
+
+/// Refuses a statement such as `mpc.branch(2, 11) = 0`, which changes the network after its matrices.
+fn refuse_changes(content: &str, options: &Reader) -> Result<()> {
+    let mut assigned = Vec::new();
+    for (line, statement) in statements(content) {
+        let Some((left, _)) = statement.rsplit_once('=') else { continue };
+        let mut words = left.split(['.', '(', '[', ']', '"', '\'', ' ']).filter(|word| !word.is_empty());
+        let (Some("mpc" | "ppc"), Some(name @ ("bus" | "branch"))) = (words.next(), words.next()) else {
+            continue;
+        };
+        let read = if name == "bus" {
+            ": end 0 1 2 BUS_I BUS_TYPE"
+        } else {
+            ": end 0 1 2 10 11 F_BUS T_BUS BR_STATUS"
+        };
+        let is_change = match left.rsplit_once([')', ']']).and_then(|(indices, _)| indices.split_once(',')) {
+            Some((_, columns)) => {
+                columns.contains(':')
+                    || columns.split([' ', ',', '[', ']']).any(|column| is_one_of(column, read))
+                    || (name == "branch" && options.wants_values())
+            }
+            None => assigned.contains(&name),
+        };
+        if is_change {
+            let message = format!(
+                "this statement changes the {name} matrix, and no code is run: save the case with `savecase`"
+            );
+            return Err(ReadError::unsupported(message).at(line));
+        }
+        assigned.extend((!assigned.contains(&name)).then_some(name));
+    }
+    Ok(())
 }
 
 /// What follows the bracket in `mpc.NAME = [` or `ppc["NAME"] = array([`.
@@ -86,16 +126,28 @@ fn value_column(options: &Reader) -> Result<Option<usize>> {
 }
 
 pub(crate) fn parse(content: &str, options: &Reader) -> Result<Network> {
-    let mut buses = Names::default();
-    let has_buses =
-        each_row(content, "bus", |line, fields| match buses.insert(&bus(line, fields.first())?) {
-            (_, true) => Ok(()),
-            (_, false) => {
-                Err(ReadError::malformed(line, format!("bus {} is listed twice", quote(fields[0]))))
-            }
-        })?;
+    refuse_changes(content, options)?;
+    let (mut buses, mut isolated) = (Names::default(), Names::default());
+    let has_buses = each_row(content, "bus", |line, fields| {
+        let list = if fields.get(1).and_then(|kind| numbers::finite(kind)) == Some(ISOLATED) {
+            &mut isolated
+        } else {
+            &mut buses
+        };
+        let is_new = list.insert(&bus(line, fields.first())?).1;
+        is_new
+            .then_some(())
+            .ok_or_else(|| ReadError::malformed(line, format!("bus {} is listed twice", quote(fields[0]))))
+    })?;
     let (mut edges, mut idle, column) = (Edges::new(options), 0, value_column(options)?);
     let branches = each_row(content, "branch", |line, fields| {
+        if isolated.len() > 0
+            && [0, 1]
+                .iter()
+                .any(|&end| bus(line, fields.get(end)).is_ok_and(|name| isolated.find(&name).is_some()))
+        {
+            return Ok(());
+        }
         let mut end = |column: usize| {
             let name = bus(line, fields.get(column))?;
             let place = if has_buses.is_some() { buses.find(&name) } else { Some(buses.insert(&name).0) };
@@ -127,6 +179,15 @@ pub(crate) fn parse(content: &str, options: &Reader) -> Result<Network> {
         .account
         .left_out
         .push("all but the numbers of the buses, and the ends and status of the branches".into());
+    if isolated.len() > 0 {
+        network.account.leave_out(
+            "dropped",
+            format!(
+                "the buses of type 4, which are out of service, with their branches: {}",
+                listed(isolated.iter())
+            ),
+        );
+    }
     if idle > 0 {
         let choice = Choice::new(ReadOption::EdgeValues, "status", "keeps every branch");
         network.account.leave_out("dropped", format!("{idle} of the branches, as out of service")).or(choice);

@@ -4,7 +4,7 @@ use crate::graph::Graph;
 use crate::io::build::{Edges, points, sides};
 use crate::io::diagnostic::{ReadError, Result, at_most, quote};
 use crate::io::network::{Labels, Network, Way};
-use crate::io::text::{self, is_one_of};
+use crate::io::text::{self, is_one_of, numbers};
 use crate::io::{Format, Reader};
 
 pub(crate) fn sign(content: &str) -> Option<Format> {
@@ -37,15 +37,19 @@ pub(crate) fn parse(content: &str, options: &Reader) -> Result<Network> {
         return Err(points::not_points());
     }
     let is_half = ["symmetric", "skew-symmetric", "hermitian"].into_iter().any(says);
-    let way = if is_half { Way::Both } else { Way::Unstated };
+    // The half that a skew-symmetric matrix leaves out has other numbers.
+    let is_skew = says("skew-symmetric") && options.limits_numbers();
+    let way = if is_half && !is_skew { Way::Both } else { Way::Unstated };
     let keeps_zeros = options.keeps_zeros || options.radius.is_some();
     let (mut edges, mut zeros, mut found) = (Edges::new(options), 0, 0);
-    let mut add = |line, [row, column]: [u32; 2], word| {
-        let has_twin = options.two_mode && is_half && row != column;
-        let places = [[row, column], [column, row]].into_iter().take(1 + usize::from(has_twin));
-        places
-            .map(|[u, v]| [u, first_column as u32 + v])
-            .try_for_each(|ends| add_entry(&mut edges, line, ends, way, word))
+    edges.is_mirrored = is_skew;
+    let mut add = |line, [row, column]: [u32; 2], word: Option<&str>| {
+        add_entry(&mut edges, line, [row, first_column as u32 + column], way, word)?;
+        if row == column || !(is_skew || (options.two_mode && is_half)) {
+            return Ok(());
+        }
+        let negated = word.filter(|_| is_skew).and_then(numbers::finite).map(|value| (-value).to_string());
+        add_entry(&mut edges, line, [column, first_column as u32 + row], way, negated.as_deref().or(word))
     };
     let declared = if says("array") {
         // Columns run from the top, from the diagonal or from below it.

@@ -186,3 +186,13 @@ fn check_symmetry<'a>(header: &Header, rows: impl Iterator<Item = (usize, &'a st
         ))
     })
 }
+
+/// Whether the header is followed by a pair for each edge, and so by no line for each vertex.
+pub(crate) fn is_edge_list(content: &str) -> bool {
+    split(content).is_ok_and(|(header, lines)| {
+        let mut rows = lines.filter(|(_, row)| !row.is_empty());
+        rows.clone().count() as u64 == header.edge_count
+            && rows.all(|(_, row)| row.split_ascii_whitespace().count() == 2)
+            && parse(content, &Reader::new()).is_err()
+    })
+}

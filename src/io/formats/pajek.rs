@@ -7,6 +7,9 @@ use crate::io::network::{Account, Labels, Names, Network, Space, Way};
 use crate::io::text::{self, MOST_TITLE_LINES, begins_with, is_one_of, numbers};
 use crate::io::{Format, Reader};
 
+/// The sections that are no part of a network.
+const ASIDES: &str = "partition vector permutation cluster hierarchy description";
+
 fn statements(content: &str) -> impl Iterator<Item = (usize, &str)> {
     text::statements(content, &['%', '#'])
 }
@@ -46,14 +49,15 @@ struct Draft<'a, 'o> {
 /// The networks of a file; a project file may hold several.
 pub(crate) fn parse(content: &str, options: &Reader) -> Result<Vec<Network>> {
     let (mut networks, mut draft, mut title) = (Vec::new(), None::<Draft<'_, '_>>, None);
-    let mut declared = 0;
+    let (mut declared, mut opens_aside) = (0, false);
     for (line, statement) in statements(content) {
         let mut words = statement.split_ascii_whitespace();
         let keyword = words.next().and_then(|word| word.strip_prefix('*'));
         // A partition or a vector repeats the `*Vertices` line.
-        let is_aside = draft.as_ref().is_some_and(|draft| matches!(draft.section, Section::Other));
+        let is_aside = draft.as_ref().map_or(opens_aside, |draft| matches!(draft.section, Section::Other));
         match (keyword, &mut draft) {
             (Some(keyword), _) if is_one_of(keyword, "network") => {
+                opens_aside = false;
                 networks.extend(draft.take().map(|draft| draft.finish(line)).transpose()?);
             }
             (Some(keyword), _) if is_one_of(keyword, "vertices") && is_aside => {}
@@ -64,7 +68,10 @@ pub(crate) fn parse(content: &str, options: &Reader) -> Result<Vec<Network>> {
                 declared = at_most(line, "vertices", (declared + next.count) as u64, Graph::MAX_VERTICES)?;
                 draft = Some(next);
             }
-            (_, None) => title = Some(line),
+            (Some(keyword), None) if is_one_of(keyword, ASIDES) && !is_one_of(keyword, "description") => {
+                opens_aside = true
+            }
+            (_, None) => title = title.filter(|_| is_aside).or(Some(line).filter(|_| !is_aside)),
             (Some(keyword), Some(draft)) => draft.enter(line, keyword)?,
             (None, Some(draft)) => draft.read(line, statement)?,
         }
@@ -126,7 +133,7 @@ impl<'a, 'o> Draft<'a, 'o> {
             "edgeslist" => Section::Lists(Way::Both),
             "arcslist" => Section::Lists(Way::Forward),
             "matrix" => Section::Matrix(0),
-            "partition" | "vector" | "permutation" | "cluster" | "hierarchy" | "description" => {
+            _ if is_one_of(keyword, ASIDES) => {
                 self.account.leave_out("skipped", format!("the section {} on line {line}", quote(keyword)));
                 Section::Other
             }

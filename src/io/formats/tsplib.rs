@@ -1,7 +1,7 @@
 //! TSPLIB: points, a table of distances, or the edges of a Hamiltonian cycle problem.
 
 use crate::graph::Graph;
-use crate::io::build::{Adjacency, Edges, Points, points};
+use crate::io::build::{Edges, Matrix, Points, points};
 use crate::io::diagnostic::{ReadError, Result, at_most, quote};
 use crate::io::network::{Account, Labels, Names, Network, Surface, Way};
 use crate::io::text::{self, MOST_TITLE_LINES, begins_with, is_one_of, numbers};
@@ -156,7 +156,7 @@ impl Section<'_> {
             }
         }
         let options = options.clone().keep_zeros(true);
-        Adjacency { lines: vec![self.line; size], size, cells }.into_network(Labels::From(1), &options)
+        Matrix { lines: vec![self.line; size], columns: size, cells }.into_graph(Labels::From(1), &options)
     }
 
     fn edges(&self, options: &Reader) -> Result<Network> {

@@ -1,14 +1,13 @@
 //! Square tables of numbers, with or without names along their sides.
 
-use super::biadjacency_matrix;
-use super::cells::{is_cell, is_serial, simple_cell};
 use super::reading::{Fit, Reading, with_account};
+use super::{biadjacency_matrix, cells};
 use crate::io::Format;
-use crate::io::build::{Adjacency, sides};
-use crate::io::diagnostic::{Choice, ReadError, ReadOption, Result, quote};
-use crate::io::network::{Labels, Names};
+use crate::io::build::{Matrix, sides};
+use crate::io::diagnostic::{Choice, ReadError, ReadOption, quote};
+use crate::io::network::{Labels, Names, Origin, is_serial};
 use crate::io::table::{Row, SAMPLE, Table};
-use crate::io::text::{self, is_number, numbers};
+use crate::io::text::{self, is_cell, is_number, numbers};
 
 /// Where the cells are.
 struct Grid<'a> {
@@ -25,6 +24,7 @@ pub(crate) fn read(table: &Table<'_>, is_named: bool) -> Option<Reading> {
     if table.options.two_mode {
         return biadjacency_matrix::read(table, is_named);
     }
+    let table = &table.with_row_names();
     let last = table.sample.last()?;
     let width = if table.is_split_at_blanks() { last.width() } else { table.width() };
     let rows = table.count_rows((width + SAMPLE / 2) as u64);
@@ -32,14 +32,14 @@ pub(crate) fn read(table: &Table<'_>, is_named: bool) -> Option<Reading> {
     if width < 2 || !last.fields.iter().skip(1).all(|field| is_cell(field)) {
         return refuse_damaged();
     }
-    let frames =
+    let grids =
         [0, 1].into_iter().filter_map(|margin| Grid::find(table, rows? as usize, width - margin, margin));
-    let best = frames.filter_map(|frame| frame.read(is_named)).max_by_key(|reading| reading.fit);
+    let best = grids.filter_map(|grid| grid.read(is_named)).max_by_key(|reading| reading.fit);
     best.or_else(refuse_damaged).or_else(|| refuse_oblong(table))
 }
 
 impl<'a> Grid<'a> {
-    /// The frame in which the last `size` rows are cells, if those above can be a title, a count or names.
+    /// The grid in which the last `size` rows are cells, if those above can be a title, a count or names.
     fn find(table: &Table<'a>, rows: usize, size: usize, margin: usize) -> Option<Self> {
         let mut table = table.clone();
         let mut above = table.sample.get(..rows.checked_sub(size)?)?;
@@ -67,7 +67,7 @@ impl<'a> Grid<'a> {
             !is_number(row.field(0))
                 && (row.width() <= 1 || !row.filled()[1..].iter().all(|field| is_cell(field)))
         };
-        if !above[..titles].iter().all(is_title) {
+        if !above[..titles].iter().all(is_title) || (table.frame().is_some() && !above.is_empty()) {
             return None;
         }
         table.skip_title(titles);
@@ -88,34 +88,9 @@ impl<'a> Grid<'a> {
         (are_distinct && are_names).then(|| names.to_vec())
     }
 
-    /// The cells and the names of the rows, unless some row does not fit the frame.
-    fn cells(&self) -> Option<(Result<Adjacency>, Names)> {
-        let (mut cells, mut names, mut numbers, mut places) =
-            (Vec::new(), Names::default(), self.table.numbers(), Vec::new());
-        let (width, mut lines) = (self.size + self.margin, Vec::new());
-        let is_read = self.table.all_rows(|row| {
-            lines.push(row.line);
-            // Short rows would let a small file ask for a large matrix.
-            let is_whole = row.fields.len() >= width && row.filled().len() <= width;
-            is_whole
-                && (self.margin == 0 || (!row.field(0).is_empty() && names.insert(row.field(0)).1))
-                && row.fields[self.margin..width].iter().all(|field| {
-                    let simple = simple_cell(field);
-                    places.extend(simple.is_none().then_some(cells.len()));
-                    cells.push(simple.unwrap_or(0.0));
-                    simple.is_some() || numbers.push(row.line, field, "a number").is_ok()
-                })
-        });
-        let square = numbers.finish().map(|values| {
-            places.into_iter().zip(values).for_each(|(place, value)| cells[place] = value);
-            Adjacency { lines, size: self.size, cells }
-        });
-        is_read.then_some((square, names))
-    }
-
     fn read(mut self, is_named: bool) -> Option<Reading> {
         let line = self.table.sample.first()?.line;
-        let (square, row_names) = self.cells()?;
+        let (square, row_names) = cells::read(&self.table, self.margin, self.size).ok()?;
         let mut square = match square {
             Ok(square) => square,
             Err(error) => {
@@ -134,28 +109,24 @@ impl<'a> Grid<'a> {
         }
         let (fit, reason) =
             self.judge(&square, &row_names, order.is_some()).or(is_named.then_some((Fit::Weak, "")))?;
-        let labels = match &self.column_names {
+        let (labels, origin) = match &self.column_names {
             _ if self.margin == 1 && (self.column_names.is_none() || order.is_some()) => {
-                Labels::numbers_or(row_names)
+                (Labels::numbers_or(row_names), self.table.origin(0))
             }
             Some(names) if self.margin == 0 || is_serial(&row_names) => {
-                Labels::numbers_or(names.iter().map(String::as_str).collect())
+                (Labels::numbers_or(names.iter().map(String::as_str).collect()), Origin::Header)
             }
-            Some(_) if square.is_symmetric() => Labels::numbers_or(row_names),
+            Some(_) if square.is_symmetric() => (Labels::numbers_or(row_names), self.table.origin(0)),
             Some(_) => return Some(Reading::new(Format::Matrix, fit, reason, Err(two_sets(line)))),
-            None => {
-                self.table
-                    .account
-                    .left_out
-                    .extend(self.has_count.then(|| "the count above the matrix".into()));
-                Labels::From(0)
-            }
+            None => (self.table.row_labels(0).ok()?, Origin::Index),
         };
-        let network = square.into_network(labels, self.table.options);
+        self.table.account.origins = [Some(origin); 2];
+        self.table.account.left_out.extend(self.has_count.then(|| "the count above the matrix".into()));
+        let network = square.into_graph(labels, self.table.options);
         Some(Reading::new(Format::Matrix, fit, reason, with_account(network, &self.table)))
     }
 
-    fn judge(&self, square: &Adjacency, row_names: &Names, names_agree: bool) -> Option<(Fit, &'static str)> {
+    fn judge(&self, square: &Matrix, row_names: &Names, names_agree: bool) -> Option<(Fit, &'static str)> {
         let is_regular = square.has_constant_diagonal();
         let is_symmetric = square.is_symmetric();
         // Three rows of three numbers are also a small weighted edge list.
@@ -195,7 +166,11 @@ fn as_sides() -> Choice {
 }
 
 fn as_edges() -> Choice {
-    Choice::new(ReadOption::Columns, "source,target", "reads the first two fields of each row as an edge")
+    Choice::new(
+        ReadOption::Columns,
+        "source,target",
+        "reads the first two fields of each row as an edge, if it is no matrix",
+    )
 }
 
 /// A matrix with a stray cell, row or column would read as edges between the numbers at its left.

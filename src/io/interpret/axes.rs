@@ -3,8 +3,9 @@
 use itertools::Itertools;
 
 use crate::io::diagnostic::{Choice, ReadError, ReadOption, Result};
-use crate::io::network::{Surface, labels};
-use crate::io::table::{MOST_NAMED, Row, Table, column_named, words};
+use crate::io::frame::{Cells, Frame};
+use crate::io::network::{Quantity, Surface, is_label};
+use crate::io::table::{MOST_NAMED, Row, Table, column_named, is_called, words};
 use crate::io::text::{self, begins_with, is_number, is_one_of, numbers};
 
 const ID_NAMES: &str = "id name label node vertex site sensor station";
@@ -43,7 +44,8 @@ fn globe_columns(header: &[String]) -> Option<Vec<usize>> {
 pub(crate) fn is_wkt(field: &str) -> bool {
     let geometry =
         field.split_once(';').filter(|_| begins_with(field, "srid=")).map_or(field, |(_, rest)| rest);
-    begins_with(geometry, "point") && geometry.ends_with(')')
+    ["point", "polygon", "multipolygon"].iter().any(|kind| begins_with(geometry, kind))
+        && geometry.ends_with(')')
 }
 
 impl Axes {
@@ -51,7 +53,11 @@ impl Axes {
         let plane = plane_columns(header).map(|columns| (columns, None));
         let globe = || globe_columns(header).map(|columns| (columns, Some(Surface::Sphere)));
         let wkt = || column_named(header, "geometry wkt geom thegeom").map(|column| (vec![column], None));
-        let (columns, surface) = plane.or_else(globe).or_else(wkt)?;
+        plane.or_else(globe).or_else(wkt).map(|(columns, surface)| Self::beside(header, columns, surface))
+    }
+
+    /// The axes with the coordinates in `columns`.
+    fn beside(header: &[String], columns: Vec<usize>, surface: Option<Surface>) -> Self {
         let weight = column_named(header, "weight cost");
         let is_free = |column: &usize| !columns.contains(column) && weight != Some(*column);
         let ending = |end: &str| {
@@ -60,13 +66,20 @@ impl Axes {
         let id = column_named(header, ID_NAMES)
             .or_else(|| ending("id"))
             .or(Some(0).filter(|first| is_free(first) && header[0] != "_"));
-        Some(Self { id, columns, surface, weight })
+        Self { id, columns, surface, weight }
     }
 
     /// Settles the header of `table`, and finds the coordinates.
     pub(crate) fn find(table: &mut Table<'_>) -> Result<Self> {
-        skip_count(table)?;
-        let named = table.find_header(Self::named);
+        if table.frame().is_none() {
+            skip_count(table)?;
+        }
+        let is_shapes = |cells: &Cells| matches!(cells, Cells::Shapes(_));
+        let shapes = table.frame().and_then(|frame| frame.columns.iter().position(is_shapes));
+        // Columns of coordinates may be older than the geometry, and in another system.
+        let named = table.find_header(|header| {
+            shapes.map(|column| Self::beside(header, vec![column], None)).or_else(|| Self::named(header))
+        });
         if named.is_none() {
             let first = table.first_row("points")?;
             let has_names = !first.has_number() && !first.fields.iter().any(|field| is_wkt(field));
@@ -81,7 +94,9 @@ impl Axes {
                 surface: given.surface.or((given.columns.len() > 1).then_some(Surface::Plane)),
                 ..given
             }),
-            (None, Some(axes)) => Ok(axes.on_globe_if_shown(table)),
+            (None, Some(axes)) => {
+                Ok(Self { id: axes.id.filter(|&id| labels_rows(table, id)), ..axes.on_globe_if_shown(table) })
+            }
             (None, None) => Self::by_position(table),
         }
     }
@@ -132,31 +147,49 @@ impl Axes {
             let message = "the header does not name both coordinates";
             return Err(ReadError::ambiguous(header.line, message, ReadOption::Columns).or(pick));
         }
-        let is_id =
-            |word: &str| !is_number(word) || labels::number(word).is_some() || text::digits(word).is_some();
         let firsts = || table.sample.iter().map(|row| row.field(0));
-        let has_ids = firsts().all(is_id) && (!firsts().all(is_number) || firsts().all_unique());
+        let are_numbers = firsts().all(|first| is_number(first) || first.is_empty());
+        let has_ids = firsts().all(is_label) && (!are_numbers || firsts().all_unique());
+        let has_ids = has_ids && (!are_numbers || table.frame().is_none() || labels_rows(table, 0));
         let is_indexed = table.header().is_some_and(|header| header.field(0).is_empty());
-        let (id, columns, other) = match first.width() {
+        let (id, columns, other) = match table.frame().map_or(first.width(), |_| table.width()) {
             2 => (None, vec![0, 1], None),
-            3 if has_ids => (
-                Some(0),
-                vec![1, 2],
-                Some(("id, x and y", "x,y,z")).filter(|_| is_number(first.field(0)) && !is_indexed),
-            ),
-            3 if firsts().all(is_number) => (None, vec![0, 1, 2], Some(("x, y and z", "x,y,_"))),
+            3 if are_numbers && is_amount(table, 2) => (None, vec![0, 1], None),
+            3 if has_ids => {
+                (Some(0), vec![1, 2], Some(("id, x and y", "x,y,z")).filter(|_| are_numbers && !is_indexed))
+            }
+            3 if are_numbers => (None, vec![0, 1, 2], Some(("x, y and z", "x,y,_"))),
             4 if is_indexed => (Some(0), vec![1, 2, 3], Some(("id, x, y and z", "id,x,y,_"))),
             count => {
                 let message = format!("no header says which of the {count} fields are the coordinates");
                 return Err(ReadError::ambiguous(first.line, message, ReadOption::Columns).or(pick));
             }
         };
-        if let Some((taken, other)) = other {
+        if let Some((taken, other)) = other.filter(|_| table.frame().is_none() || table.header().is_some()) {
             let choice = Choice::new(ReadOption::Columns, other, "gives the other reading");
             table.account.note(format!("the columns are read as {taken}")).or(choice);
         }
         Ok(Self { id, columns, surface: None, weight: None })
     }
+}
+
+/// Whether `column` holds weights or values.
+fn is_amount(table: &Table<'_>, column: usize) -> bool {
+    let is_named = |names| table.name_of(column).is_some_and(|name| is_called(name, names));
+    is_named(Quantity::WEIGHT.names)
+        || is_named(Quantity::VALUE.names)
+        || table.kept_columns().any(|kept| kept.1 == column)
+}
+
+/// Whether `column` is to label the points, and not the index of a frame or the numbers of the rows.
+fn labels_rows(table: &Table<'_>, column: usize) -> bool {
+    let is_id = |name: &str| is_called(name, ID_NAMES) || name.to_lowercase().ends_with("id");
+    let (cells, frame) = (|| table.sample.iter().map(|row| row.field(column)), table.frame());
+    // A first column of another name may as well hold rents.
+    let may_be_amount = is_amount(table, column) || (frame.is_some() && cells().all(is_number));
+    let are_labels = !may_be_amount && cells().all_unique() && cells().all(is_label);
+    (table.name_of(column).map_or(frame.is_none(), is_id) || are_labels)
+        && !frame.is_some_and(Frame::has_own_index)
 }
 
 /// Whether the first row is `0,1` as a data frame writes it, and no point. It may be one all the

@@ -3,14 +3,15 @@
 use itertools::Itertools;
 
 use super::axes::Axes;
-use super::cells::{is_cell, is_serial, simple_cell};
-use super::ends;
 use super::reading::{Fit, Reading, with_account};
-use crate::io::build::{Biadjacency, biadjacency, points};
-use crate::io::diagnostic::{Choice, ReadError, ReadErrorKind, ReadOption, Result, counted, quote};
-use crate::io::network::{Labels, Names, Network};
-use crate::io::table::{Row, TOTALS, Table};
-use crate::io::{Format, text};
+use super::roles::{is_series, named_ends, side_of, side_of_word};
+use super::{cells, ends};
+use crate::io::Format;
+use crate::io::build::{Matrix, points};
+use crate::io::diagnostic::{Choice, ReadError, ReadOption, Result, counted, quote};
+use crate::io::network::{Labels, Names, Network, Origin, Side, is_label, is_serial};
+use crate::io::table::{Row, TOTALS, Table, words};
+use crate::io::text::{self, is_cell, is_one_of, simple_cell};
 
 /// Where the cells are.
 struct Grid<'a> {
@@ -25,11 +26,11 @@ struct Grid<'a> {
 
 /// The reading of a table as a matrix. With `is_named`, it is one even if it breaks off in an error.
 pub(crate) fn read(table: &Table<'_>, is_named: bool) -> Option<Reading> {
-    let frame = Grid::find(table)?;
-    let (fit, reason) = frame.judge().or(is_named.then_some((Fit::Weak, "each row is a site")))?;
+    let grid = Grid::find(&table.with_row_names())?;
+    let (fit, reason) = grid.judge().or(is_named.then_some((Fit::Weak, "each row is a site")))?;
     Some(Reading {
         what: "a matrix with a row for each site".into(),
-        ..Reading::new(Format::Matrix, fit, reason, frame.into_network(fit))
+        ..Reading::new(Format::Matrix, fit, reason, grid.into_network(fit))
     })
 }
 
@@ -48,10 +49,14 @@ impl<'a> Grid<'a> {
         let width = table.sample.first()?.fields.len();
         let header = table.header();
         let has_corner = |header: &Row| {
-            is_row_name(header.field(0)) || (!is_cell(header.field(0)) && is_cell(header.field(1)))
+            (is_row_name(header.field(0))
+                && (side_of(header.field(0)).is_none()
+                    || side_of(header.field(0)) != side_of(header.field(1))))
+                || (!is_cell(header.field(0)) && is_cell(header.field(1)))
         };
         let margin = usize::from(
-            table.sample.iter().any(|row| !is_cell(row.field(0)))
+            (table.frame().is_some() && table.origin(0) == Origin::Index)
+                || table.sample.iter().any(|row| !is_cell(row.field(0)))
                 || header.is_some_and(|header| header.fields.len() < width || has_corner(header)),
         );
         // Spreadsheets pad their rows with empty cells.
@@ -59,7 +64,7 @@ impl<'a> Grid<'a> {
             Some(header) => header.width() + usize::from(header.fields.len() < width),
             None => table.width(),
         };
-        (width > margin).then_some(Self { table, margin, columns: width - margin, has_shape })
+        (width > margin).then(|| Self { table, margin, columns: width - margin, has_shape })
     }
 
     fn sample(&self) -> impl Iterator<Item = &str> {
@@ -70,7 +75,7 @@ impl<'a> Grid<'a> {
     fn judge(&self) -> Option<(Fit, &'static str)> {
         let (table, options, width) = (&self.table, self.table.options, self.margin + self.columns);
         let header = table.header();
-        let names_ends = header.is_some_and(|header| ends::named_ends(&header.fields).is_some());
+        let names_ends = header.is_some_and(|header| named_ends(&header.fields).is_some());
         let is_ragged = table.is_split_at_blanks() && !table.sample.iter().map(Row::width).all_equal();
         let (strays, cells) = (self.sample().filter(|cell| !is_cell(cell)).count(), self.sample().count());
         let has_word_column =
@@ -80,8 +85,9 @@ impl<'a> Grid<'a> {
         }
         let is_bit = |cell: &str| simple_cell(cell).is_some() || !is_cell(cell);
         let pairs = || table.sample.iter().map(|row| [row.field(0), row.field(1)]);
-        let may_be_edges = pairs().flatten().all(ends::is_label);
-        let is_indexed = header.is_some_and(|header| header.field(0).is_empty());
+        let may_be_edges = pairs().flatten().all(is_label);
+        let is_indexed =
+            header.is_some_and(|header| header.field(0).is_empty()) || table.origin(0) == Origin::Index;
         let has_row_names = self.margin == 1 && pairs().map(|[name, _]| name).all_unique();
         Some(if self.has_shape {
             (Fit::Certain, "its first line gives its numbers of rows and columns")
@@ -92,67 +98,35 @@ impl<'a> Grid<'a> {
         } else if self.sample().all(is_bit) {
             let is_clear = self.columns > 1 && table.sample.len() > 1 && (width > 2 || !pairs().all_unique());
             (if is_clear { Fit::Certain } else { Fit::Weak }, BITS)
-        } else if is_ragged || (may_be_edges && (width == 2 || options.edge_values.is_some())) {
-            return None;
-        } else if self.columns > 2
-            && header.is_some_and(|header| ends::is_series(header) && !header.has_number())
+        } else if is_ragged
+            || (may_be_edges && ((width == 2 && !options.limits_numbers()) || options.edge_values.is_some()))
         {
+            return None;
+        } else if self.columns > 2 && header.is_some_and(|header| is_series(header) && !header.has_number()) {
             (Fit::Certain, "the names of its columns form a series")
         } else if !may_be_edges {
             (Fit::Likely, NUMBERS)
         } else if width < 4 + usize::from(header.is_some()) && (header.is_none() || self.margin == 0) {
-            (Fit::Weak, NUMBERS)
+            // A threshold would take the third column for the number of an edge.
+            let is_open = width > 2 && options.limits_numbers() && !ends::lists_pairs(table);
+            (if is_open { Fit::Plain } else { Fit::Weak }, NUMBERS)
         } else {
             (if width > 4 || (has_row_names && !is_indexed) { Fit::Likely } else { Fit::Plain }, NUMBERS)
         })
     }
 
-    fn cells(&self) -> Result<(Biadjacency, Names)> {
-        let (mut cells, mut lines, mut names) = (Vec::new(), Vec::new(), Names::default());
-        let (mut numbers, mut places, width) = (self.table.numbers(), Vec::new(), self.margin + self.columns);
-        self.table.each_row(|row| {
-            let (line, name) = (row.line, row.field(0));
-            // Short rows would let a small file ask for a large matrix.
-            if row.fields.len() < width || row.filled().len() > width {
-                let message =
-                    format!("expected {width} fields in each row of the matrix, found {}", row.fields.len());
-                return Err(ReadError::malformed(line, message));
-            } else if self.margin == 1 && (name.is_empty() || !names.insert(name).1) {
-                return Err(unnamed(line, "row", name));
-            }
-            for field in &row.fields[self.margin..width] {
-                let simple = simple_cell(field);
-                if simple.is_none() {
-                    let pushed = numbers.push(line, field, "a number");
-                    pushed.map_err(|error| error.of_kind(ReadErrorKind::NotNumeric))?;
-                    places.push(cells.len());
-                }
-                cells.push(simple.unwrap_or(0.0));
-            }
-            lines.push(line);
-            Ok(std::ops::ControlFlow::Continue(()))
-        })?;
-        places.into_iter().zip(numbers.finish()?).for_each(|(place, value)| cells[place] = value);
-        Ok((Biadjacency { lines, columns: self.columns, cells }, names))
-    }
-
     fn column_labels(&self) -> Result<Labels> {
         let Some(header) = self.table.header() else { return Ok(Labels::From(0)) };
         let mut names = Names::default();
-        for name in &header.filled()[header.width() - self.columns.min(header.width())..] {
-            if name.is_empty() || !names.insert(name).1 {
-                return Err(unnamed(header.line, "column", name));
-            }
-        }
-        if names.len() < self.columns {
-            return Err(unnamed(header.line, "column", ""));
-        }
+        let first = header.width() - self.columns.min(header.width());
+        (first..first + self.columns)
+            .try_for_each(|at| names.insert_new(header.line, "column of the matrix", header.field(at)))?;
         Ok(Labels::numbers_or(names))
     }
 
     /// A row of totals would be a site that serves everyone.
-    fn refuse_totals(&self, oblong: &Biadjacency, names: &Names) -> Result<()> {
-        let last_row = names.iter().last().zip(oblong.lines.last().copied());
+    fn refuse_totals(&self, matrix: &Matrix, names: &Names) -> Result<()> {
+        let last_row = names.iter().last().zip(matrix.lines.last().copied());
         let last_column =
             self.table.header().and_then(|header| Some((header.filled().last()?.as_str(), header.line)));
         let is_totals = |(name, _): &(&str, usize)| text::is_one_of(name, TOTALS) || *name == "All";
@@ -168,16 +142,24 @@ impl<'a> Grid<'a> {
 
     fn into_network(mut self, fit: Fit) -> Result<Network> {
         let options = self.table.options;
-        if self.table.header().is_some_and(|header| Axes::named(&header.fields).is_some())
+        // The letters `w,x,y,z` are rather clients than coordinates.
+        let are_letters = |header: &Row| {
+            self.columns > 3 && header.fields[self.margin..].iter().all(|name| name.len() == 1)
+        };
+        if self
+            .table
+            .header()
+            .is_some_and(|header| Axes::named(&header.fields).is_some() && !are_letters(header))
             && options.format != Some(Format::Matrix)
         {
             return Err(points::needs_clients());
         }
-        let (oblong, names) = self.cells()?;
-        self.refuse_totals(&oblong, &names)?;
-        let (rows, has_header) = (oblong.lines.len(), self.table.header().is_some());
+        let (matrix, names) = cells::read(&self.table, self.margin, self.columns)?;
+        let mut matrix = matrix?;
+        self.refuse_totals(&matrix, &names)?;
+        let (rows, has_header) = (matrix.lines.len(), self.table.header().is_some());
         // Without names, nothing but its shape says that a table is a matrix.
-        let is_bare = !has_header && !self.has_shape && !biadjacency::is_binary(&oblong.cells);
+        let is_bare = !has_header && !self.has_shape && !matrix.is_binary();
         let has_own_names = self.margin == 1 && (has_header || !is_serial(&names));
         if options.format.is_none() && (is_bare || (fit < Fit::Certain && !has_own_names)) {
             let shape = format!("{} and {}", counted(rows, "site"), counted(self.columns, "client"));
@@ -186,7 +168,7 @@ impl<'a> Grid<'a> {
                 None => Choice::format(Format::EdgeList),
             };
             let note = self.table.account.note(format!("read as a matrix of {shape}")).or(choice);
-            let first = oblong.cells.iter().take(self.columns);
+            let first = matrix.cells.iter().take(self.columns);
             if !has_header
                 && first.clone().all(|cell| cell.fract() == 0.0)
                 && first.map(|cell| cell.to_bits()).all_unique()
@@ -194,22 +176,48 @@ impl<'a> Grid<'a> {
                 note.offer(ReadOption::Header, "yes", "reads the first row as the names of the clients");
             }
         }
-        let sites = if self.margin == 1 { Labels::numbers_or(names) } else { Labels::From(0) };
-        with_account(oblong.into_network([sites, self.column_labels()?], options), &self.table)
+        let turned = self.rows_are_clients(&names);
+        let origins = [if self.margin == 1 { self.table.origin(0) } else { Origin::Index }, Origin::Header];
+        let row_labels =
+            if self.margin == 1 { Labels::numbers_or(names) } else { self.table.row_labels(0)? };
+        let mut labels = [row_labels, self.column_labels()?];
+        self.table.account.origins = origins.map(Some);
+        if let Some(is_turned) = turned {
+            let [sites, clients] = if is_turned { ["columns", "rows"] } else { ["rows", "columns"] };
+            self.table
+                .account
+                .note(format!("by their names, the {sites} are the sites and the {clients} the clients"));
+        }
+        if turned == Some(true) {
+            labels.reverse();
+            self.table.account.origins.reverse();
+            matrix = matrix.transposed();
+        }
+        with_account(matrix.network(Labels::sides(matrix.lines.len(), labels), options), &self.table)
+    }
+
+    /// What the corner says of the sides, as `customer` or `depot\zone` does, or else all names of one side.
+    fn rows_are_clients(&self, row_names: &Names) -> Option<bool> {
+        let header = self.table.header().map_or(&[][..], Row::filled);
+        let (corner, names) = header.split_at(header.len().saturating_sub(self.columns));
+        let mut corner = corner.iter().flat_map(|corner| corner.split(['\\', '/'])).map(side_of);
+        let common = |names: &mut dyn Iterator<Item = &str>| {
+            names.map(|name| words(name).iter().find_map(|word| side_of_word(word))).all_equal_value().ok()?
+        };
+        let rows = corner.next().flatten().or_else(|| common(&mut row_names.iter()));
+        let columns = corner.next().flatten().or_else(|| common(&mut names.iter().map(String::as_str)));
+        rows.map(|side| side == Side::Client)
+            .or(columns.map(|side| side == Side::Site))
+            .filter(|_| rows != columns)
     }
 }
 
 const BITS: &str = "it is a table of zeros and ones";
 const NUMBERS: &str = "each row holds the same count of numbers";
 
-fn unnamed(line: usize, what: &str, name: &str) -> ReadError {
-    let flaw = if name.is_empty() { "one has none".into() } else { format!("{} is used twice", quote(name)) };
-    ReadError::malformed(line, format!("each {what} of the matrix needs a name of its own, and {flaw}"))
-}
-
 /// Whether `name` may stand in the corner, above the names of the rows.
 fn is_row_name(name: &str) -> bool {
-    name.is_empty() || text::is_one_of(name, "id name site label index facility")
+    name.is_empty() || is_one_of(name, "id name label index") || side_of(name).is_some()
 }
 
 /// Takes the names of the columns, if the user or the first row says that there are any.
@@ -221,7 +229,7 @@ fn settle_header(table: &mut Table<'_>, wish: Option<bool>) {
     let has_corner =
         (is_row_name(corner) || is_above_numbers) && rest.iter().all(|row| !row.field(0).is_empty());
     let is_short = rest.iter().all(|row| row.fields.len() == first.fields.len() + 1);
-    // A data frame without names numbers its columns from 0.
+    // A data grid without names numbers its columns from 0.
     let is_numbered = first.width() > 2 && first.counts_from(0, 0) && !table.is_split_at_blanks();
     if wish.unwrap_or(!rest.is_empty() && (has_words || has_corner || is_short)) {
         table.take_header(0);

@@ -1,27 +1,31 @@
-//! The cells of a matrix.
+//! The cells of a table as a matrix.
 
-use crate::io::network::{Names, labels};
-use crate::io::text::{is_number, is_one_of};
+use std::ops::ControlFlow::Continue;
 
-/// The value of a cell that needs no decimal mark; NaN if it stands for no edge.
-#[inline]
-pub(crate) fn simple_cell(field: &str) -> Option<f64> {
-    match field {
-        "0" | "0.0" => Some(0.0),
-        "1" | "1.0" => Some(1.0),
-        "" => Some(f64::NAN),
-        _ if field.starts_with(|first: char| first.is_ascii_digit()) => None,
-        _ if is_one_of(field, "false") => Some(0.0),
-        _ if is_one_of(field, "true") => Some(1.0),
-        _ => is_one_of(field, "nan na inf infinity null none - . \u{221e}").then_some(f64::NAN),
-    }
-}
+use crate::io::build::Matrix;
+use crate::io::diagnostic::{ReadError, ReadErrorKind, Result};
+use crate::io::network::Names;
+use crate::io::table::Table;
 
-pub(crate) fn is_cell(field: &str) -> bool {
-    simple_cell(field).is_some() || is_number(field)
-}
-
-/// Whether the names count from 0 or 1.
-pub(crate) fn is_serial(names: &Names) -> bool {
-    (0..2).any(|first| names.iter().zip(first..).all(|(name, number)| labels::number(name) == Some(number)))
+/// The matrix of the rows of `table`, and the names in its `margin` if that is 1.
+pub(crate) fn read(table: &Table<'_>, margin: usize, columns: usize) -> Result<(Result<Matrix>, Names)> {
+    let (mut lines, mut names, mut numbers, width) =
+        (Vec::new(), Names::default(), table.numbers(), margin + columns);
+    table.each_row_of(&|column| column < margin, |row| {
+        // Short rows would let a small file ask for a large matrix.
+        if row.fields.len() < width || row.filled().len() > width {
+            let message =
+                format!("expected {width} fields in each row of the matrix, found {}", row.fields.len());
+            return Err(ReadError::malformed(row.line, message));
+        } else if margin == 1 {
+            names.insert_new(row.line, "row of the matrix", row.field(0))?;
+        }
+        for column in margin..width {
+            row.read(column, &mut numbers, "a number", true)
+                .map_err(|error| error.of_kind(ReadErrorKind::NotNumeric))?;
+        }
+        lines.push(row.line);
+        Ok(Continue(()))
+    })?;
+    Ok((numbers.finish().map(|cells| Matrix { lines, columns, cells }), names))
 }

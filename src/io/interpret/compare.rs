@@ -1,9 +1,11 @@
 //! A table is read in every way that the options allow, and the best reading is taken.
 
+use super::axes::{self, Axes};
 use super::reading::{self, AS_ASKED, BY_EXTENSION, Fit, Reading};
+use super::roles::{ends_in, is_series};
 use super::{
-    adjacency_matrix, axes, biadjacency_matrix, blocks, coordinates, counts, edge_list, ends, lists,
-    positional, relations, spaced,
+    adjacency_matrix, biadjacency_matrix, blocks, coordinates, counts, edge_list, ends, lists, positional,
+    relations, sets, spaced, triangular_matrix,
 };
 use crate::io::build::points;
 use crate::io::diagnostic::{Choice, ReadError, ReadOption, Result};
@@ -16,7 +18,8 @@ use crate::io::{Format, Reader};
 type Rival = fn(&Table<'_>, bool) -> Option<Reading>;
 
 /// The readers that compete with the edge list.
-const RIVALS: [(Format, Rival); 9] = [
+const RIVALS: [(Format, Rival); 10] = [
+    (Format::Matrix, triangular_matrix::read),
     (Format::Matrix, adjacency_matrix::read),
     (Format::AdjacencyList, lists::after_colons),
     (Format::AdjacencyList, lists::in_cells),
@@ -30,7 +33,7 @@ const RIVALS: [(Format, Rival); 9] = [
 
 /// Whether the readers here handle `format`.
 pub(crate) fn reads(format: Format) -> bool {
-    matches!(format, Format::EdgeList | Format::Csv | Format::Coordinates)
+    matches!(format, Format::EdgeList | Format::Csv | Format::Coordinates | Format::Sets)
         || RIVALS.iter().any(|rival| rival.0 == format)
 }
 
@@ -42,11 +45,6 @@ pub(crate) fn is_header(names: &[String], options: &Reader) -> bool {
     }
 }
 
-/// The columns that a header calls the ends of an edge.
-pub(crate) fn ends_in(names: &[String]) -> Option<[usize; 2]> {
-    ends::named_ends(names).or_else(|| ends::paired_ends(names))
-}
-
 /// Reads the table in every way that the options allow, and takes the best.
 pub(crate) fn compare(
     table: &Table<'_>,
@@ -56,6 +54,25 @@ pub(crate) fn compare(
     let options = table.options;
     let line = table.sample.first().map_or(1, |row| row.line);
     let asked = options.format.filter(|&format| reads(format) && format != Format::Csv);
+    if asked == Some(Format::Sets) && !options.has_sides() {
+        let options = &Reader { hits_sets: true, ..options.clone() };
+        let mut table = table.clone();
+        table.options = options;
+        return compare(&table, hint, readings);
+    }
+    let wants_sets =
+        asked == Some(Format::Sets) || (options.hits_sets && !options.two_mode && asked.is_none());
+    let may_be_sets = options.two_mode && asked.is_none() && !options.limits_numbers();
+    if (wants_sets || may_be_sets)
+        && (options.columns.is_none() || asked.is_some())
+        && let Some(reading) = lists::after_colons(table, false)
+            .filter(|_| wants_sets)
+            .or_else(|| sets::in_cells(table))
+            .or_else(|| wants_sets.then(|| sets::in_rows(table, asked.is_some())))
+        && readings.iter().all(|other| other.fit < Fit::Likely)
+    {
+        return reading::choose(vec![reading], line);
+    }
     if let Some(format) = asked.filter(|&format| RIVALS.iter().any(|rival| rival.0 == format)) {
         if options.radius.is_some() && format != Format::Matrix {
             return Err(points::not_points());
@@ -68,6 +85,7 @@ pub(crate) fn compare(
     }
     if options.radius.is_some() || hint == Some(Format::Coordinates) {
         points::radius(options)?;
+        refuse_pairs(table)?;
         let may_be_distances =
             asked != Some(Format::Coordinates) && options.columns.is_none() && !options.leaves_points_apart;
         if may_be_distances
@@ -77,7 +95,8 @@ pub(crate) fn compare(
             return reading::choose(vec![distances], line);
         }
         readings.push(coordinates::read(table));
-        readings.extend(may_be_distances.then(|| adjacency_matrix::read(table, false)).flatten());
+        let matrices = RIVALS.iter().filter(|rival| may_be_distances && rival.0 == Format::Matrix);
+        readings.extend(matrices.filter_map(|rival| rival.1(table, false)));
         return reading::choose(readings, line);
     }
     if let Some(reading) =
@@ -115,4 +134,23 @@ fn named(table: &Table<'_>, format: Format, reason: &str) -> Option<Reading> {
         .filter_map(|(_, rival)| rival(table, true))
         .min_by_key(|reading| std::cmp::Reverse(reading.fit))?;
     Some(Reading { fit: Fit::Certain, reason: reason.into(), ..reading })
+}
+
+/// Refuses a radius for a table of pairs, whose labels would be read as coordinates or distances.
+fn refuse_pairs(table: &Table<'_>) -> Result<()> {
+    let (options, Some(first)) = (table.options, table.sample.first()) else { return Ok(()) };
+    let is_named =
+        ends_in(&first.fields).is_some() && !is_series(first) && Axes::named(&first.fields).is_none();
+    let is_bare =
+        options.two_mode && table.width() == 3 && table.sample.len() > 3 && ends::lists_pairs(table);
+    if (is_named && table.width() > 2 || is_bare) && options.columns.is_none() && options.format.is_none() {
+        let error = ReadError::unsupported("a radius is for points or a matrix, and these rows are pairs")
+            .at(first.line);
+        return Err(error.offer(
+            ReadOption::AtMost,
+            "X",
+            "in its place keeps those whose number is at most X",
+        ));
+    }
+    Ok(())
 }

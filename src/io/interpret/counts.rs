@@ -6,10 +6,11 @@ use super::edge_list::EdgeRows;
 use super::ends::{self, Layout};
 use super::reading::{Fit, Reading, with_account};
 use crate::graph::Graph;
+use crate::io::Format;
 use crate::io::diagnostic::{Choice, ReadError, ReadOption, Result, at_most, counted};
 use crate::io::network::{Labels, Network};
 use crate::io::table::{Row, Table};
-use crate::io::{Format, text};
+use crate::io::text::{self, begins_with, is_one_of};
 
 /// Up to this many edges, a first row may match the counts by chance.
 const FEW: u64 = 3;
@@ -40,9 +41,22 @@ fn whole_numbers(row: &Row) -> Option<Vec<u64>> {
     words.map(text::digits).collect::<Option<Vec<_>>>().filter(|numbers| (1..=3).contains(&numbers.len()))
 }
 
+/// Takes the lines from `DL n=9` to `data:`, and returns the last with the number of vertices.
+fn take_ucinet_heading(table: &mut Table<'_>) -> Option<(usize, u64)> {
+    table.sample.first().filter(|row| is_one_of(row.field(0), "dl"))?;
+    let rows = 1 + table.sample.iter().position(|row| is_one_of(row.field(0), "data:"))?;
+    let words =
+        table.sample[..rows].iter().flat_map(|row| &row.fields).flat_map(|field| field.split(['=', ',']));
+    let count = words.skip_while(|word| !is_one_of(word, "n")).find_map(text::digits)?;
+    Some((table.take_rows(rows)?.line, count))
+}
+
 impl Counts {
     fn take(table: &mut Table<'_>) -> Option<Self> {
         let (top_width, all_rows) = (table.sample.first()?.width(), table.sample.len());
+        if let Some((line, count)) = take_ucinet_heading(table) {
+            return Some(Self { line, numbers: vec![count], may_be_edge: false });
+        }
         table.skip_prose();
         let [first, second, rest @ ..] = table.sample.as_slice() else { return None };
         let mut numbers = whole_numbers(first).filter(|numbers| numbers[0] > 0)?;
@@ -108,7 +122,7 @@ impl Body {
 
 pub(crate) fn read(table: &Table<'_>) -> Option<Reading> {
     let (mut table, wish) = (table.clone(), table.has_header);
-    let counts = Counts::take(&mut table).filter(|_| wish != Some(false))?;
+    let counts = Counts::take(&mut table).filter(|_| wish != Some(false) && table.frame().is_none())?;
     // Most edge lists begin with small numbers, and need no second reading.
     if counts.may_be_edge && wish.is_none() && !may_count_rows(&table, &counts.numbers) {
         return None;
@@ -147,7 +161,24 @@ pub(crate) fn read(table: &Table<'_>) -> Option<Reading> {
         fit
     };
     // Above a wide table of sites and clients, they rather count its rows and columns.
-    let fit = if table.options.two_mode && table.width() > 3 { fit.min(Fit::Likely) } else { fit };
+    let options = table.options;
+    let is_wide = options.two_mode && table.width() > 3;
+    if is_wide
+        && fit >= Fit::Likely
+        && options.format.is_none()
+        && options.edge_values.is_none()
+        && options.columns.is_none()
+    {
+        let message = "below these counts are rows of many numbers, which may be sets with their costs or sizes: \
+        save them as a table with a site and a client in each row";
+        return Some(Reading::new(
+            Format::EdgeList,
+            Fit::Likely,
+            "",
+            Err(ReadError::unsupported(message).at(counts.line)),
+        ));
+    }
+    let fit = if is_wide { fit.min(Fit::Likely) } else { fit };
     let reason = format!("line {} looks like the numbers of vertices and edges", counts.line);
     Some(Reading {
         what: "an edge list below a header of counts".into(),
@@ -198,7 +229,12 @@ fn build(mut listing: EdgeRows<'_>, body: &Body, counts: &Counts) -> Result<Netw
     }
     // A lone number is that of the edges if it matches them and would add many isolated vertices.
     let is_sparse = first.is_none() || vertices - body.vertices.min(vertices) > 1 + vertices / 10;
-    if edges.is_none() && vertices == body.rows && is_sparse && !(is_asked && first.is_some()) {
+    if edges.is_none()
+        && vertices == body.rows
+        && is_sparse
+        && !begins_with(listing.table.content, "dl")
+        && !(is_asked && first.is_some())
+    {
         let choice =
             first.map(|_| Choice::new(ReadOption::Header, "yes", "reads it as the number of vertices"));
         listing

@@ -4,16 +4,17 @@ use std::cell::Cell;
 
 use itertools::Itertools;
 
-use super::ends::{self, Ends, Layout};
+use super::ends::{self, Layout};
 use super::overlap;
 use super::reading::{Fit, Reading, with_account};
+use super::roles::{Ends, is_series, named_ends, side_of, sided_ends};
 use crate::graph::VertexSet;
 use crate::io::Format;
-use crate::io::build::{Edges, LabelIndex};
+use crate::io::build::{Edges, LabelIndex, sides};
 use crate::io::diagnostic::{Choice, Note, ReadError, ReadErrorKind, ReadOption, Result, quote};
-use crate::io::network::{Network, Way, labels};
+use crate::io::network::{Labels, Network, Side, Way, labels};
 use crate::io::table::{Record, Row, Table};
-use crate::io::text::{self, EDGE_VALUE, is_number, literal};
+use crate::io::text::{self, EDGE_VALUE, is_cell, is_number, literal};
 
 /// The table as one edge a row, with its ends in the columns that it names or that look like ends.
 pub(crate) fn read(table: &Table<'_>) -> Vec<Reading> {
@@ -21,6 +22,7 @@ pub(crate) fn read(table: &Table<'_>) -> Vec<Reading> {
     let layout = ends::find(&mut table);
     let overlap = Cell::new(0.0);
     let reading = |fit, reason: &str, ends: Ends| {
+        let ends = sites_first(&table, ends);
         let listing = EdgeRows::read(&table, ends);
         overlap.set(listing.as_ref().ok().filter(|_| ends == [0, 1]).map_or(0.0, EdgeRows::overlap));
         let network = listing.and_then(EdgeRows::into_network);
@@ -39,13 +41,12 @@ pub(crate) fn read(table: &Table<'_>) -> Vec<Reading> {
         Ok(Layout::Named(ends)) => {
             // `v0,v1,v2` may as well name the columns of a matrix.
             let may_name_clients =
-                |header: &Row| table.options.two_mode && ends::named_ends(&header.fields).is_none();
-            let fit =
-                if table.header().is_some_and(|header| ends::is_series(header) || may_name_clients(header)) {
-                    Fit::Likely
-                } else {
-                    Fit::Certain
-                };
+                |header: &Row| table.options.two_mode && named_ends(&header.fields).is_none();
+            let fit = if table.header().is_some_and(|header| is_series(header) || may_name_clients(header)) {
+                Fit::Likely
+            } else {
+                Fit::Certain
+            };
             return vec![reading(fit, "its header names the ends of an edge", ends)];
         }
         Ok(Layout::Joined(column)) => {
@@ -69,6 +70,15 @@ pub(crate) fn read(table: &Table<'_>) -> Vec<Reading> {
     let other = overlap::better_ends(&table, is_needed, overlap.get())
         .map(|(ends, fit, reason)| reading(fit.min(most), reason, ends));
     [first].into_iter().chain(other).collect()
+}
+
+/// The ends with the sites first, where the name of one of them tells its side.
+fn sites_first(table: &Table<'_>, ends: Ends) -> Ends {
+    let is_open = table.options.two_mode && table.options.columns.is_none();
+    match ends.map(|end| side_of(table.name_of(end).filter(|_| is_open)?)) {
+        [Some(Side::Client), None | Some(Side::Site)] | [None, Some(Side::Site)] => [ends[1], ends[0]],
+        _ => ends,
+    }
 }
 
 /// Where a row has the number of its edge.
@@ -97,16 +107,34 @@ impl<'a> EdgeRows<'a> {
                 ReadError::malformed(line, "an edge needs two ends, and each row has one field").or(choice)
             );
         }
+        for kept @ (quantity, _) in table.kept_columns().collect::<Vec<_>>() {
+            match quantity.side {
+                None => table.keep(kept, &ends, &Labels::From(0))?,
+                Some(side) if table.options.two_mode => {
+                    table.keep(kept, &[ends[side as usize]], &Labels::From(0))?
+                }
+                Some(_) => {}
+            }
+        }
         let (value, mut values) = (find_value(&table, ends)?, table.numbers());
-        table.each_record(|row| {
+        table.each_record(&ends, |row| {
             let joined =
                 (ends[0] == ends[1]).then(|| ends::split_joined(row.field(ends[0])).unwrap_or_default());
             let names = joined.unwrap_or(ends.map(|end| row.field(end)));
-            check_name(row.line, names[0], ends[0]).and(check_name(row.line, names[1], ends[1]))?;
+            check_name(row, names[0], ends[0]).and_then(|()| check_name(row, names[1], ends[1]))?;
             let [u, v] = names.map(|name| index.place(row.line, name));
             edges.add(u, v, Way::Unstated);
             if let Some(value) = value {
-                let pushed = values.push(row.line, &value.of(row), EDGE_VALUE);
+                let pushed = match value {
+                    Value::Column(column) => {
+                        row.read(column, &mut values, EDGE_VALUE, column < row.fields.len())
+                    }
+                    Value::Attribute(name) => values.push(
+                        row.line,
+                        &literal::attribute(row.attributes, name).unwrap_or_default(),
+                        EDGE_VALUE,
+                    ),
+                };
                 let value = pushed.map_err(|error| error.of_kind(ReadErrorKind::NotNumeric))?;
                 table.options.check_length(row.line, value)?;
             }
@@ -143,7 +171,7 @@ impl<'a> EdgeRows<'a> {
     }
 
     fn has_named_ends(&self) -> bool {
-        self.table.header().is_some_and(|header| ends::named_ends(&header.fields).is_some())
+        self.table.header().is_some_and(|header| named_ends(&header.fields).is_some())
     }
 
     /// A note on a first row that holds the numbers of the sites and the clients below it.
@@ -181,15 +209,6 @@ impl<'a> EdgeRows<'a> {
     }
 }
 
-impl Value<'_> {
-    fn of<'r>(self, row: Record<'r>) -> std::borrow::Cow<'r, str> {
-        match self {
-            Self::Column(column) => row.field(column).into(),
-            Self::Attribute(name) => literal::attribute(row.attributes, name).unwrap_or_default(),
-        }
-    }
-}
-
 fn sample_attributes(table: &Table<'_>) -> String {
     literal::attribute_names(table.sample.iter().map(|row| row.attributes.as_str()))
 }
@@ -203,7 +222,20 @@ fn find_value<'a>(table: &Table<'a>, ends: Ends) -> Result<Option<Value<'a>>> {
     if found.is_some() || !options.wants_values() {
         return Ok(found);
     }
-    let others = table.other_columns(&ends);
+    let mut others = table.other_columns(&ends);
+    others.retain(|&column| column > 0 || table.header().is_none() || table.name_of(0).is_some());
+    // A number that is the only one on an edge needs no name.
+    let is_unnamed = options.edge_values.as_deref().is_none_or(|name| name == "weight");
+    let is_free = |&&column: &&usize| {
+        table.kept_columns().all(|(quantity, kept)| kept != column || quantity.side.is_none())
+    };
+    if let Ok(&only) = others.iter().filter(is_free).exactly_one()
+        && is_unnamed
+        && sample_attributes(table).is_empty()
+        && table.sample.iter().any(|row| is_cell(row.field(only)))
+    {
+        return Ok(Some(Value::Column(only)));
+    }
     let columns = (!others.is_empty()).then(|| table.name_columns(others));
     let known =
         columns.into_iter().chain([sample_attributes(table)]).filter(|names| !names.is_empty()).join(" and ");
@@ -219,6 +251,24 @@ fn account_for(table: &mut Table<'_>, ends: Ends, value: Option<Value<'_>>) {
         Some(Value::Column(column)) => roles.push(("value", column)),
         None if table.other_columns(&ends).iter().any(is_numeric) => choices.push(filter_by("COLUMN")),
         _ => {}
+    }
+    table.account.origins = ends.map(|end| Some(table.origin(end)));
+    if let [Some(first), Some(second)] = ends.map(|end| table.name_of(end).map(quote))
+        && table.options.columns.is_none()
+    {
+        if table.options.two_mode {
+            let swapped = format!("site={},client={}", table.pick(ends[1]), table.pick(ends[0]));
+            table.account.note(format!("the sites are in {first}, and the clients in {second}")).offer(
+                ReadOption::Columns,
+                swapped,
+                "swaps them",
+            );
+        } else if table.header().and_then(|header| sided_ends(&header.fields)) == Some(ends)
+            && table.options.client_labels.is_none()
+        {
+            table.account.note(format!("{first} and {second} are read as one set of vertices, each of which can be chosen and must be served"))
+            .or(sides::two_mode("reads them as sites and clients"));
+        }
     }
     table.account_for(&roles, choices);
     let attributes = sample_attributes(table);
@@ -236,9 +286,14 @@ fn filter_by(what: &str) -> Choice {
 }
 
 #[inline]
-fn check_name(line: usize, name: &str, column: usize) -> Result<()> {
+fn check_name(Record { line, fields, .. }: Record<'_>, name: &str, column: usize) -> Result<()> {
     if name.trim_ascii().is_empty() {
-        let message = format!("an edge needs two ends, and field {} is empty", column + 1);
+        let cause = if fields.len() == 1 {
+            "this row has one field, as a count, a heading or a lone vertex would".into()
+        } else {
+            format!("field {} is empty", column + 1)
+        };
+        let message = format!("an edge needs two ends, and {cause}");
         return Err(ReadError::malformed(line, message));
     }
     if name.starts_with(['(', '[']) && !name.contains([')', ']']) {

@@ -2,57 +2,18 @@
 
 use itertools::Itertools;
 
-use super::axes;
+use super::axes::{self, is_wkt};
+use super::roles::{Ends, MEASURES, named_ends, paired_ends};
 use crate::io::Format;
 use crate::io::diagnostic::{Choice, ReadError, ReadOption, Result, quote};
-use crate::io::network::labels;
-use crate::io::table::{MOST_NAMED, Record, Row, Table, column_named, words};
+use crate::io::network::is_label;
+use crate::io::table::{MOST_NAMED, Record, Row, Table, column_named, is_called};
 use crate::io::text::{self, is_number, is_one_of};
 
-/// The names of the two end columns. A header uses both names of one pair, perhaps with an affix.
-const END_NAMES: [(&str, &str); 18] = [
-    ("source", "target"),
-    ("source", "destination"),
-    ("source", "dest"),
-    ("from", "to"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("src", "tgt"),
-    ("origin", "destination"),
-    ("start", "end"),
-    ("tail", "head"),
-    ("parent", "child"),
-    ("sender", "receiver"),
-    ("site", "client"),
-    ("site", "customer"),
-    ("facility", "client"),
-    ("facility", "customer"),
-    ("fbus", "tbus"),
-    ("initnode", "termnode"),
-];
-const AFFIXES: [&str; 7] = ["", "id", "node", "nodeid", "vertex", "name", "bus"];
-
-/// The words by which the names of two ends differ, as in `bus0` and `bus1`.
-const TWINS: [(&str, &str); 9] = [
-    ("0", "1"),
-    ("1", "2"),
-    ("a", "b"),
-    ("i", "j"),
-    ("u", "v"),
-    ("from", "to"),
-    ("source", "target"),
-    ("src", "dst"),
-    ("start", "end"),
-];
-const VERTEX_WORDS: &str =
-    "node vertex id bus interactor protein gene genome station stop junction user person";
 /// Names of columns that are no end of an edge.
 const KEYS: &str = "id index edge edgeid linkid";
 /// Names of columns that are seldom one.
 const STAMPS: &str = "idx link suid time timestamp date datetime year unnamed0";
-const MEASURES: &str = "weight cost length distance";
-
-pub(crate) type Ends = [usize; 2];
 
 /// Where the ends are, and how sure that is.
 pub(crate) enum Layout {
@@ -66,42 +27,6 @@ pub(crate) enum Layout {
     Doubted(Ends),
     /// One column holds both, as in Cytoscape's `a (pp) b`.
     Joined(usize),
-}
-
-pub(crate) fn named_ends(header: &[String]) -> Option<Ends> {
-    let find = |stem: &str| {
-        column_named(header, &AFFIXES.map(|affix| format!("{stem}{affix} {affix}{stem}")).join(" "))
-    };
-    END_NAMES.iter().find_map(|(source, target)| Some([find(source)?, find(target)?]))
-}
-
-/// Names such as `node1` and `node2` or `u` and `v`, which may also be those of vertices. Twins
-/// whose names do not speak of vertices count only at the front of the table.
-pub(crate) fn paired_ends(header: &[String]) -> Option<Ends> {
-    let names: Vec<Vec<String>> = header.iter().take(MOST_NAMED / 4).map(|name| words(name)).collect();
-    let are_twins = |&[first, second]: &Ends| {
-        let mut differences = names[first].iter().zip(&names[second]).filter(|(one, other)| one != other);
-        names[first].len() == names[second].len()
-            && differences.next().is_some_and(|(one, other)| TWINS.contains(&(one, other)))
-            && differences.next().is_none()
-    };
-    let pairs = || {
-        (0..names.len())
-            .flat_map(|first| (0..names.len()).map(move |second| [first, second]))
-            .filter(are_twins)
-    };
-    let of_vertices = |&[first, _]: &Ends| match names[first].as_slice() {
-        [letter] => is_one_of(letter, "u i"),
-        name => name.iter().any(|word| is_one_of(word, VERTEX_WORDS)),
-    };
-    let is_in_front = |&[first, second]: &Ends| first + second == 1 && names[first].len() > 1;
-    pairs().find(is_in_front).or_else(|| pairs().find(of_vertices))
-}
-
-/// Whether three or more names differ only in their numbers.
-pub(crate) fn is_series(header: &Row) -> bool {
-    let names = header.filled().iter().filter(|name| !name.is_empty());
-    header.width() > 2 && names.map(|name| name.replace(char::is_numeric, "")).all_equal()
 }
 
 /// The row and column that SciPy prints before an entry of a sparse matrix.
@@ -133,6 +58,11 @@ pub(crate) fn find(table: &mut Table<'_>) -> Result<Layout> {
     if named.is_none() {
         refuse_points(table, &first)?;
         if has_header(table, paired, assumed)? {
+            // Names such as `u,v` above a column of numbers leave no doubt.
+            let heads_numbers = |column| table.sample[1..].iter().all(|row| is_number(row.field(column)));
+            if paired.is_some() && !first.has_number() && (0..first.width()).any(heads_numbers) {
+                table.has_header = Some(true);
+            }
             table.assume_header();
             table.align_header();
         }
@@ -161,12 +91,14 @@ pub(crate) fn find(table: &mut Table<'_>) -> Result<Layout> {
         && column_named(&header.fields, MEASURES).is_none()
     {
         Layout::Named([1, 2])
+    } else if let Some(ends) = beside_measures(header) {
+        Layout::Assumed(ends)
     } else if names_other_things(header) {
         let message = "the header does not say which columns hold the ends of an edge";
         Layout::Unknown(ReadError::ambiguous(header.line, message, ReadOption::Columns).or(other_ends()))
     } else if header.width() > 2 && column_named(&header.fields[..1], STAMPS).is_some() {
         let is_end = |column: usize| {
-            column_named(&header.fields[column..=column], MEASURES).is_none()
+            !is_called(header.field(column), MEASURES)
                 && table.sample.iter().all(|row| is_label(row.field(column)))
         };
         let is_numeric = |column| table.sample.iter().all(|row| is_number(row.field(column)));
@@ -180,9 +112,11 @@ pub(crate) fn find(table: &mut Table<'_>) -> Result<Layout> {
     })
 }
 
-/// Whether a field could name a vertex, as a fraction or an empty field could not.
-pub(crate) fn is_label(field: &str) -> bool {
-    !field.is_empty() && (!is_number(field) || labels::number(field).or(text::digits(field)).is_some())
+/// Whether the first two columns are those of a long table: no pair occurs twice, and its labels do.
+pub(crate) fn lists_pairs(table: &Table<'_>) -> bool {
+    let pairs = || table.sample.iter().map(|row| [row.field(0), row.field(1)]);
+    let labels = |end: usize| pairs().map(|pair| pair[end]).unique().count();
+    pairs().flatten().all(is_label) && pairs().all_unique() && labels(0) + labels(1) <= table.sample.len() + 1
 }
 
 /// A data frame without names writes `0,1` above its rows, which reads as an edge.
@@ -205,7 +139,12 @@ pub(crate) fn other_ends() -> Choice {
 
 fn refuse_points(table: &Table<'_>, first: &Row) -> Result<()> {
     let is_open = table.options.columns.is_none() && table.options.format.is_none();
-    if is_open && first.width() > 2 && paired_ends(&first.fields).is_none() && axes::has_points(table) {
+    if is_open
+        && (first.width() > 2
+            || table.sample.last().is_some_and(|row| row.fields.iter().any(|field| is_wkt(field))))
+        && paired_ends(&first.fields).is_none()
+        && axes::has_points(table)
+    {
         let error = ReadError::ambiguous(first.line, "the header names coordinates", ReadOption::Radius);
         return Err(error
             .offer(ReadOption::Radius, "R", "joins the points at most R apart")
@@ -289,9 +228,17 @@ fn has_header(table: &Table<'_>, paired: Option<Ends>, assumed: Ends) -> Result<
     ))
 }
 
+/// The only two columns of a wider table that are no index and no measure, if they are not the first.
+fn beside_measures(header: &Row) -> Option<Ends> {
+    let is_end = |name: &String| !name.is_empty() && !is_called(name, MEASURES);
+    let ends: Ends =
+        header.filled().iter().take(MOST_NAMED).positions(is_end).collect_tuple::<(_, _)>()?.into();
+    (ends != [0, 1] && column_named(&header.fields, KEYS).is_none()).then_some(ends)
+}
+
 /// Whether a header shows that its first two columns are not both ends.
 fn names_other_things(header: &Row) -> bool {
     let is_key = header.field(0).is_empty() || column_named(&header.fields[..1], KEYS).is_some();
-    let is_measure = column_named(&header.fields, MEASURES).is_some_and(|column| column < 2);
+    let is_measure = column_named(&header.fields[..header.fields.len().min(2)], MEASURES).is_some();
     (is_key && header.width() > 2) || is_measure
 }

@@ -3,8 +3,8 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::ends;
 use super::reading::{Fit, Reading, with_account};
+use super::roles::named_ends;
 use crate::io::Format;
 use crate::io::build::Neighbours;
 use crate::io::diagnostic::{Choice, ReadOption};
@@ -21,7 +21,7 @@ fn reading(fit: Fit, reason: &str, lists: Neighbours<'_>, table: &Table<'_>) -> 
 }
 
 /// The members of `b c`, `b, c` or `['b', 'c']`. Blanks separate only where no punctuation does.
-fn members(list: &str, at_blanks: bool) -> Vec<std::borrow::Cow<'_, str>> {
+pub(crate) fn members(list: &str, at_blanks: bool) -> Vec<std::borrow::Cow<'_, str>> {
     let list = list.trim();
     if let Some(("" | "set", inside)) = literal::unwrap(list) {
         return literal::items(inside).map(literal::scalar).collect();
@@ -46,7 +46,7 @@ fn weighted_members(list: &str) -> Option<Vec<[&str; 2]>> {
     pairs.into_iter().map(|(name, weight)| numbers::finite(weight).map(|_| [name, weight])).collect()
 }
 
-fn has_punctuation(list: &str) -> bool {
+pub(crate) fn has_punctuation(list: &str) -> bool {
     list.trim().contains([',', ';', '|', '\t'])
 }
 
@@ -171,6 +171,7 @@ pub(crate) fn in_cells(table: &Table<'_>, _is_named: bool) -> Option<Reading> {
         None if known > 0 || !at_blanks => Fit::Weak,
         None => return None,
     };
+    table.account.origins = [head, list].map(|column| Some(table.origin(column)));
     table.account_for(&[("source", head), ("neighbours", list)], Vec::new());
     reading(fit, "a column holds lists of vertices", lists, &table)
 }
@@ -242,7 +243,7 @@ pub(crate) fn in_rows(table: &Table<'_>, is_named: bool) -> Option<Reading> {
     let mut table = table.clone();
     let [first, rest @ ..] = table.sample.as_slice() else { return None };
     if !is_named
-        && ends::named_ends(&first.fields).is_some()
+        && named_ends(&first.fields).is_some()
         && first.width() + 1 >= table.width()
         && rest.iter().map(Row::width).all_equal()
     {

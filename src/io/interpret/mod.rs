@@ -7,18 +7,27 @@ mod adjacency_matrix;
 mod axes;
 mod biadjacency_matrix;
 mod blocks;
+
 mod cells;
 mod compare;
 mod coordinates;
 mod counts;
 mod edge_list;
 mod ends;
+#[cfg(feature = "front")]
+pub(crate) mod frame;
 mod lists;
 mod overlap;
 mod positional;
 mod reading;
 mod relations;
+mod roles;
+mod sets;
 mod spaced;
+mod triangular_matrix;
+pub(crate) mod values;
 
-pub(crate) use compare::{compare, ends_in, is_header, reads};
+pub(crate) use compare::{compare, is_header, reads};
 pub(crate) use reading::{AS_ASKED, BY_EXTENSION, Fit, Reading, choose, without_format};
+#[cfg(feature = "front")]
+pub(crate) use roles::ends_in;

@@ -6,9 +6,9 @@ use std::hash::BuildHasher;
 use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::ends::{Ends, is_label};
 use super::reading::Fit;
-use crate::io::network::labels;
+use super::roles::Ends;
+use crate::io::network::{is_label, labels};
 use crate::io::table::Table;
 use crate::io::text::{self, is_number};
 
@@ -47,7 +47,10 @@ impl Profile {
         let is_read = table.all_rows(|row| {
             let keys: [u64; COLUMNS] = std::array::from_fn(|column| key(row.field(column)));
             for &column in columns {
-                *profile.holders_of(keys[column], table.content.len()) |= 1 << column;
+                *profile.holders_of(
+                    keys[column],
+                    table.frame().map_or(table.content.len(), |frame| 8 * frame.rows),
+                ) |= 1 << column;
                 profile.loops[column] += usize::from(keys.get(column + 1) == Some(&keys[column]));
             }
             profile.skips |=

@@ -101,6 +101,7 @@ fn explain(mut error: ReadError, fit: Fit, rivals: impl Iterator<Item = Reading>
 pub(crate) fn with_account(network: Result<Network>, table: &Table<'_>) -> Result<Network> {
     network.map(|mut network| {
         network.account.follow(table.account.clone());
+        network.attributes.clone_from(&table.attributes);
         network
     })
 }

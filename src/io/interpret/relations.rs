@@ -15,6 +15,13 @@ use crate::io::text::{self, is_number, is_one_of};
 
 /// SIF: a source, a relation and one or more targets, or a vertex alone.
 pub(crate) fn sif(table: &Table<'_>, is_named: bool) -> Option<Reading> {
+    // Numbers beside names are measures, and no targets.
+    let holds_numbers = |column| table.sample.iter().skip(1).all(|row| is_number(row.field(column)));
+    if !is_named
+        && (table.options.wants_values() || (table.sample.len() > 1 && holds_numbers(2) && !holds_numbers(0)))
+    {
+        return None;
+    }
     let mut table = table.clone();
     // A title stands above an empty line, or has two fields.
     let is_title = |(row, next): &(&Row, &Row)| {

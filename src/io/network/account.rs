@@ -18,12 +18,23 @@ pub struct Column {
     pub name: Option<String>,
 }
 
+/// Where a table has the labels of vertices.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "only the hidden `front` shows it")]
+pub enum Origin {
+    Index,
+    Header,
+    Column(usize),
+}
+
 /// What a reader has to say about its work.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Account {
     pub(crate) format: Option<Format>,
     pub(crate) reason: Cow<'static, str>,
     pub(crate) columns: Vec<Column>,
+    /// Those of the first ends or the sites, and those of the second ends or the clients.
+    pub(crate) origins: [Option<Origin>; 2],
     pub(crate) left_out: Vec<String>,
     pub(crate) notes: Vec<Note>,
 }
@@ -67,6 +78,7 @@ impl Account {
 
     /// Puts what was found earlier in front.
     pub(crate) fn follow(&mut self, earlier: Self) {
+        self.origins = earlier.origins;
         self.columns.splice(..0, earlier.columns);
         self.left_out.splice(..0, earlier.left_out);
         self.notes.splice(..0, earlier.notes);

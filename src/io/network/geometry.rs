@@ -43,3 +43,48 @@ pub(crate) fn length(one: [f64; 3], other: [f64; 3], space: Space) -> f64 {
     let straight = distance(one, other);
     if space == Space::Globe { 2.0 * EARTH_RADIUS * (straight / 2.0).min(1.0).asin() } else { straight }
 }
+
+/// A geometry, as far as it gives a position.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "front"), allow(dead_code))]
+#[allow(missing_docs, reason = "only the hidden `front` shows it")]
+pub enum Shape {
+    Point([f64; 3]),
+    /// That of a polygon.
+    Centroid([f64; 2]),
+    /// A line, a collection or nothing.
+    Other,
+}
+
+#[cfg(any(feature = "json", feature = "wkt"))]
+impl Shape {
+    /// The centroid of polygons, each of which is an outline and then its holes.
+    pub(crate) fn of_polygons(polygons: &[Vec<Vec<[f64; 2]>>]) -> Self {
+        // Measuring from a corner keeps the products small.
+        let Some(&origin) = polygons.iter().flatten().flatten().next() else { return Self::Other };
+        let mut total = [0.0; 3];
+        for (place, ring) in polygons.iter().flat_map(|rings| rings.iter().enumerate()) {
+            let corners = ring.iter().map(|[x, y]| [x - origin[0], y - origin[1]]);
+            let sides = corners.clone().zip(corners.cycle().skip(1));
+            let sums = sides.fold([0.0; 3], |[area, x, y], (p, q)| {
+                let cross = p[0] * q[1] - q[0] * p[1];
+                [area + cross, x + (p[0] + q[0]) * cross, y + (p[1] + q[1]) * cross]
+            });
+            let sign = sums[0].signum() * if place == 0 { 1.0 } else { -1.0 };
+            total = [0, 1, 2].map(|part| total[part] + sign * sums[part]);
+        }
+        let centroid = [0, 1].map(|axis| origin[axis] + total[axis + 1] / (3.0 * total[0]));
+        if total[0] > 0.0 { Self::Centroid(centroid) } else { Self::Other }
+    }
+}
+
+/// A coordinate reference system.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "only the hidden `front` shows it")]
+pub struct Crs {
+    /// As in `EPSG:4326`.
+    pub name: String,
+    /// Whether it gives longitudes and latitudes.
+    pub is_geographic: bool,
+    pub unit: Option<String>,
+}

@@ -1,5 +1,7 @@
 //! Vertices and edges by the labels that a file gives them.
 
+use super::attributes::{Attribute, Entry};
+use super::labels::Side;
 use super::model::Network;
 use crate::io::diagnostic::{ReadError, Result, quote};
 
@@ -11,13 +13,11 @@ fn unquoted(label: &str, find: impl Fn(&str) -> Option<usize>) -> Option<usize> 
     find(label).or_else(|| find(label.trim().strip_prefix('"')?.strip_suffix('"')?))
 }
 
-pub(crate) fn unknown_vertex(line: usize, label: &str) -> ReadError {
-    ReadError::malformed(line, format!("{} is not a vertex of the graph", quote(label)))
-}
-
 impl Network {
     pub(crate) fn vertex_on(&self, line: usize, label: &str) -> Result<usize> {
-        unquoted(label, |label| self.vertex(label)).ok_or_else(|| unknown_vertex(line, label))
+        unquoted(label, |label| self.vertex(label)).ok_or_else(|| {
+            ReadError::malformed(line, format!("{} is not a vertex of the graph", quote(label)))
+        })
     }
 
     /// The edge between the vertices with these labels, with its lower end first.
@@ -47,5 +47,63 @@ impl Network {
             (_, []) => fault("is not the two ends of an edge of the graph"),
             _ => fault("may be either of two edges: put a tab between the labels"),
         }
+    }
+}
+
+impl Attribute {
+    /// A value for each vertex of `network`: that of its entry, or else `default`.
+    pub(crate) fn per_vertex<T: Copy + PartialEq>(
+        &self,
+        network: &Network,
+        default: T,
+        convert: impl Fn(&Entry) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let side = self.quantity.side.unwrap_or(Side::Site);
+        let mut values: Vec<Option<(&Entry, T)>> = vec![None; network.graph.vertex_count()];
+        for entry @ Entry { line, label, .. } in &self.entries {
+            let Some(vertex) = network.find(label, side) else {
+                network.vertex_on(*line, label)?;
+                if self.is_of_graph {
+                    continue;
+                }
+                let [found, wanted] =
+                    if side == Side::Site { ["client", "sites"] } else { ["site", "clients"] };
+                return Err(ReadError::malformed(
+                    *line,
+                    format!("{} is a {found}, and this table is about the {wanted}", quote(label)),
+                ));
+            };
+            let value = convert(entry)?;
+            if let Some((earlier, _)) = values[vertex].replace((entry, value)).filter(|old| old.1 != value) {
+                return Err(entry.repeats("vertex", earlier));
+            }
+        }
+        Ok(values.into_iter().map(|given| given.map_or(default, |(_, value)| value)).collect())
+    }
+
+    /// A weight for each edge of `network`: the least of its entries, or else 1. With `is_filtered`,
+    /// a threshold may have dropped the edge of an entry.
+    pub(crate) fn per_edge(&self, network: &Network, is_filtered: bool) -> Result<Vec<f64>> {
+        let edges: Vec<_> = network.graph.edges().collect();
+        let mut least: Vec<Option<&Entry>> = vec![None; edges.len()];
+        for entry @ Entry { line, label, other_end, value, .. } in &self.entries {
+            let edge = match other_end {
+                Some(other) => network.edge_between(*line, [label, other]),
+                None => network.edge_in(*line, label),
+            };
+            if edge.is_err() && self.is_of_graph && (is_filtered || other_end.as_ref() == Some(label)) {
+                continue;
+            }
+            let (edge, _) = (edge?, entry.amount("weight")?);
+            let slot = &mut least[edges.partition_point(|&other| other < edge)];
+            match *slot {
+                Some(earlier) if earlier.value != *value && !self.is_of_graph => {
+                    return Err(entry.repeats("edge", earlier));
+                }
+                Some(earlier) if earlier.value <= *value => {}
+                _ => *slot = Some(entry),
+            }
+        }
+        Ok(least.into_iter().map(|entry| entry.map_or(1.0, |entry| entry.value)).collect())
     }
 }

@@ -1,7 +1,8 @@
 //! A graph with its labels, positions and weights.
 
 use super::account::Account;
-use super::geometry::Space;
+use super::attributes::Attribute;
+use super::geometry::{Crs, Space};
 use super::labels::{Label, Labels, Side};
 use crate::graph::Graph;
 use crate::io::diagnostic::{Note, Result};
@@ -31,6 +32,12 @@ pub struct Network {
     /// The third coordinate of each position in a plane; empty if all are 0.
     pub(crate) heights: Vec<f64>,
     pub(crate) weights: Option<Vec<f64>>,
+    /// The system of the positions, if the input names it.
+    pub(crate) crs: Option<Crs>,
+    /// The columns and attributes that [`Reader`](crate::io::Reader) was asked to keep.
+    pub(crate) attributes: Vec<Attribute>,
+    /// Its line of graph6, or its number in a file of several.
+    pub(crate) name: Option<String>,
     /// The edges as listed, while the options still need them.
     pub(crate) links: Vec<Link>,
     /// In a directed network, the heads of each vertex's arcs.
@@ -53,6 +60,9 @@ impl From<Graph> for Network {
             captions: None,
             positions: None,
             weights: None,
+            crs: None,
+            attributes: Vec::new(),
+            name: None,
             heights: Vec::new(),
             links: Vec::new(),
             arcs: None,
@@ -122,6 +132,14 @@ impl Network {
         self.find(label, Side::Site).or_else(|| self.site_count().and_then(|_| self.client(label)))
     }
 
+    /// The label of `vertex` as its file has it, with nothing escaped.
+    pub(crate) fn text_of(&self, vertex: usize) -> String {
+        match self.label(vertex) {
+            Some(Label::Name(name)) => name.into(),
+            label => label.map(|label| label.to_string()).unwrap_or_default(),
+        }
+    }
+
     /// Each edge once, or each arc of a directed network.
     pub(crate) fn edges_or_arcs(&self) -> impl Iterator<Item = (usize, usize)> {
         let heads = self.arcs.as_ref().unwrap_or(&self.graph);
@@ -167,7 +185,7 @@ impl Network {
 pub(crate) struct Link {
     pub(crate) ends: [u32; 2],
     pub(crate) way: Way,
-    /// NaN if no numbers were read.
+    /// NaN if no numbers were read, or if the pair is out of reach.
     pub(crate) value: f64,
 }
 

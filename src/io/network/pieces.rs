@@ -32,7 +32,7 @@ impl Network {
     /// Those of `output`, or a vertex or an edge that is not in the graph.
     pub fn write_pieces(&self, output: impl Write, pieces: &[Piece]) -> io::Result<()> {
         let pieces = self.checked(pieces)?;
-        let name = |vertex| self.label(vertex).map(|label| label.to_string()).unwrap_or_default();
+        let name = |vertex| self.labels.spell(vertex);
         let mut output = BufWriter::new(output);
         writeln!(output, "{}", pieces.len())?;
         for piece in pieces {

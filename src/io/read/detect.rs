@@ -73,6 +73,19 @@ fn refuse_foreign(content: &str) -> Result<()> {
         "GDF, which is not a supported format: save it as GEXF"
     } else if is_one_of(first_word, "dl") && says("data:") && !says("edgelist1") {
         "UCINET's DL, of which only edge lists can be read: save it as Pajek"
+    } else if matches!(first_word.split(',').collect::<Vec<_>>()[..], [_, _, "u" | "d", _, _, _, kind] if kind.starts_with("simple"))
+    {
+        "the LG format of Julia's Graphs.jl, which is not read: save it as GraphML"
+    } else if begins_with(first_word, "numberofnodes") {
+        "sections of positions, weights and connections, which are not read: save the matrix and the weights as two tables"
+    } else if content
+        .lines()
+        .next()
+        .and_then(|line| line.split_once('='))
+        .is_some_and(|(name, rest)| !name.contains(',') && rest.trim_start().starts_with('['))
+        && content.contains(';')
+    {
+        "a MATLAB matrix, which is not read: save it with `writematrix`"
     } else {
         return Ok(());
     };
@@ -94,7 +107,9 @@ pub(crate) fn mark(content: &str, options: &Reader, suggested: Option<Format>) -
     if options.radius.is_some() {
         return Ok(None);
     } else if let Some(format) = suggested {
-        return Ok((!interpret::reads(format)).then_some(Mark { format, reason: BY_EXTENSION }));
+        // Edges below their counts often have the extension of METIS.
+        let is_table = interpret::reads(format) || (format == Format::Metis && metis::is_edge_list(content));
+        return Ok((!is_table).then_some(Mark { format, reason: BY_EXTENSION }));
     }
     let first_line = content.trim_ascii_start().lines().next().unwrap_or_default();
     let is_graph6 = !options.describes_table() && graph6::is_graph(first_line.as_bytes());
@@ -131,6 +146,7 @@ pub(crate) fn read(
 
 fn read_as(format: Format, content: &str, options: &Reader) -> Result<Vec<Network>> {
     let network = match format {
+        Format::Pace if dimacs::sign(content) == Some(Format::Hgr) => hgr::parse(content, options),
         Format::Pace | Format::Dimacs => dimacs::parse(content, options),
         Format::Hgr => hgr::parse(content, options),
         Format::Scp | Format::Rail => or_library::parse(content, format, options),
@@ -168,7 +184,7 @@ fn read_table(content: &str, options: &Reader, suggested: Option<Format>) -> Res
     let hint = options.format.or(suggested);
     let mut readings = Vec::new();
     if hint.is_none() && options.radius.is_none() && !options.describes_table() {
-        let lists = (!options.two_mode).then(|| metis::reading(content, options)).flatten();
+        let lists = (!options.has_sides()).then(|| metis::reading(content, options)).flatten();
         readings.extend(lists.into_iter().chain(dimacs::without_header(content, options)));
         let covers = [Format::Scp, Format::Rail].into_iter();
         readings.extend(covers.filter_map(|format| or_library::reading(content, format, options)));
@@ -177,7 +193,7 @@ fn read_table(content: &str, options: &Reader, suggested: Option<Format>) -> Res
             return choose(readings, 1);
         }
     }
-    let mut table = Table::new(content, options, hint == Some(Format::Csv))?;
+    let mut table = Table::new(content, options, hint)?;
     if hint != Some(Format::Lgl) {
         table.account_for_comments();
     }

@@ -8,9 +8,10 @@ use std::sync::Arc;
 
 use super::detect;
 use crate::io::build::points;
-use crate::io::diagnostic::{Choice, ReadError, ReadErrorKind, ReadOption, Result, counted};
+use crate::io::diagnostic::{ReadError, ReadErrorKind, ReadOption, Result, counted};
 use crate::io::formats::graph6;
-use crate::io::network::Network;
+use crate::io::interpret::values;
+use crate::io::network::{Label, Network, Side};
 use crate::io::text::{Decoded, decode};
 use crate::io::{Format, Reader};
 
@@ -62,7 +63,13 @@ impl Reader {
         if mark.is_some_and(|mark| mark.format == Format::Graph6) {
             return self.stream(Cursor::new(decoded.text));
         }
-        let networks = self.parse_marked(&decoded, mark, suggested)?;
+        let mut networks = self.parse_marked(&decoded, mark, suggested)?;
+        if networks.len() > 1 {
+            networks
+                .iter_mut()
+                .zip(1..)
+                .for_each(|(network, number): (_, usize)| network.name = Some(number.to_string()));
+        }
         let networks: Vec<Network> =
             networks.into_iter().map(|network| self.finish(network)).collect::<Result<_>>()?;
         Ok(Networks(Box::new(networks.into_iter().map(Ok))))
@@ -104,12 +111,23 @@ impl Reader {
     }
 
     /// Applies the options that are the same for every format.
-    pub(crate) fn finish(&self, mut network: Network) -> Result<Network> {
+    pub(crate) fn finish(&self, network: Network) -> Result<Network> {
+        self.finish_naming(network, &|label| format!("{label:?}"))
+    }
+
+    /// As [`Reader::finish`], where an error calls a vertex by its `name`.
+    pub(crate) fn finish_naming(
+        &self,
+        mut network: Network,
+        name: &dyn Fn(Label<'_>) -> String,
+    ) -> Result<Network> {
         if self.stored_weights && network.weights.is_none() {
             return Err(no_weights());
         }
         if let Some(clients) = &self.clients {
             network = self.join_clients(network, clients)?;
+        } else if let Some(labels) = &self.client_labels {
+            network.split_off(labels, self, name)?;
         } else if self.two_mode && network.site_count().is_none() {
             network.split_by_ends()?;
         }
@@ -129,6 +147,9 @@ impl Reader {
     /// Reads the positions of the clients. The files that this reader then opens hold those of the
     /// sites, and a site is joined to each client within the [radius](Reader::radius).
     ///
+    /// With a [reach](Reader::reach) and no radius, it reads a list of labels instead: those vertices of
+    /// the graph are the clients, and the others the sites.
+    ///
     /// Call it last, since the options so far describe this file too, except for the format, the
     /// skipped lines and the stored weights.
     ///
@@ -142,16 +163,36 @@ impl Reader {
     /// ```
     ///
     /// # Errors
-    /// No radius, or a fault in `input`. See [`ReadErrorKind`].
+    /// Neither a radius nor a reach, or a fault in `input`. See [`ReadErrorKind`].
     pub fn read_clients(self, input: impl Read) -> Result<Self> {
+        if self.radius.is_none() && self.reach.is_some() {
+            return Ok(Self { client_labels: Some(self.read_table(input, values::labels)?.into()), ..self });
+        }
+        let decoded = self.decode(input)?;
+        self.with_clients(|options| options.parse(&decoded)?.into_iter().next().ok_or_else(points::no_points))
+    }
+
+    /// The reader that joins sites to the points that `read` gives.
+    pub(crate) fn with_clients(mut self, read: impl Fn(&Self) -> Result<Network>) -> Result<Self> {
         if self.radius.is_none() {
-            let choice = Choice::new(ReadOption::Radius, "R", "lets a site serve the clients at most R away");
-            return Err(ReadError::unsupported("the positions of clients need a radius").or(choice));
+            return Err(ReadError::unsupported("the clients need a radius or a reach")
+                .offer(ReadOption::Radius, "R", "lets a site serve the points at most R away")
+                .offer(
+                    ReadOption::Reach,
+                    "L",
+                    "lets it serve the listed vertices within a path of length L",
+                ));
         }
         self.check_limits()?;
-        let decoded = self.decode(input)?;
-        let read = |options: &Self| options.parse(&decoded)?.into_iter().next().ok_or_else(points::no_points);
-        let own = Self { format: None, stored_weights: false, leaves_points_apart: true, ..self.clone() };
+        let attributes =
+            self.attributes.extract_if(.., |(quantity, _)| quantity.side == Some(Side::Client)).collect();
+        let own = Self {
+            format: None,
+            stored_weights: false,
+            leaves_points_apart: true,
+            attributes,
+            ..self.clone()
+        };
         let mut clients = match read(&own) {
             // The columns were picked by names that only the sites have.
             Err(error) if error.kind() == ReadErrorKind::MissingColumn && own.columns.is_some() => {

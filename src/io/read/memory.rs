@@ -1,201 +1,100 @@
 //! Networks from data in memory, under the same options as a file.
 
-use std::sync::Arc;
-
 use crate::Error;
-use crate::graph::{Graph, VertexSet};
+use crate::graph::Graph;
 use crate::io::Reader;
-use crate::io::build::{Edges, Points, sides};
-use crate::io::diagnostic::{Choice, ReadError, ReadOption, Result, at_most};
-use crate::io::network::{Account, Label, Labels, Names, Network, Space, Surface, Way};
+use crate::io::build::{Edges, sides};
+use crate::io::diagnostic::{ReadError, ReadOption, Result, at_most};
+use crate::io::frame::Frame;
+use crate::io::interpret::{self, values};
+use crate::io::network::{Attribute, Label, Labels, Network, Quantity, Way};
+use crate::io::table::Table;
 
 /// A graph whose labels are numbers from 0.
 #[allow(missing_docs, reason = "only the hidden `front` shows it")]
-pub enum Listing {
-    Edges {
-        count: usize,
-        ends: [Vec<u32>; 2],
-        values: Option<Vec<f64>>,
-        /// `None` if only the order of the ends can tell.
-        is_directed: Option<bool>,
-        /// If given, all other vertices are sites.
-        clients: Option<Vec<u32>>,
-    },
-    /// The entries that a sparse matrix stores.
-    Matrix {
-        shape: [usize; 2],
-        ends: [Vec<u32>; 2],
-        values: Vec<f64>,
-    },
-    Points {
-        sites: Cloud,
-        clients: Option<Cloud>,
-    },
+pub struct NumberedGraph {
+    /// The number of vertices twice, or the rows and columns of a sparse matrix.
+    pub shape: [usize; 2],
+    pub ends: [Vec<u32>; 2],
+    pub values: Option<Vec<f64>>,
+    /// `None` if only the order of the ends can tell.
+    pub is_directed: Option<bool>,
+    pub is_matrix: bool,
 }
 
-/// The number and the coordinates of each point.
-pub type Cloud = Vec<(u32, Vec<f64>)>;
-
-type Name<'a> = &'a dyn Fn(u32) -> String;
-
 impl Reader {
-    /// The network of `listing`. Errors call a vertex by its `name`.
-    pub(crate) fn assemble(mut self, listing: &Listing, name: Name<'_>) -> Result<Network> {
-        self.check_limits()?;
-        if !matches!(listing, Listing::Points { .. }) && (self.radius.is_some() || self.surface.is_some()) {
-            let choice = Choice::new(ReadOption::AtMost, "X", "keeps the edges whose number is at most X");
-            return Err(ReadError::unsupported("a radius and a surface are for points, and this is a graph")
-                .or(choice));
-        }
-        let network = match listing {
-            Listing::Edges { count, ends, values, is_directed, clients } => {
-                if self.two_mode && *is_directed == Some(false) && clients.is_none() {
-                    let choice = Choice::new(ReadOption::Clients, "VERTICES", "names one side");
-                    return Err(ReadError::unsupported("an undirected graph cannot tell sites from clients")
-                        .or(choice));
-                }
-                self.two_mode |= clients.is_some();
-                let way = is_directed.map_or(Way::Unstated, Way::directed_if);
-                let edges = self.listed(ends, values.as_deref(), way, ([*count; 2], 0), false, name)?;
-                let mut network = edges.into_network(1, *count, Labels::From(0))?;
-                clients.iter().try_for_each(|clients| network.split_off(clients, name))?;
-                network
-            }
-            Listing::Matrix { shape: shape @ [rows, columns], ends, values } => {
-                at_most(1, "vertices", *rows.max(columns) as u64, Graph::MAX_VERTICES)?;
-                let offset = if self.two_mode { *rows as u32 } else { 0 };
-                let edges = self.listed(
-                    ends,
-                    Some(values),
-                    Way::Unstated,
-                    (*shape, offset),
-                    !self.keeps_zeros,
-                    name,
-                )?;
-                if self.two_mode {
-                    edges.into_two_mode(1, *shape, [Labels::From(0), Labels::From(0)])?
-                } else if rows == columns {
-                    edges.into_network(1, *rows, Labels::From(0))?
-                } else {
-                    let error =
-                        ReadError::unsupported(format!("the matrix has {rows} rows and {columns} columns"));
-                    return Err(
-                        error.or(sides::two_mode("reads the rows as sites and the columns as clients"))
-                    );
-                }
-            }
-            Listing::Points { sites, clients } => {
-                self.leaves_points_apart = clients.is_some();
-                self.clients =
-                    clients.as_ref().map(|cloud| self.joined(cloud, name)).transpose()?.map(Arc::new);
-                self.edge_values = None;
-                self.joined(sites, name)?
-            }
-        };
-        self.finish(network)
-    }
-
-    /// The edges between two ranges of these `sizes`, of which the second begins at `offset`.
-    fn listed(
+    /// The network of `graph`. Errors call a vertex by its `name`.
+    pub(crate) fn read_numbered(
         &self,
-        [tails, heads]: &[Vec<u32>; 2],
-        values: Option<&[f64]>,
-        way: Way,
-        (sizes, offset): ([usize; 2], u32),
-        skips_zeros: bool,
-        name: Name<'_>,
-    ) -> Result<Edges<'_>> {
-        let mut edges = Edges::new(self);
+        graph: &NumberedGraph,
+        name: &dyn Fn(Label<'_>) -> String,
+    ) -> Result<Network> {
+        let NumberedGraph {
+            shape: shape @ [rows, columns],
+            ends: [tails, heads],
+            values,
+            is_directed,
+            is_matrix,
+        } = graph;
+        self.check_limits()?;
+        at_most(1, "vertices", *rows.max(columns) as u64, Graph::MAX_VERTICES)?;
+        if self.radius.is_some() || self.surface.is_some() {
+            let error = ReadError::unsupported("a radius and a surface are for points, and this is a graph");
+            return Err(error.offer(ReadOption::AtMost, "X", "keeps the edges whose number is at most X"));
+        } else if self.two_mode && *is_directed == Some(false) && self.client_labels.is_none() {
+            let error = ReadError::unsupported("an undirected graph cannot tell sites from clients");
+            return Err(error.offer(ReadOption::Clients, "VERTICES", "names one side"));
+        } else if rows != columns && !self.two_mode {
+            let error = ReadError::unsupported(format!("the matrix has {rows} rows and {columns} columns"));
+            return Err(error.or(sides::two_mode("reads the rows as sites and the columns as clients")));
+        }
+        let (mut edges, mut zeros, has_sides) = (Edges::new(self), 0, *is_matrix && self.two_mode);
         // A matrix lists an edge twice, and whoever built a multigraph knows of its repeats.
         edges.is_mirrored = true;
         for (place, (&u, &v)) in tails.iter().zip(heads).enumerate() {
-            if u as usize >= sizes[0] || v as usize >= sizes[1] {
+            let value = values.as_ref().and_then(|values| values.get(place)).copied().unwrap_or(f64::NAN);
+            let [one, other] = [u, v].map(|end| move || name(Label::Number(end.into())));
+            self.check_length(1, value)
+                .map_err(|error| error.about(format!("on the edge {}-{}", one(), other())))?;
+            if u as usize >= *rows || v as usize >= *columns {
                 return Err(Error::unknown_vertex(u.max(v)).into());
-            }
-            let value = values.and_then(|values| values.get(place)).copied().unwrap_or(f64::NAN);
-            if self.wants_values() {
-                let number = Some(value).filter(|value| !value.is_nan());
-                let number = number.ok_or_else(|| ReadError::unsupported("there is no number"));
-                let about = |error: ReadError| error.about(format!("on the edge {}-{}", name(u), name(v)));
-                number.and_then(|number| self.check_length(1, number)).map_err(about)?;
-            }
-            if !(skips_zeros && value == 0.0) {
-                edges.add_valued(u, v + offset, way, value);
-            }
-        }
-        Ok(edges)
-    }
-
-    fn joined(&self, cloud: &Cloud, name: Name<'_>) -> Result<Network> {
-        let about = |error: ReadError| match error.line().and_then(|place| cloud.get(place)) {
-            Some((number, _)) => error.about(format!("at the point {}", name(*number))),
-            None => error,
-        };
-        let (mut points, mut labels) = (Points::default(), Names::default());
-        for (place, (number, coordinates)) in cloud.iter().enumerate() {
-            if !(2..=3).contains(&coordinates.len()) || !labels.insert(&number.to_string()).1 {
-                return Err(about(ReadError::malformed(
-                    place,
-                    "expected one place of two or three coordinates",
-                )));
-            }
-            points.push(place, coordinates);
-        }
-        points.join(self, Surface::Plane, Labels::Listed(labels), Account::default()).map_err(about)
-    }
-}
-
-impl Network {
-    /// Makes `clients` one side, and the other vertices the sites.
-    fn split_off(&mut self, clients: &[u32], name: Name<'_>) -> Result<()> {
-        let count = self.graph.vertex_count();
-        let clients: VertexSet =
-            clients.iter().map(|&client| client as usize).filter(|&v| v < count).collect();
-        for link in &mut self.links {
-            match link.ends.map(|end| clients.contains(end as usize)) {
-                [false, true] => {}
-                [true, false] => link.ends.reverse(),
-                [are_clients, _] => {
-                    let ([u, v], side) = (link.ends.map(name), if are_clients { "clients" } else { "sites" });
-                    return Err(ReadError::unsupported(format!(
-                        "an edge joins {u} and {v}, which are both {side}"
-                    )));
-                }
+            } else if *is_matrix && value == 0.0 && !self.keeps_zeros {
+                zeros += usize::from(self.limits_numbers() && (has_sides || u != v));
+            } else if !(*is_matrix && value.is_nan() && !self.wants_values()) {
+                edges.add_valued(
+                    u,
+                    v + if has_sides { *rows as u32 } else { 0 },
+                    is_directed.map_or(Way::Unstated, Way::directed_if),
+                    value,
+                );
             }
         }
-        self.split(&[clients.complement(count).to_vec(), clients.to_vec()])
+        let mut network = if has_sides {
+            edges.into_two_mode(1, *shape, [Labels::From(0), Labels::From(0)])
+        } else {
+            edges.into_network(1, *rows, Labels::From(0))
+        }?;
+        network.account.drop_zeros(zeros);
+        self.finish_naming(network, name)
     }
 
-    fn numbers(&self) -> impl Iterator<Item = u64> {
-        self.graph.vertices().map(|vertex| match self.label(vertex) {
-            Some(Label::Number(number)) => number,
-            _ => vertex as u64,
-        })
+    pub(crate) fn read_frame(&self, frame: &Frame) -> Result<Network> {
+        self.check_limits()?;
+        self.finish(interpret::frame::read(frame, self)?)
     }
 
-    /// The same network, whose pictures show a `name` for each number.
-    pub(crate) fn captioned(&self, name: &dyn Fn(u64) -> String) -> Self {
-        Self { captions: Some(self.numbers().map(name).collect()), ..self.clone() }
-    }
-
-    /// `None` unless the captions tell the vertices of each side apart.
-    pub(crate) fn labelled_by_captions(mut self) -> Option<Self> {
-        let captions = self.captions.as_deref()?;
-        let side =
-            |names: &[String]| Names::distinct(names.iter().map(|name| Some(&**name))).map(Labels::Names);
-        self.labels = match self.site_count() {
-            Some(sites) => Labels::sides(sites, [side(&captions[..sites])?, side(&captions[sites..])?]),
-            None => side(captions)?,
-        };
-        Some(self)
-    }
-
-    /// Draws each number at its place, if all have a finite one.
-    pub(crate) fn draw_at(&mut self, places: &[[f64; 2]]) {
-        let place =
-            |number| places.get(number as usize).copied().filter(|place| place.iter().all(|x| x.is_finite()));
-        if let Some(points) = self.numbers().map(place).collect() {
-            self.positions = Some((Space::Drawing, points));
+    /// As [`Reader::read_clients`].
+    pub(crate) fn with_client_frame(self, frame: &Frame) -> Result<Self> {
+        if self.radius.is_some() {
+            return self.with_clients(|options| interpret::frame::read(frame, options));
         }
+        let labels = values::labels(Table::of_frame(frame, &Self::new(), frame.has_own_index())?)?;
+        Ok(Self { client_labels: Some(labels.into()), two_mode: false, ..self })
+    }
+
+    /// As [`Reader::read_attribute`].
+    pub(crate) fn frame_attribute(frame: &Frame, network: &Network, quantity: Quantity) -> Result<Attribute> {
+        let has_index = quantity.side.is_some() && (frame.names.is_some() || frame.columns.len() == 1);
+        values::read(Table::of_frame(frame, &Self::new(), has_index)?, network, quantity, None)
     }
 }

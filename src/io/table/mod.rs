@@ -6,7 +6,7 @@ mod source;
 mod split;
 mod syntax;
 
-pub(crate) use columns::{MOST_NAMED, column_named, words};
+pub(crate) use columns::{MOST_NAMED, column_named, is_called, words};
 pub(crate) use row::{Record, Row, SplitRow};
 pub(crate) use source::{TOTALS, Table};
 pub(crate) use split::split_blanks;

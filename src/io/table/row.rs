@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-use crate::io::text::{self, is_number};
+use crate::io::diagnostic::Result;
+use crate::io::frame::Cells;
+use crate::io::text::{self, Numbers, is_number, simple_cell};
 
 /// A row as it is visited.
 #[derive(Clone, Copy)]
@@ -11,6 +13,8 @@ pub(crate) struct Record<'r> {
     pub(crate) fields: &'r [&'r str],
     /// The map that may end the row, such as `{'weight': 2}`.
     pub(crate) attributes: &'r str,
+    /// In a frame, the columns and the place of this row.
+    pub(crate) cells: Option<(&'r [&'r Cells], usize)>,
 }
 
 impl<'r> Record<'r> {
@@ -18,6 +22,23 @@ impl<'r> Record<'r> {
     #[inline]
     pub(crate) fn field(&self, column: usize) -> &'r str {
         self.fields.get(column).copied().unwrap_or_default()
+    }
+
+    /// Adds the number in `column`, which is to be `what`, to `numbers`. With `may_lack`, a cell such
+    /// as `NA` is NaN.
+    #[inline]
+    pub(crate) fn read(
+        &self,
+        column: usize,
+        numbers: &mut Numbers,
+        what: &str,
+        may_lack: bool,
+    ) -> Result<f64> {
+        let typed = self.cells.and_then(|(columns, row)| columns.get(column)?.number(row));
+        match typed.or_else(|| simple_cell(self.field(column)).filter(|_| may_lack)) {
+            Some(value) => Ok(numbers.push_known(if value.is_finite() { value } else { f64::NAN })),
+            None => numbers.push(self.line, self.field(column), what),
+        }
     }
 
     /// The fields, without empty ones at the end.

@@ -8,10 +8,11 @@ use itertools::Itertools;
 use super::row::{Record, Row, SplitRow};
 use super::split;
 use super::syntax::{BLANKS, SAMPLE, Syntax, is_comment};
-use crate::io::Reader;
 use crate::io::diagnostic::{Choice, ReadError, ReadOption, Result, counted, quote};
-use crate::io::network::Account;
+use crate::io::frame::{Cells, Frame};
+use crate::io::network::{Account, Attribute, Labels, Names, Origin};
 use crate::io::text::{self, Numbers, is_number, is_one_of};
+use crate::io::{Format, Reader};
 
 /// What a row of totals begins with.
 pub(crate) const TOTALS: &str = "total totals total: sum";
@@ -20,6 +21,8 @@ pub(crate) const TOTALS: &str = "total totals total: sum";
 enum Source<'a> {
     Text(Syntax),
     Rows(&'a [SplitRow<'a>]),
+    /// With whether its index is the first column.
+    Frame(&'a Frame, bool),
 }
 
 /// Each reader clones the table, and settles its title and header in its own way.
@@ -38,11 +41,13 @@ pub(crate) struct Table<'a> {
     /// The most fields that a visited row had.
     pub(crate) widest: Cell<usize>,
     pub(crate) account: Account,
+    /// The columns that the options ask to keep.
+    pub(crate) attributes: Vec<Attribute>,
 }
 
 impl<'a> Table<'a> {
-    pub(crate) fn new(content: &'a str, options: &'a Reader, is_csv: bool) -> Result<Self> {
-        let syntax = Syntax::of(content, options.delimiter, is_csv)?;
+    pub(crate) fn new(content: &'a str, options: &'a Reader, hint: Option<Format>) -> Result<Self> {
+        let syntax = Syntax::of(content, options.delimiter, hint)?;
         Self::with_source(content, options, Source::Text(syntax), options.header)
     }
 
@@ -51,17 +56,78 @@ impl<'a> Table<'a> {
         Self::with_source(content, options, Source::Rows(rows), options.header.or(Some(false)))
     }
 
+    /// The columns of `frame`, after its index if that is to be one of them.
+    pub(crate) fn of_frame(frame: &'a Frame, options: &'a Reader, has_index: bool) -> Result<Self> {
+        Self::with_source("", options, Source::Frame(frame, has_index), Some(frame.names.is_some()))
+    }
+
+    /// The frame behind the table. It has no title, and its header is in no doubt.
+    pub(crate) fn frame(&self) -> Option<&'a Frame> {
+        if let Source::Frame(frame, _) = self.source { Some(frame) } else { None }
+    }
+
+    /// The table with the index of its frame as the names of the rows, if it holds names.
+    pub(crate) fn with_row_names(&self) -> Self {
+        let names_rows = |frame: &&Frame| {
+            let names =
+                frame.names.iter().flatten().map(|name| name.parse().ok()).collect::<Option<Vec<i64>>>();
+            let is_square = |rows: &[i64]| {
+                names.is_some_and(|names| {
+                    names.len() == rows.len() && names.iter().sorted().eq(rows.iter().sorted())
+                })
+            };
+            frame.has_own_index() || matches!(&frame.index, Cells::Integers(rows) if is_square(rows))
+        };
+        let indexed =
+            self.frame().filter(names_rows).and_then(|frame| Self::of_frame(frame, self.options, true).ok());
+        indexed.unwrap_or_else(|| self.clone())
+    }
+
+    /// Where a frame has `column`.
+    pub(crate) fn origin(&self, column: usize) -> Origin {
+        let has_index = matches!(self.source, Source::Frame(_, true));
+        column.checked_sub(usize::from(has_index)).map_or(Origin::Index, Origin::Column)
+    }
+
+    /// Labels for rows that no column names: the index of a frame, or else numbers from `first`.
+    pub(crate) fn row_labels(&self, first: u64) -> Result<Labels> {
+        let Some(frame) = self.frame() else { return Ok(Labels::From(first)) };
+        if let Cells::Integers(rows) = &frame.index
+            && rows.first() >= Some(&0)
+            && rows.is_sorted_by(|one, next| one < next)
+        {
+            return Ok(Labels::Sorted(rows.iter().map(|&row| row as u64).collect()));
+        }
+        let (mut names, mut name) = (Names::default(), String::new());
+        for row in 0..frame.rows {
+            name.clear();
+            frame.index.spell(row, &mut name);
+            names.insert_new(row + Frame::FIRST_LINE, "row", &name)?;
+        }
+        Ok(Labels::numbers_or(names))
+    }
+
     fn with_source(
         content: &'a str,
         options: &'a Reader,
         source: Source<'a>,
         has_header: Option<bool>,
     ) -> Result<Self> {
-        let (sample, widest, account) = Default::default();
-        let table =
-            Self { content, options, has_header, source, sample, skipped: 0, header: None, widest, account };
+        let (sample, widest, account, attributes) = Default::default();
+        let table = Self {
+            content,
+            options,
+            has_header,
+            source,
+            sample,
+            skipped: 0,
+            header: None,
+            widest,
+            account,
+            attributes,
+        };
         let mut sample = Vec::new();
-        table.each_row(|Record { line, fields, attributes }| {
+        table.each_row(|Record { line, fields, attributes, .. }| {
             let fields = fields.iter().map(|&field| field.into()).collect();
             sample.push(Row { line, fields, attributes: attributes.into() });
             Ok(if sample.len() < SAMPLE { Continue(()) } else { Break(()) })
@@ -88,6 +154,10 @@ impl<'a> Table<'a> {
 
     /// The most fields that the header or a row of the sample has.
     pub(crate) fn width(&self) -> usize {
+        if let Source::Frame(frame, has_index) = self.source {
+            return frame.columns.len() + usize::from(has_index);
+        }
+
         self.header.iter().chain(&self.sample).map(Row::width).max().unwrap_or(0)
     }
 
@@ -135,7 +205,9 @@ impl<'a> Table<'a> {
     }
 
     pub(crate) fn skip_title(&mut self, rows: usize) {
-        if let Some(last) = self.take_rows(rows) {
+        if self.frame().is_none()
+            && let Some(last) = self.take_rows(rows)
+        {
             self.account.skip_title(last.line);
         }
     }
@@ -154,6 +226,8 @@ impl<'a> Table<'a> {
     pub(crate) fn find_header<T>(&mut self, resolve: impl Fn(&[String]) -> Option<T>) -> Option<T> {
         if self.has_header == Some(false) {
             return None;
+        } else if self.frame().is_some() {
+            return resolve(&self.sample.first()?.fields).inspect(|_| self.take_header(0));
         }
         let usual = self.usual_width();
         let is_data = |row: &Row| row.width() == usual && row.filled().iter().all(|field| is_number(field));
@@ -256,11 +330,20 @@ impl<'a> Table<'a> {
     }
 
     /// Visits the rows below the header, whatever their shape.
-    pub(crate) fn each_row(
+    pub(crate) fn each_row(&self, visit: impl FnMut(Record<'_>) -> Result<ControlFlow<()>>) -> Result<()> {
+        self.each_row_of(&|_| true, visit)
+    }
+
+    /// As [`Table::each_row`], where only the columns that hold labels need their numbers as text.
+    pub(crate) fn each_row_of(
         &self,
+        holds_labels: &dyn Fn(usize) -> bool,
         mut visit: impl FnMut(Record<'_>) -> Result<ControlFlow<()>>,
     ) -> Result<()> {
         match self.source {
+            Source::Frame(frame, has_index) => {
+                split::scan_frame(frame, has_index, self.skipped, holds_labels, &mut visit)
+            }
             Source::Text(syntax) => {
                 let mut seen = 0;
                 split::scan(self.content, syntax, &mut |record| {
@@ -271,9 +354,9 @@ impl<'a> Table<'a> {
             Source::Rows(rows) => {
                 for row in &rows[self.skipped..] {
                     let fields: Vec<&str> = row.fields.iter().map(|field| &**field).collect();
-                    if visit(Record { line: row.line, fields: &fields, attributes: row.attributes })?
-                        .is_break()
-                    {
+                    let record =
+                        Record { line: row.line, fields: &fields, attributes: row.attributes, cells: None };
+                    if visit(record)?.is_break() {
                         break;
                     }
                 }
@@ -302,14 +385,18 @@ impl<'a> Table<'a> {
         is_short.then_some(rows)
     }
 
-    /// As [`Table::each_row`], but refuses rows whose fields may have slipped into other columns, and
+    /// As [`Table::each_row_of`], but refuses rows whose fields may have slipped into other columns, and
     /// a row of totals. Naming the columns turns both checks off.
-    pub(crate) fn each_record(&self, mut visit: impl FnMut(Record<'_>) -> Result<()>) -> Result<()> {
+    pub(crate) fn each_record(
+        &self,
+        labels: &[usize],
+        mut visit: impl FnMut(Record<'_>) -> Result<()>,
+    ) -> Result<()> {
         let is_exact = self.is_split_at_blanks() || self.delimiter().is_none();
         let model = if is_exact { self.sample.first() } else { self.header().or(self.sample.first()) };
         let model = model.filter(|_| self.options.columns.is_none());
         let mut totals = None;
-        self.each_row(|record| {
+        self.each_row_of(&|column| labels.contains(&column), |record| {
             let (line, found) = (record.line, record.filled().len());
             self.widest.set(self.widest.get().max(found));
             if let Some(model) = model {
@@ -317,7 +404,14 @@ impl<'a> Table<'a> {
                 if found > expected || (is_exact && record.fields.len() < expected) {
                     let message =
                         format!("expected {expected} fields as on line {}, found {found}", model.line);
-                    return Err(ReadError::malformed(line, message).or(any_rows()));
+                    // Rows of many lengths are rather lists, of which two fields would be a wrong part.
+                    let is_ragged = self.sample.iter().map(Row::width).unique().count() > 2;
+                    let error = ReadError::malformed(line, message);
+                    return Err(if is_ragged {
+                        error.or(Choice::format(Format::Sets))
+                    } else {
+                        error.or(any_rows())
+                    });
                 }
                 let is_totals = self.header.is_some() && is_one_of(record.field(0), TOTALS);
                 totals = is_totals.then(|| (line, quote(record.field(0))));
@@ -335,6 +429,6 @@ fn any_rows() -> Choice {
     Choice::new(
         ReadOption::Columns,
         "source,target",
-        "(or id,x,y) reads those first fields of every row, and no others",
+        "(or id,x,y) reads only those first fields of every row, if the others do not matter",
     )
 }

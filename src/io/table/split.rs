@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use super::row::Record;
 use super::syntax::{BLANKS, Syntax, is_comment};
 use crate::io::diagnostic::{ReadError, Result};
+use crate::io::frame::{Cells, Frame};
 use crate::io::text::{self, literal};
 
 pub(crate) type Visit<'v> = &'v mut dyn FnMut(Record<'_>) -> Result<ControlFlow<()>>;
@@ -17,7 +18,8 @@ pub(crate) fn scan(content: &str, syntax: Syntax, visit: Visit<'_>) -> Result<()
     let mut fields = Vec::new();
     for (line, row) in text::lines(content).filter(|(_, row)| !is_comment(row)) {
         let attributes = split_blanks(line, syntax.strip(row), &mut fields)?;
-        if !fields.is_empty() && visit(Record { line, fields: &fields, attributes })?.is_break() {
+        if !fields.is_empty() && visit(Record { line, fields: &fields, attributes, cells: None })?.is_break()
+        {
             break;
         }
     }
@@ -96,7 +98,7 @@ fn scan_delimited(content: &str, syntax: Syntax, visit: Visit<'_>) -> Result<()>
             && fields.last().is_some_and(|last| last.starts_with('{') && last.ends_with('}'));
         let attributes = fields.pop_if(|_| has_map).unwrap_or_default();
         if fields.iter().any(|field| !field.is_empty())
-            && visit(Record { line, fields: &fields, attributes })?.is_break()
+            && visit(Record { line, fields: &fields, attributes, cells: None })?.is_break()
         {
             break;
         }
@@ -144,4 +146,40 @@ fn unquote(field: &str) -> &str {
 #[cfg(not(feature = "csv"))]
 fn scan_delimited(_content: &str, Syntax { delimiter, .. }: Syntax, _visit: Visit<'_>) -> Result<()> {
     Err(ReadError::needs_feature(&format!("a table with {delimiter:?} between its fields"), "csv"))
+}
+
+/// Visits the header and the rows of a frame but the `skipped` first. A column of numbers or shapes
+/// has fields only if it `is_spelled`.
+pub(crate) fn scan_frame(
+    frame: &Frame,
+    has_index: bool,
+    skipped: usize,
+    is_spelled: &dyn Fn(usize) -> bool,
+    visit: Visit<'_>,
+) -> Result<()> {
+    if let Some(names) = frame.names.as_ref().filter(|_| skipped == 0) {
+        let names = has_index.then_some(&frame.index_name).into_iter().chain(names);
+        let fields: Vec<&str> = names.map(|name| name.trim()).collect();
+        if visit(Record { line: 1, fields: &fields, attributes: "", cells: None })?.is_break() {
+            return Ok(());
+        }
+    }
+    let columns: Vec<&Cells> = has_index.then_some(&frame.index).into_iter().chain(&frame.columns).collect();
+    let (mut text, mut ends) = (String::new(), vec![0; columns.len() + 1]);
+    for row in skipped.saturating_sub(usize::from(frame.names.is_some()))..frame.rows {
+        text.clear();
+        for (column, cells) in columns.iter().enumerate() {
+            if matches!(cells, Cells::Text(..)) || is_spelled(column) {
+                cells.spell(row, &mut text);
+            }
+            ends[column + 1] = text.len();
+        }
+        let fields: Vec<&str> = ends.windows(2).map(|range| &text[range[0]..range[1]]).collect();
+        let cells = Some((&columns[..], row));
+        if visit(Record { line: row + Frame::FIRST_LINE, fields: &fields, attributes: "", cells })?.is_break()
+        {
+            break;
+        }
+    }
+    Ok(())
 }

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use crate::io::Format;
 use crate::io::diagnostic::{ReadError, ReadOption, Result};
 use crate::io::text::{is_number, literal};
 
@@ -26,7 +27,9 @@ pub(crate) fn is_comment(line: &str) -> bool {
 }
 
 impl Syntax {
-    pub(crate) fn of(content: &str, given: Option<char>, is_csv: bool) -> Result<Self> {
+    pub(crate) fn of(content: &str, given: Option<char>, hint: Option<Format>) -> Result<Self> {
+        // One tab in a SIF file lets all its names hold spaces.
+        let given = given.or((hint == Some(Format::Sif) && content.contains('\t')).then_some('\t'));
         let lines =
             content.lines().filter(|line| !line.trim_ascii().is_empty() && !is_comment(line.trim_ascii()));
         let mut sample: Vec<String> = lines.take(SAMPLE).map(without_quoted_text).collect();
@@ -41,7 +44,8 @@ impl Syntax {
                 .for_each(|line| line.truncate(line.trim_ascii_end().trim_end_matches(';').len()));
         }
         let declared = declared_delimiter(content);
-        let delimiter = given.or(declared).unwrap_or_else(|| detect_delimiter(&sample, is_csv));
+        let delimiter =
+            given.or(declared).unwrap_or_else(|| detect_delimiter(&sample, hint == Some(Format::Csv)));
         if !delimiter.is_ascii() || "\"\n\r".contains(delimiter) {
             let error = ReadError::unsupported(format!("{delimiter:?} cannot be a delimiter"));
             return Err(error.settled_by(ReadOption::Delimiter));
@@ -87,6 +91,14 @@ fn detect_delimiter(sample: &[String], is_csv: bool) -> char {
     let has_corner =
         matches!(sample, [first, second, ..] if first.starts_with('\t') && !second.starts_with('\t'));
     let has_corner = has_corner && sample.iter().map(|line| line.matches('\t').count()).all_equal();
+    let is_even = |mark| {
+        sample
+            .iter()
+            .filter(|line| line.contains([',', ';']))
+            .map(|line| line.matches(mark).count())
+            .all_equal_value()
+            .is_ok_and(|count| count > 0)
+    };
     match ['\t', ';', ',', '|'].into_iter().find(|&delimiter| is_common(delimiter)) {
         Some('\t') if has_corner => '\t',
         Some('\t') if sample.iter().filter(|line| line.contains('\t')).all(is_numeric) => BLANKS,
@@ -99,6 +111,7 @@ fn detect_delimiter(sample: &[String], is_csv: bool) -> char {
         {
             ','
         }
+        Some(';') if is_even(',') && !is_even(';') => ',',
         None if is_csv && sample.is_empty() => ',',
         found => found.unwrap_or(BLANKS),
     }

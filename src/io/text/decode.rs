@@ -2,16 +2,28 @@
 
 use std::io::{BufRead, BufReader, Cursor, Read};
 
-use crate::io::diagnostic::{Note, ReadError, ReadErrorKind, ReadOption, Result, quote};
+use crate::io::diagnostic::{Note, ReadError, ReadErrorKind, ReadOption, Result};
 
 pub(crate) type Input<'a> = Box<dyn BufRead + 'a>;
 
 pub(crate) const MAX_BYTES: u64 = 1 << 31;
 
 const GZIP: &[u8] = b"\x1f\x8b";
-const OTHER_ARCHIVES: [(&[u8], &str); 5] = [
-    (b"PK\x03\x04", "a zip archive or a spreadsheet: unpack it, or save it as CSV"),
-    (b"\xd0\xcf\x11\xe0", "a spreadsheet: save it as CSV"),
+/// Binary formats by their first bytes, with the way to get at their data.
+const BINARY: [(&[u8], &str); 10] = [
+    (
+        b"PK\x03\x04",
+        "a zip archive or a spreadsheet: unpack it, save it as CSV, or in Python pass `pandas.read_excel(path)`",
+    ),
+    (b"\xd0\xcf\x11\xe0", "a spreadsheet: save it as CSV, or in Python pass `pandas.read_excel(path)`"),
+    (b"\0\0\x27\x0a", "a shapefile: save it as GeoJSON, or in Python pass `geopandas.read_file(path)`"),
+    (
+        b"SQLite format 3\0",
+        "a GeoPackage or another SQLite database: in Python, pass `geopandas.read_file(path)`",
+    ),
+    (b"PAR1\x15", "Parquet: save it as CSV, or in Python pass `pandas.read_parquet(path)`"),
+    (b"ARROW1\0", "Arrow or Feather: save it as CSV, or in Python pass `pandas.read_feather(path)`"),
+    (b"\x93NUMPY", "a NumPy array: in Python, pass `numpy.load(path)`"),
     (b"\xfd7zXZ", "packed with xz: unpack it first"),
     (b"\x28\xb5\x2f\xfd", "packed with zstd: unpack it first"),
     (b"BZh91AY", "packed with bzip2: unpack it first"),
@@ -85,7 +97,7 @@ pub(crate) struct Doubt {
 
 impl Decoded {
     pub(crate) fn new(bytes: Vec<u8>, encoding: Option<&str>) -> Result<Self> {
-        if let Some((_, what)) = OTHER_ARCHIVES.iter().find(|(magic, _)| bytes.starts_with(magic)) {
+        if let Some((_, what)) = BINARY.iter().find(|(magic, _)| bytes.starts_with(magic)) {
             return Err(ReadError::unsupported(format!("the file is {what}")));
         }
         let (text, doubt) = match marked_encoding(&bytes).or(encoding) {
@@ -183,7 +195,8 @@ fn decode_as(bytes: &[u8], name: &str) -> Result<String> {
         _ => name,
     };
     let encoding = encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
-        ReadError::unsupported(format!("unknown encoding {}", quote(name))).settled_by(ReadOption::Encoding)
+        ReadError::unsupported(format!("unknown encoding {}", crate::io::diagnostic::quote(name)))
+            .settled_by(ReadOption::Encoding)
     })?;
     match encoding.decode(bytes) {
         (text, _, false) => Ok(text.into_owned()),

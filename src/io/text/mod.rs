@@ -8,5 +8,5 @@ mod words;
 pub(crate) use decode::{Decoded, Input, MAX_BYTES};
 pub(crate) use literal::{ELLIPSIS, MAX_DEPTH, entries, items, open_group, scalar, unwrap};
 pub use numbers::DecimalMark;
-pub(crate) use numbers::{EDGE_VALUE, Numbers, is_number};
+pub(crate) use numbers::{EDGE_VALUE, Numbers, is_cell, is_number, simple_cell};
 pub(crate) use words::*;

@@ -1,5 +1,6 @@
 //! Numbers as people write them, with either decimal mark and with marks between thousands.
 
+use super::words::is_one_of;
 use crate::io::diagnostic::{ReadError, ReadOption, Result, quote};
 
 /// The sign between the whole and the fractional part of a number. The other one, a space or an
@@ -82,7 +83,12 @@ pub(crate) fn bad_weight(line: usize, word: &str) -> ReadError {
 /// The numbers of one file, read with both marks until one of them fails: `1,234` alone is
 /// ambiguous, and beside `0,5` it is not.
 pub(crate) struct Numbers {
-    readings: Vec<(DecimalMark, Vec<f64>)>,
+    /// The marks that fit so far.
+    marks: Vec<DecimalMark>,
+    /// The numbers under the first of them.
+    values: Vec<f64>,
+    /// Where the second gives another number, and which.
+    others: Vec<(usize, f64)>,
     /// Whether `1.234` is in doubt too, as it is in a file with semicolons.
     doubts_points: bool,
     doubt: Option<ReadError>,
@@ -90,39 +96,67 @@ pub(crate) struct Numbers {
 
 impl Numbers {
     pub(crate) fn new(mark: Option<DecimalMark>, doubts_points: bool) -> Self {
-        let marks = [DecimalMark::Point, DecimalMark::Comma].into_iter();
-        let readings =
-            marks.filter(|&m| mark.is_none_or(|mark| mark == m)).map(|m| (m, Vec::new())).collect();
-        Self { readings, doubts_points, doubt: None }
+        let marks = mark.map_or(vec![DecimalMark::Point, DecimalMark::Comma], |mark| vec![mark]);
+        Self { marks, values: Vec::new(), others: Vec::new(), doubts_points, doubt: None }
     }
 
     /// Reads `word`, which is to be `what`, and returns its value under one of the marks left.
     pub(crate) fn push(&mut self, line: usize, word: &str, what: &str) -> Result<f64> {
-        self.readings.retain_mut(|(mark, values)| mark.parse(word).map(|value| values.push(value)).is_some());
-        let mut values = self.readings.iter().filter_map(|(_, values)| values.last().copied());
-        let Some(value) = values.next() else {
-            return Err(if is_number(word) {
+        let value = match (self.marks[0].parse(word), self.marks.get(1).and_then(|mark| mark.parse(word))) {
+            (None, None) if is_number(word) => {
                 let message = format!("{} does not fit the decimal mark of the other numbers", quote(word));
-                ReadError::malformed(line, message).settled_by(ReadOption::Decimal)
-            } else {
-                not_a_number(line, word, what)
-            });
+                return Err(ReadError::malformed(line, message).settled_by(ReadOption::Decimal));
+            }
+            (None, None) => return Err(not_a_number(line, word, what)),
+            (Some(value), None) => {
+                self.marks.truncate(1);
+                value
+            }
+            (None, Some(value)) => {
+                self.marks.remove(0);
+                self.others.drain(..).for_each(|(place, other)| self.values[place] = other);
+                value
+            }
+            (Some(value), Some(other)) if value == other => value,
+            (Some(value), Some(other)) => {
+                self.others.push((self.values.len(), other));
+                if self.doubt.is_none() && (self.doubts_points || word.contains(',')) {
+                    let message = format!("{} may be {value} or {other}", quote(word));
+                    self.doubt = Some(ReadError::ambiguous(line, message, ReadOption::Decimal));
+                }
+                value
+            }
         };
-        if let Some(other) = values.find(|&other| other != value)
-            && self.doubt.is_none()
-            && (self.doubts_points || word.contains(','))
-        {
-            let message = format!("{} may be {value} or {other}", quote(word));
-            self.doubt = Some(ReadError::ambiguous(line, message, ReadOption::Decimal));
-        }
-        Ok(value)
+        Ok(self.push_known(value))
+    }
+
+    /// Adds a number that needs no reading.
+    #[inline]
+    pub(crate) fn push_known(&mut self, value: f64) -> f64 {
+        self.values.push(value);
+        value
     }
 
     /// Every number, in the order pushed.
     pub(crate) fn finish(self) -> Result<Vec<f64>> {
-        match self.doubt {
-            Some(doubt) if self.readings.len() > 1 => Err(doubt),
-            _ => Ok(self.readings.into_iter().next().map(|(_, values)| values).unwrap_or_default()),
-        }
+        self.doubt.filter(|_| self.marks.len() > 1).map_or(Ok(self.values), Err)
     }
+}
+
+/// The value of a cell that needs no decimal mark; NaN if it stands for no edge.
+#[inline]
+pub(crate) fn simple_cell(field: &str) -> Option<f64> {
+    match field {
+        "0" | "0.0" => Some(0.0),
+        "1" | "1.0" => Some(1.0),
+        "" => Some(f64::NAN),
+        _ if field.starts_with(|first: char| first.is_ascii_digit()) => None,
+        _ if is_one_of(field, "false") => Some(0.0),
+        _ if is_one_of(field, "true") => Some(1.0),
+        _ => is_one_of(field, "nan na n/a #n/a inf infinity null none - . \u{221e}").then_some(f64::NAN),
+    }
+}
+
+pub(crate) fn is_cell(field: &str) -> bool {
+    simple_cell(field).is_some() || is_number(field)
 }

@@ -7,6 +7,8 @@ mod tokens;
 use std::borrow::Cow;
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use super::declared::{self, Attributes, Edge, Naming, Node};
 use crate::io::build::Edges;
 use crate::io::diagnostic::{ReadError, Result, at_most};
@@ -53,8 +55,9 @@ pub(crate) fn parse(content: &str, options: &Reader) -> Result<Vec<Network>> {
     while networks.is_empty() || tokens.next != Token::End {
         let way = read_head(&mut tokens)?;
         let (attributes, edges) = (Attributes::new(options), Edges::new(options));
-        let (ids, nodes, mentions) = Default::default();
-        let mut graph = Parser { tokens: &mut tokens, attributes, way, ids, nodes, edges, mentions, implied };
+        let (ids, nodes, mentions, subgraphs) = Default::default();
+        let mut graph =
+            Parser { tokens: &mut tokens, attributes, way, ids, nodes, edges, mentions, subgraphs, implied };
         graph.read_body(Defaults::default(), 1)?;
         let Parser { attributes, ids, nodes, edges, .. } = graph;
         implied = graph.implied;
@@ -79,6 +82,8 @@ struct Parser<'a, 't, 'o> {
     edges: Edges<'o>,
     /// The nodes named in the current statement of the graph. Those of a subgraph are a range.
     mentions: Vec<u32>,
+    /// The nodes of each named subgraph so far, since it may be opened again.
+    subgraphs: FxHashMap<Cow<'a, str>, Vec<u32>>,
     implied: usize,
 }
 
@@ -111,10 +116,10 @@ impl<'a> Parser<'a, '_, '_> {
     fn read_statement(&mut self, defaults: &Defaults<'a>, depth: usize) -> Result<()> {
         let mut edge = Edge { line: self.tokens.line, ..defaults.edge.clone() };
         let is_subgraph = self.is_at_subgraph();
-        let mut groups = vec![self.read_group(defaults, depth)?];
+        let mut groups = vec![self.read_group(defaults, depth, false)?];
         while self.tokens.next == Token::Link {
             self.tokens.advance()?;
-            groups.push(self.read_group(defaults, depth)?);
+            groups.push(self.read_group(defaults, depth, true)?);
         }
         let attributes = self.read_attributes()?;
         if let [group] = &groups[..] {
@@ -152,19 +157,29 @@ impl<'a> Parser<'a, '_, '_> {
     }
 
     /// Reads a subgraph or a list of nodes, and returns where its nodes are among the mentions.
-    fn read_group(&mut self, defaults: &Defaults<'a>, depth: usize) -> Result<Range<usize>> {
+    fn read_group(&mut self, defaults: &Defaults<'a>, depth: usize, is_head: bool) -> Result<Range<usize>> {
         let start = self.mentions.len();
         if self.is_at_subgraph() {
+            let mut name = None;
             if !self.tokens.accept('{')? {
                 self.tokens.advance()?;
-                if self.tokens.is_at_name() {
-                    self.tokens.name()?;
-                }
+                name = self.tokens.is_at_name().then(|| self.tokens.name()).transpose()?;
                 if !self.tokens.accept('{')? {
                     return Err(self.tokens.expected("`{`"));
                 }
             }
             self.read_body(defaults.clone(), depth + 1)?;
+            if let Some(members) = name.map(|name| self.subgraphs.entry(name).or_default()) {
+                let earlier = if is_head || self.tokens.next == Token::Link { members.len() } else { 0 };
+                self.implied = at_most(
+                    self.tokens.line,
+                    "edges between groups of nodes",
+                    (self.implied + earlier) as u64,
+                    MOST_IMPLIED_EDGES,
+                )?;
+                members.extend(&self.mentions[start..]);
+                self.mentions.extend(&members[..earlier]);
+            }
             return Ok(start..self.mentions.len());
         }
         loop {
@@ -206,8 +221,9 @@ impl<'a> Parser<'a, '_, '_> {
     }
 
     fn set_of_edge(&mut self, edge: &mut Edge<'a>, name: &str, value: Cow<'a, str>) {
-        if name == "dir" && matches!(&*value, "none" | "both") {
-            edge.way = Some(Way::Both);
+        if name == "dir" && matches!(&*value, "none" | "both" | "forward" | "back") {
+            edge.way = Some(Way::directed_if(matches!(&*value, "forward" | "back")));
+            edge.is_reversed = value == "back";
         } else {
             self.attributes.set_of_edge(edge, name, value);
         }
