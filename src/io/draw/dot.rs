@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::marks::{Kind, Layer, Marks};
 use super::{CHOSEN, Fitted, IDLE};
-use crate::io::Network;
+use crate::io::network::Network;
 use crate::problem::Piece;
 
 /// The room that a vertex gets along one side of the drawing, in points.
@@ -47,8 +47,8 @@ impl Network {
             Some(_) => "client ",
             None => "",
         };
-        let id = |vertex| Some(quoted(&format!("{}{}", prefix(vertex), self.label(vertex)?)));
-        let ids: Vec<String> = self.graph.vertices().filter_map(id).collect();
+        let id = |vertex| quoted(&format!("{}{}", prefix(vertex), self.labels.spell(vertex)));
+        let ids: Vec<String> = self.graph.vertices().map(id).collect();
         let (keyword, link) = if self.arcs.is_some() { ("digraph", "->") } else { ("graph", "--") };
         let mut output = BufWriter::new(output);
         writeln!(output, "{keyword} domination {{\n  edge [color=\"{IDLE}\"];")?;

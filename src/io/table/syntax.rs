@@ -2,32 +2,34 @@
 
 use itertools::Itertools;
 
-use crate::io::error::{ReadError, ReadOption, Result};
-use crate::io::literal;
-use crate::io::numbers::is_number;
+use crate::io::Format;
+use crate::io::diagnostic::{ReadError, ReadOption, Result};
+use crate::io::text::{is_number, literal};
 
 /// The delimiter that stands for any run of spaces and tabs.
-pub(super) const BLANKS: char = ' ';
+pub(crate) const BLANKS: char = ' ';
 
 /// How many rows the delimiter and the header are judged by.
-pub(in crate::io) const SAMPLE: usize = 64;
+pub(crate) const SAMPLE: usize = 64;
 
 #[derive(Clone, Copy)]
-pub(super) struct Syntax {
-    pub(super) delimiter: char,
+pub(crate) struct Syntax {
+    pub(crate) delimiter: char,
     /// Whether rows end in a semicolon, as in MATLAB.
     has_terminator: bool,
     /// The number of lines that declare the delimiter.
     #[cfg_attr(not(feature = "csv"), allow(dead_code))]
-    pub(super) preamble: usize,
+    pub(crate) preamble: usize,
 }
 
-pub(in crate::io) fn is_comment(line: &str) -> bool {
+pub(crate) fn is_comment(line: &str) -> bool {
     line.starts_with(['#', '%']) || line.starts_with("//")
 }
 
 impl Syntax {
-    pub(super) fn of(content: &str, given: Option<char>, is_csv: bool) -> Result<Self> {
+    pub(crate) fn of(content: &str, given: Option<char>, hint: Option<Format>) -> Result<Self> {
+        // One tab in a SIF file lets all its names hold spaces.
+        let given = given.or((hint == Some(Format::Sif) && content.contains('\t')).then_some('\t'));
         let lines =
             content.lines().filter(|line| !line.trim_ascii().is_empty() && !is_comment(line.trim_ascii()));
         let mut sample: Vec<String> = lines.take(SAMPLE).map(without_quoted_text).collect();
@@ -42,7 +44,8 @@ impl Syntax {
                 .for_each(|line| line.truncate(line.trim_ascii_end().trim_end_matches(';').len()));
         }
         let declared = declared_delimiter(content);
-        let delimiter = given.or(declared).unwrap_or_else(|| detect_delimiter(&sample, is_csv));
+        let delimiter =
+            given.or(declared).unwrap_or_else(|| detect_delimiter(&sample, hint == Some(Format::Csv)));
         if !delimiter.is_ascii() || "\"\n\r".contains(delimiter) {
             let error = ReadError::unsupported(format!("{delimiter:?} cannot be a delimiter"));
             return Err(error.settled_by(ReadOption::Delimiter));
@@ -52,7 +55,7 @@ impl Syntax {
 
     /// The row without its terminator.
     #[inline]
-    pub(super) fn strip(self, row: &str) -> &str {
+    pub(crate) fn strip(self, row: &str) -> &str {
         if self.has_terminator { row.trim_end_matches(';').trim_ascii_end() } else { row }
     }
 }
@@ -88,6 +91,14 @@ fn detect_delimiter(sample: &[String], is_csv: bool) -> char {
     let has_corner =
         matches!(sample, [first, second, ..] if first.starts_with('\t') && !second.starts_with('\t'));
     let has_corner = has_corner && sample.iter().map(|line| line.matches('\t').count()).all_equal();
+    let is_even = |mark| {
+        sample
+            .iter()
+            .filter(|line| line.contains([',', ';']))
+            .map(|line| line.matches(mark).count())
+            .all_equal_value()
+            .is_ok_and(|count| count > 0)
+    };
     match ['\t', ';', ',', '|'].into_iter().find(|&delimiter| is_common(delimiter)) {
         Some('\t') if has_corner => '\t',
         Some('\t') if sample.iter().filter(|line| line.contains('\t')).all(is_numeric) => BLANKS,
@@ -100,6 +111,7 @@ fn detect_delimiter(sample: &[String], is_csv: bool) -> char {
         {
             ','
         }
+        Some(';') if is_even(',') && !is_even(';') => ',',
         None if is_csv && sample.is_empty() => ',',
         found => found.unwrap_or(BLANKS),
     }
