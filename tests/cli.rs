@@ -421,3 +421,9 @@ fn the_list_of_all_sets_stops_at_the_memory_limit() {
     assert_eq!((&answer["status"], &answer["sets_complete"]), (&json!("optimal"), &json!(false)));
     assert!(answer["sets"].as_array().unwrap().len() > 10 && run.stderr.contains("memory limit"));
 }
+
+#[test]
+fn a_derived_problem_that_would_pass_the_memory_limit_is_refused() {
+    let run = Folder::with(&[]).run("solve path.gr --problem rainbow -k 1500 --memory 100");
+    assert!(run.code == Some(2) && run.stderr.contains("memory limit"), "{}", run.stderr);
+}

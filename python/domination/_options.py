@@ -62,6 +62,8 @@ class Search(Timed, total=False):
     memory: int | None
     threads: int | None
     seed: int | None
+    node_order: Literal["depth-first", "best-bound"] | None
+    lp_solver: Literal["built-in", "clp"] | None
     method: Literal["auto", "branch-and-cut", "cbc", "greedy", "annealing", "local-search"] | None
     start: Chosen | None
 

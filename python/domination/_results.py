@@ -45,6 +45,14 @@ class Answer:
     """What was dropped or assumed."""
     graph: str | int | None = None
     """The line of graph6, or the number from 1 of the graph in a file of several."""
+    closed_by: str | None = None
+    """With `statistics`: the engine that ended the run with a proof."""
+    nodes: int | None = None
+    """With `statistics`: the nodes of branch-and-cut."""
+    root_bound: float | None = None
+    """With `statistics`: its bound at the root, if it ran on the whole problem."""
+    separators: list[dict[str, Any]] | None = None
+    """With `statistics`: each separator's calls, cuts and seconds."""
 
     def __post_init__(self) -> None:
         # It holds the graph, and is no field, so that comparisons and `asdict` leave it out.

@@ -100,6 +100,7 @@ def test_more_about_an_answer():
     assert sorted(map(sorted, answer.sets)) == [["a", "d"], ["b", "d"], ["b", "e"]]
     assert answer.sets_complete and answer.roles["never"] == {"c"}
     assert all(engine["seconds"] >= 0 for engine in answer.engines)
+    assert answer.closed_by in [engine["name"] for engine in answer.engines]
     assert len(solve(PATH, minimal=True).sets) == 4
 
 

@@ -31,7 +31,7 @@ pub struct Estimate {
 
 impl Bounds {
     pub fn estimate(&self, network: &Network, began: Instant) -> Result<Estimate, Failure> {
-        let question = self.problem.question(&self.input, network)?;
+        let question = self.problem.question(&self.input, network, None)?;
         let time_left = self.time_limit.map(|limit| limit.saturating_sub(began.elapsed()));
         let bounds = theory::bounds(&question.instance, &question.problem, time_left)?;
         let reason =

@@ -24,7 +24,7 @@ pub struct Check {
 impl Check {
     /// The value of the set, or what it violates.
     pub fn verdict(&self, network: &Network) -> Result<Result<f64, String>, Failure> {
-        let question = self.problem.question(&self.input, network)?;
+        let question = self.problem.question(&self.input, network, None)?;
         Ok(question.judge(&self.set, self.problem.kind.form(), &self.input, network)?.map(|(_, value)| value))
     }
 

@@ -199,7 +199,14 @@ impl Problem {
         Ok(instance)
     }
 
-    pub fn question(&self, input: &Input, network: &Network) -> Result<Question, Failure> {
+    /// A derived instance must fit in `memory` bytes, if that is given.
+    pub fn question(
+        &self,
+        input: &Input,
+        network: &Network,
+        memory: Option<usize>,
+    ) -> Result<Question, Failure> {
+        let bytes = memory.unwrap_or(usize::MAX);
         let instance = self.instance(input, network)?;
         let missing = |flag: &str| Failure::from(format!("--problem {} needs {flag}", self.kind));
         let (k, s) = (self.k.ok_or_else(|| missing("-k")), self.s.ok_or_else(|| missing("-s")));
@@ -248,14 +255,17 @@ impl Problem {
             ProblemName::Power => Box::new(Power::new()),
             ProblemName::Restrained => Box::new(Restrained::new()),
             ProblemName::OuterConnected => Box::new(OuterConnected::new()),
-            ProblemName::Roman => return Ok(derived(instance.derive(Roman::new())?)),
-            ProblemName::DoubleRoman => return Ok(derived(instance.derive(DoubleRoman::new())?)),
-            ProblemName::Rainbow => return Ok(derived(instance.derive(Rainbow::new(k?)?)?)),
+            ProblemName::Roman => return Ok(derived(instance.derive_within(Roman::new(), bytes)?)),
+            ProblemName::DoubleRoman => {
+                return Ok(derived(instance.derive_within(DoubleRoman::new(), bytes)?));
+            }
+            ProblemName::Rainbow => return Ok(derived(instance.derive_within(Rainbow::new(k?)?, bytes)?)),
             ProblemName::Edge => {
                 let read = |path| input.edge_weights(path, network);
                 let weights = self.weights.as_deref().map(read).transpose()?;
                 return Ok(derived(
-                    instance.derive(weights.map(EdgeDominating::weighted).unwrap_or_default())?,
+                    instance
+                        .derive_within(weights.map(EdgeDominating::weighted).unwrap_or_default(), bytes)?,
                 ));
             }
         };

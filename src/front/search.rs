@@ -91,6 +91,10 @@ impl SearchOptions {
         began.checked_add(self.time_limit?)
     }
 
+    pub(super) fn memory_bytes(&self) -> Option<usize> {
+        self.memory.map(|megabytes| megabytes.saturating_mul(1_000_000))
+    }
+
     /// `base` with these options, but for the time limit.
     pub fn solver_from(&self, base: Solver) -> Solver {
         let solver = base.threads(self.threads.unwrap_or(0)).seed(self.seed);
@@ -104,11 +108,7 @@ impl SearchOptions {
             None => solver,
         };
         let solver = self.gap.into_iter().fold(solver, Solver::gap);
-        let solver = self
-            .memory
-            .map(|megabytes| megabytes.saturating_mul(1_000_000))
-            .into_iter()
-            .fold(solver, Solver::memory_limit);
+        let solver = self.memory_bytes().into_iter().fold(solver, Solver::memory_limit);
         self.iterations.into_iter().fold(solver, Solver::iterations)
     }
 }

@@ -66,7 +66,7 @@ impl Solve {
     }
 
     pub fn question(&self, network: &Network) -> Result<Question, Failure> {
-        let question = self.problem.question(&self.input, network)?;
+        let question = self.problem.question(&self.input, network, self.search.memory_bytes())?;
         let Some(path) = &self.start else { return Ok(question) };
         let judged = question.judge(path, self.problem.kind.form(), &self.input, network)?;
         let (start, _) = judged.map_err(|violation| Error::InvalidStart { violation })?;

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use rustc_hash::FxHashMap;
 
 use super::Graph;
 use crate::Error;
@@ -116,7 +115,8 @@ pub fn within_radius<const D: usize>(points: &[[f64; D]], radius: f64) -> Result
 struct Grid<const D: usize> {
     radius: f64,
     sorted: Vec<([i64; D], [f64; D], u32)>,
-    cells: FxHashMap<[i64; D], Range<usize>>,
+    /// In rising order, each with its part of `sorted`.
+    cells: Vec<([i64; D], Range<usize>)>,
 }
 
 impl<const D: usize> Grid<D> {
@@ -125,10 +125,10 @@ impl<const D: usize> Grid<D> {
         let cell = |point: [f64; D]| point.map(|value| (value / side).floor() as i64);
         let mut sorted: Vec<_> = points.iter().zip(0..).map(|(&point, v)| (cell(point), point, v)).collect();
         sorted.sort_unstable_by_key(|entry| entry.0);
-        let mut cells = FxHashMap::default();
+        let mut cells = Vec::new();
         let mut begin = 0;
         for members in sorted.chunk_by(|a, b| a.0 == b.0) {
-            cells.insert(members[0].0, begin..begin + members.len());
+            cells.push((members[0].0, begin..begin + members.len()));
             begin += members.len();
         }
         Self { radius, sorted, cells }
@@ -137,11 +137,17 @@ impl<const D: usize> Grid<D> {
     /// Each pair of touching cells once, and each cell with itself, as ranges of `sorted`.
     fn blocks(&self) -> impl Iterator<Item = (Range<usize>, Range<usize>)> {
         let around = 3i64.pow(D as u32);
-        self.cells.iter().flat_map(move |(cell, members)| {
-            (around / 2..around).filter_map(move |code| {
-                let step = |axis: usize| code / 3i64.pow((D - 1 - axis) as u32) % 3 - 1;
-                let other: [i64; D] = std::array::from_fn(|axis| cell[axis] + step(axis));
-                Some((members.clone(), self.cells.get(&other)?.clone()))
+        (around / 2..around).flat_map(move |code| {
+            let step: [i64; D] = std::array::from_fn(|axis| code / 3i64.pow((D - 1 - axis) as u32) % 3 - 1);
+            // The neighbours in one direction rise with the cells, so one pass finds them all.
+            let mut others = self.cells.iter().peekable();
+            self.cells.iter().filter_map(move |(cell, members)| {
+                let wanted: [i64; D] = std::array::from_fn(|axis| cell[axis] + step[axis]);
+                while others.next_if(|other| other.0 < wanted).is_some() {}
+                others
+                    .peek()
+                    .filter(|other| other.0 == wanted)
+                    .map(|other| (members.clone(), other.1.clone()))
             })
         })
     }
