@@ -96,7 +96,7 @@ pub fn within_radius<const D: usize>(points: &[[f64; D]], radius: f64) -> Result
     }
     let grid = Grid::new(points, radius);
     // Two cells have no more pairs between them than within, so few within need no count.
-    let inner = grid.cells.values().map(|cell| (cell.len() as u64).pow(2)).sum::<u64>();
+    let inner = grid.cells.iter().map(|(_, cell)| (cell.len() as u64).pow(2)).sum::<u64>();
     let comparisons = grid
         .blocks()
         .take_while(|_| 3u64.pow(D as u32).div_ceil(2) * inner > MAX_EDGES as u64)
