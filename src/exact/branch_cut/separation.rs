@@ -88,7 +88,11 @@ impl Separation {
             (vec![root.bound], STALL_OF_COST * root.unit, !self.is_thorough);
         loop {
             let mut recent = vec![root.bound];
-            while recent.iter().nth_back(ROOT_PATIENCE).is_none_or(|earlier| root.bound - earlier > least) {
+            // The few rows of the pool and the knapsacks do not repay a solve of their own after the first.
+            let has_own_rounds = bounds.len() == 1 || !root.program.separators.is_empty();
+            while has_own_rounds
+                && recent.iter().nth_back(ROOT_PATIENCE).is_none_or(|earlier| root.bound - earlier > least)
+            {
                 if !self.enforce(root, yielder).await {
                     return false;
                 }
@@ -277,6 +281,9 @@ impl Separation {
             return true;
         }
         let (began, count, mut rows) = (yielder.budget.spent(), round_size(node), Vec::new());
+        for source in [Source::Pool, Source::Knapsacks].into_iter().filter(|_| node.is_root) {
+            rows.extend(self.ask(source, node, Candidate::Point(&node.point), ROOT_VIOLATION, yielder));
+        }
         let mut works = [0; Rounding::ALL.len()];
         yielder.budget.spend(node.lp.rows().iter().map(|row| 20 + row.terms().len() as Work).sum());
         let mut search = RoundingCuts::new(&mut *node.lp, &node.point, &node.norms, &node.domain.fixings);
