@@ -33,6 +33,7 @@ pub trait Condition: Send + Sync {
     fn holds(&self, graph: &Graph, set: &VertexSet) -> bool;
 
     /// Tries to turn `set`, which meets the demands, into a cheap feasible set. The result is checked.
+    /// Once `go_on` says no, it should still do what makes the set feasible, and skip what makes it cheap.
     fn repair(&self, _formulation: &Formulation, _set: &mut VertexSet, _go_on: &mut dyn FnMut(u64) -> bool) {}
 
     /// Fixes vertices and adds rows. If the least [cost](Formulation::vertex_cost) of a set is below

@@ -6,6 +6,7 @@ mod greedy;
 mod joining;
 mod observers;
 mod one_pass;
+mod repair;
 mod rows;
 pub(crate) mod symmetric;
 #[cfg(test)]
@@ -23,6 +24,8 @@ pub(crate) use self::greedy::{complete, drop_spare, drop_spare_where};
 pub(crate) use self::joining::join_up;
 pub(crate) use self::observers::observe_all;
 pub(crate) use self::one_pass::rough_set;
+pub(crate) use self::repair::repair;
+use self::repair::{REPAIR_WORK, has_repair};
 use self::rows::RowSearch;
 use crate::formulation::{Cost, Formulation, Goal, Structure};
 use crate::graph::{Graph, VertexSet};
@@ -31,9 +34,6 @@ use crate::search::{
 };
 use crate::separator;
 
-/// The work, per vertex and edge, in which the greedy method may repair a set that breaks a row:
-/// some hundred checks.
-const REPAIR_WORK: Work = 5_000;
 /// A turn's work for each nonzero: ten times that of the offer at its end.
 const TURN_PER_ENTRY: usize = 50;
 /// With so many columns for each unit of demand, good exchanges last long without a change of weights.
@@ -250,22 +250,6 @@ pub(crate) fn repaired_greedy(formulation: &Formulation, budget: &mut Budget<'_>
     }
     repair(formulation, &mut set, budget);
     Some(set)
-}
-
-fn has_repair(formulation: &Formulation) -> bool {
-    formulation.condition().is_some() || formulation.link_structure != Structure::Free
-}
-
-/// Tries to make `set`, which meets the demands, feasible. Says whether there was a way to try.
-pub(crate) fn repair(formulation: &Formulation, set: &mut VertexSet, budget: &mut Budget<'_>) -> bool {
-    budget.portion(REPAIR_WORK * formulation.size() as Work, |budget| {
-        let go_on = &mut |work| budget.spend(work);
-        if formulation.link_structure != Structure::Free {
-            join_up(formulation, set, go_on);
-        }
-        formulation.condition().inspect(|condition| condition.repair(formulation, set, go_on));
-    });
-    has_repair(formulation)
 }
 
 /// The search for maximum coverage, or for demands.

@@ -3,7 +3,8 @@
 
 use petgraph::unionfind::UnionFind;
 
-use super::drop_spare;
+use super::greedy::drop_spare;
+use super::repair::{has_repair, repair_while};
 use crate::formulation::{Formulation, Goal, Row, Structure};
 use crate::graph::VertexSet;
 use crate::search::{Budget, Work};
@@ -26,6 +27,12 @@ pub(super) fn for_structure(formulation: &Formulation) -> Option<VertexSet> {
     match formulation.structure {
         _ if formulation.goal != Goal::LeastWeight => None,
         Structure::Free if formulation.is_covering() => Some(covering(formulation)),
+        Structure::Free if has_repair(formulation) => {
+            // A repair that is stopped at once does only what makes the set feasible.
+            let mut set = covering(&formulation.declared());
+            repair_while(formulation, &mut set, &mut |_| false);
+            Some(set)
+        }
         Structure::Independent => Some(independent(formulation)),
         Structure::Connected => Some(connected(formulation)),
         _ => None,

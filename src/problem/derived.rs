@@ -8,7 +8,7 @@ use crate::graph::Graph;
 /// The most terms in all rows. They then take about a gigabyte, with the cover that is made of them.
 const MAX_TERMS: usize = 30_000_000;
 /// For each piece or row and each term: the derived instance, its cover and a greedy construction.
-const BYTES_PER_LINE: usize = 150;
+const BYTES_PER_LINE: usize = 180;
 const BYTES_PER_TERM: usize = 36;
 const MEGABYTE: usize = 1_000_000;
 

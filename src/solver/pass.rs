@@ -9,7 +9,7 @@ use super::options::Solver;
 use super::outcome::{Progress, gap};
 use super::reach;
 use super::report::Stop;
-use crate::formulation::{Cost, Formulation, Goal, Row};
+use crate::formulation::{Cost, Formulation, Goal};
 use crate::graph::{Graph, VertexSet};
 use crate::schedule::{Plan, RunOptions, Scheduler, Statistics};
 use crate::search::{Budget, Change, Incumbent, Memory, Relation, Scale, Subject, Subproblem, Work, lock};
@@ -17,6 +17,8 @@ use crate::{DominationProblem, Error, Infeasibility, Method, Violation, heuristi
 
 /// For each vertex: its id and weight, and two formulations.
 const BYTES_PER_VERTEX: usize = 64;
+/// For each row: its copies in the problem and the formulations, and the piece that it may stand for.
+const BYTES_PER_ROW: usize = 200;
 /// A weight this many times the best set's has cost ten of the scale's fifty bits, which repays a restart.
 const WORTH_RESCALING: f64 = 1_024.0;
 
@@ -128,7 +130,7 @@ impl Pass<'_> {
         let _input = memory.claim(
             self.graph.bytes()
                 + BYTES_PER_VERTEX * formulation.vertex_count()
-                + formulation.rows.iter().map(Row::bytes).sum::<usize>(),
+                + formulation.rows.iter().map(|row| row.bytes() + BYTES_PER_ROW).sum::<usize>(),
         );
         let is_listed = reach::list(&mut formulation, incumbent, &memory, budget)?;
         let _reach = memory.claim(if formulation.hops > 1 { formulation.reach.bytes() } else { 0 });

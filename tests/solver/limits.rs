@@ -132,3 +132,13 @@ fn two_blocks_of_which_neither_dominates_are_infeasible_at_once() {
         Solver::new().iterations(1_000).solve_instance(&instance, &KConnected::new(2, 1).unwrap()).unwrap();
     assert_eq!(outcome, Outcome::Infeasible(domination::Infeasibility::SmallCut { cut: vec![0], needed: 2 }));
 }
+
+#[test]
+fn a_large_problem_with_a_repair_gets_a_set_before_any_engine_starts() {
+    let instance = Instance::from(generate::unit_disk(25_000, 0.017, 1).unwrap().0);
+    let problems: [Box<dyn domination::DominationProblem>; 3] =
+        [Box::new(Power::new()), Box::new(Restrained::new()), Box::new(OuterConnected::new())];
+    for problem in problems {
+        assert!(Solver::new().iterations(1).solve_instance(&instance, &problem).unwrap().set().is_some());
+    }
+}
