@@ -36,6 +36,7 @@ pub(super) struct Dense {
     /// Each with the number of rows then.
     saved: Vec<(Saved, usize)>,
     saved_blocks: usize,
+    #[expect(clippy::vec_box, reason = "a box goes to `saved` and back without an allocation")]
     spare: Vec<Box<Tableau>>,
     pivot_row: Strip,
     coefficients: Vec<f32>,
