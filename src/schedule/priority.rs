@@ -31,6 +31,8 @@ const PROVING: f64 = 0.7;
 const SEARCHING: f64 = 3.0;
 const OUT_OF_REACH: f64 = 1_000.0;
 const TIME_TO_TELL: Work = 200 * MILLISECOND;
+/// That bonus fades once a search has worked this many times as long as its last better set took.
+const PATIENCE: f64 = 30.0;
 
 /// The work of all engines on a problem, and the forecasts of those that make one.
 #[derive(Default)]
@@ -64,11 +66,12 @@ impl Forecasts {
         FINISHING * (horizon / forecast).min(1.0) * ((self.best() + 1.0) / (forecast + 1.0)).min(1.0)
     }
 
-    /// The bonus of an engine with this `forecast` and this handle on the `incumbent`. A problem
+    /// The bonus of an engine with this `usage`, `forecast` and this handle on the `incumbent`. A problem
     /// `is_decisive` if its sets count for the caller's, as those of a mere relaxation do not.
     pub(super) fn bonus(
         &self,
         purpose: Purpose,
+        usage: &Usage,
         forecast: Option<f64>,
         incumbent: &Incumbent<'_>,
         is_decisive: bool,
@@ -83,7 +86,9 @@ impl Forecasts {
             (Purpose::Driver | Purpose::Proof, _) => own.max(PROVING * incumbent.closeness() / discount),
             (Purpose::Search, None) => SEARCHING,
             // A better set is then worth more to the caller than a bound that still says little.
-            (Purpose::Search, Some(gap)) if is_decisive && self.expects_no_proof() => SEARCHING * gap,
+            (Purpose::Search, Some(gap)) if is_decisive && self.expects_no_proof() => {
+                SEARCHING * gap * usage.recency()
+            }
             // A relaxation is there for its bound.
             (Purpose::Bound, _) if !is_decisive => SEARCHING / discount,
             _ => own,
@@ -123,6 +128,8 @@ pub(super) struct Usage {
     prior: Prior,
     least_turn: Work,
     pub(super) spent: Work,
+    /// Its work up to the end of the last turn that gained anything.
+    last_gain: Work,
     /// The shares of the gap that it has closed, the older the fainter.
     progress: f64,
     pub(super) bonus: f64,
@@ -131,7 +138,14 @@ pub(super) struct Usage {
 impl Usage {
     pub(super) fn new(factory: &EngineFactory) -> Self {
         let prior = Prior::of(factory.purpose);
-        Self { progress: prior.progress, prior, least_turn: factory.least_turn, spent: 0, bonus: 0.0 }
+        Self {
+            progress: prior.progress,
+            prior,
+            least_turn: factory.least_turn,
+            spent: 0,
+            last_gain: 0,
+            bonus: 0.0,
+        }
     }
 
     pub(super) fn next_turn(&self) -> Work {
@@ -143,6 +157,12 @@ impl Usage {
         let age = self.spent as f64 + (TRIAL + TRIAL_TURNS * self.least_turn) as f64;
         self.progress = self.progress * (age / (age + work as f64)).powi(self.prior.fading) + progress;
         self.spent = self.spent.saturating_add(work.max(1));
+        self.last_gain = if progress > 0.0 { self.spent } else { self.last_gain };
+    }
+
+    /// 1 while its last gain is recent, and then less and less.
+    fn recency(&self) -> f64 {
+        (PATIENCE * self.last_gain.max(TRIAL + self.least_turn) as f64 / self.spent.max(1) as f64).min(1.0)
     }
 
     /// When its next turn is due, on a scale common to all engines of its problem.

@@ -184,8 +184,13 @@ impl<'a> Task<'a> {
         let forecast = running.with_dependent(|_, engine| engine.as_ref()?.forecast()).filter(|_| goes_on);
         let mut forecasts = lock(&self.subproblem.forecasts);
         forecasts.record(self.factory.name, work, forecast);
-        self.usage.bonus =
-            forecasts.bonus(self.factory.purpose, forecast, incumbent, self.subproblem.is_decisive);
+        self.usage.bonus = forecasts.bonus(
+            self.factory.purpose,
+            &self.usage,
+            forecast,
+            incumbent,
+            self.subproblem.is_decisive,
+        );
         credit
     }
 }
