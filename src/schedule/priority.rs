@@ -18,8 +18,8 @@ const LONGEST_TURN: Work = 50 * MILLISECOND;
 /// No engine is judged on less work than this, or than a few of its least turns.
 const TRIAL: Work = 2 * MILLISECOND;
 const TRIAL_TURNS: Work = 2;
-/// The bonus of an engine that expects to finish soon. The others' floors then cost it 3%.
-const FINISHING: f64 = 4.0;
+/// The bonus of an engine that expects to finish soon. The others' floors then cost it 2%.
+const FINISHING: f64 = 7.0;
 /// "Soon" is within this many times the work that the problem has had. The bonus falls in proportion
 /// beyond, so a forecast that is ten times too high still outweighs every floor.
 const HORIZON: f64 = 2.0;
