@@ -244,7 +244,7 @@ impl<'a> RoleSearch<'a> {
     fn perturb(&mut self, allowance: u64) -> Result<Option<bool>, Error> {
         let Formulation { costs, .. } = &self.formulation;
         let total = costs.iter().sum::<Cost>().max(1);
-        // Rounded costs are cut down, and the perturb then has to outweigh what that loses.
+        // Rounded costs are cut down, and the perturbation then has to outweigh what that loses.
         let (factor, shift, step) = if self.tolerance == 0.0 {
             ((self.open.len() as Cost + 1).min(MAX_TOTAL / total), 0, 1)
         } else {

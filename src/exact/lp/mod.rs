@@ -152,7 +152,7 @@ pub(super) fn typical_cost(costs: &[f64]) -> f64 {
     *positive.select_nth_unstable_by(middle, f64::total_cmp).1
 }
 
-/// `costs` over `unit`, each lowered by up to `priority` of it to break the ties that stall the method.
+/// `costs` over `unit`, each lowered by up to `share` of it to break the ties that stall the method.
 fn perturbed(costs: &[f64], unit: f64, share: f64) -> impl Iterator<Item = f64> {
     const GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
     costs.iter().enumerate().map(move |(index, &cost)| {
