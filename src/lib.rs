@@ -82,8 +82,8 @@ pub use problem::{DominationProblem, Violation};
 pub use schedule::{EngineStatistics, Method};
 pub use search::{CancelToken, SeparatorStatistics};
 pub use solver::{
-    Instance, MinimalSets, OptimalSets, Outcome, Progress, Report, Roles, Solution, Solver, Stop, Verdict,
-    connected_dominating_set, dominating_set, domination_number,
+    Coverage, Instance, MinimalSets, OptimalSets, Outcome, Progress, Report, Roles, Solution, Solver, Stop,
+    Verdict, connected_dominating_set, dominating_set, domination_number,
 };
 
 #[cfg(doctest)]

@@ -108,7 +108,7 @@ impl BitmaskSearch<'_> {
         self.work += 20 + 3 * demands.len() as Work;
         let size = chosen.count_ones() as usize;
         let (least, free) = match *goal {
-            Goal::LeastWeight => (structure.least_size(), free),
+            Goal::LeastWeight | Goal::MostServed => (structure.least_size(), free),
             Goal::MostCovered { size: most } => {
                 (structure.least_size().max(most), if size < most { free } else { 0 })
             }

@@ -3,7 +3,8 @@
 use super::{Formulation, Goal, Structure};
 use crate::graph::connectivity::cut_smaller_than;
 use crate::graph::nearby::first_short;
-use crate::graph::{GoOn, VertexSet, until};
+use crate::graph::{GoOn, Graph, VertexSet, until};
+use crate::{DominationProblem, Violation};
 
 impl Formulation {
     /// Whether `set` has the demands, the rows, the structure, the size and the condition, unless
@@ -25,8 +26,23 @@ impl Formulation {
         self.is_declarative() || self.is_covering() || self.whole_condition().is_some()
     }
 
+    /// The verdict of `problem`, of which this is the formulation, together with that of the terms.
+    pub(crate) fn check(
+        &self,
+        problem: &dyn DominationProblem,
+        graph: &Graph,
+        set: &VertexSet,
+        stop: &dyn Fn() -> bool,
+    ) -> Option<Result<(), Violation>> {
+        let Some(terms) = &self.terms else { return problem.check_until(graph, set, stop) };
+        match until(stop, |go_on| self.check_terms(terms, set, go_on))? {
+            Ok(clients) => problem.check_until(&graph.clone().with_clients(clients), set, stop),
+            Err(violation) => Some(Err(violation)),
+        }
+    }
+
     fn has(&self, structure: Structure, set: &VertexSet, go_on: GoOn<'_>) -> bool {
-        let graph = &self.graph;
+        let graph = if structure == Structure::Independent { &self.graph } else { self.graph.links() };
         set.len() >= structure.least_size()
             && match structure {
                 Structure::Free => true,

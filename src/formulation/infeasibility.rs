@@ -1,7 +1,10 @@
 use std::fmt;
 
+/// A reason names at most this many clients or sites.
+pub(super) const MOST_NAMED: usize = 5;
+
 /// Why no feasible set exists, in the caller's vertex ids `N`. It prints as a sentence.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Infeasibility<N = usize> {
@@ -73,7 +76,54 @@ pub enum Infeasibility<N = usize> {
         /// The vertices whose failure does it; empty if it takes none.
         failed: Vec<N>,
     },
+    /// Some clients have too few usable sites in range. See
+    /// [`Instance::skip_unreachable`](crate::Instance::skip_unreachable).
+    Unreachable {
+        /// How many clients.
+        count: usize,
+        /// The first few.
+        clients: Vec<N>,
+        /// A site in range of the first, which is of no use because it lacks its path of links.
+        cut_off: Option<N>,
+    },
+    /// A required site cannot reach a gateway.
+    CutOff {
+        /// The site.
+        vertex: N,
+        /// The most hops allowed, if there is a limit.
+        limit: Option<usize>,
+        /// How many members may fail.
+        failures: usize,
+    },
+    /// All usable sites together serve less than the share that was asked for.
+    ShareOutOfReach {
+        /// The least worth allowed.
+        needed: f64,
+        /// The worth that they serve.
+        available: f64,
+    },
+    /// The required sites weigh more than the budget.
+    OverBudget {
+        /// Their weight.
+        cost: f64,
+    },
+    /// The clients of an area have more load than all the sites in their range can carry.
+    TooLittleCapacity {
+        /// How many clients.
+        count: usize,
+        /// The first few.
+        clients: Vec<N>,
+        /// The usable sites in their range.
+        sites: Vec<N>,
+        /// The clients' load.
+        load: f64,
+        /// The sites' capacity.
+        capacity: f64,
+    },
 }
+
+// No amount is NaN.
+impl<N: Eq> Eq for Infeasibility<N> {}
 
 impl<N> Infeasibility<N> {
     /// The same reason with each vertex renamed.
@@ -94,6 +144,21 @@ impl<N> Infeasibility<N> {
                 I::TooFarApart { pair: (rename(a), rename(b)), limit }
             }
             Self::AdjacentRequired { pair: (a, b) } => I::AdjacentRequired { pair: (rename(a), rename(b)) },
+            Self::Unreachable { count, clients, cut_off } => I::Unreachable {
+                count,
+                cut_off: cut_off.map(&mut rename),
+                clients: clients.into_iter().map(rename).collect(),
+            },
+            Self::CutOff { vertex, limit, failures } => I::CutOff { vertex: rename(vertex), limit, failures },
+            Self::ShareOutOfReach { needed, available } => I::ShareOutOfReach { needed, available },
+            Self::OverBudget { cost } => I::OverBudget { cost },
+            Self::TooLittleCapacity { count, clients, sites, load, capacity } => I::TooLittleCapacity {
+                count,
+                clients: clients.into_iter().map(&mut rename).collect(),
+                sites: sites.into_iter().map(rename).collect(),
+                load,
+                capacity,
+            },
             Self::Exhausted => I::Exhausted,
             Self::Unjoinable { pair: (a, b), limit, failed } => I::Unjoinable {
                 pair: (rename(a), rename(b)),
@@ -149,10 +214,45 @@ impl<N: fmt::Debug> fmt::Display for Infeasibility<N> {
                 write!(f, "no set joins {a:?} and {b:?} in at most {limit} hops")?;
                 if failed.is_empty() { Ok(()) } else { write!(f, " without {failed:?}") }
             }
+            Self::Unreachable { count, clients, cut_off } => {
+                write!(f, "too few usable sites are in range of {}", some_of(*count, "client", clients))?;
+                let Some((site, client)) = cut_off.as_ref().zip(clients.first()) else { return Ok(()) };
+                write!(
+                    f,
+                    "; site {site:?} is in range of {client:?}, and lacks the path of links that it needs"
+                )
+            }
+            Self::CutOff { vertex, limit, failures } => {
+                write!(f, "site {vertex:?} is required, and cannot reach a gateway")?;
+                limit.iter().try_for_each(|hops| write!(f, " in {hops} hops"))?;
+                if *failures == 0 { Ok(()) } else { write!(f, " when {failures} of the other members fail") }
+            }
+            Self::ShareOutOfReach { needed, available } => {
+                write!(
+                    f,
+                    "the share needs a worth of {needed}, and all usable sites together serve {available}"
+                )
+            }
+            Self::OverBudget { cost } => {
+                write!(f, "the required sites cost {cost}, which is over the budget")
+            }
+            Self::TooLittleCapacity { count, clients, sites, load, capacity } => write!(
+                f,
+                "an area has too little capacity: a load of {load} from {} can go only to {}, with a capacity of {capacity}",
+                some_of(*count, "client", clients),
+                some_of(sites.len(), "site", sites)
+            ),
             Self::Exhausted => write!(f, "a complete search found no feasible set"),
             Self::Unservable { vertex } => {
                 write!(f, "vertex {vertex:?} is not served even if all is chosen that can be")
             }
         }
     }
+}
+
+/// A count with its first few items, such as `7 clients (a, b, c, d, e, ...)`.
+fn some_of<N: fmt::Debug>(count: usize, noun: &str, items: &[N]) -> String {
+    let mut names: Vec<String> = items.iter().take(MOST_NAMED).map(|item| format!("{item:?}")).collect();
+    names.extend((count > names.len()).then(|| "...".into()));
+    format!("{count} {noun}{} ({})", if count == 1 { "" } else { "s" }, names.join(", "))
 }

@@ -4,8 +4,10 @@ mod admission;
 mod condition;
 mod infeasibility;
 mod row;
+mod scale;
 mod separator;
 mod structure;
+mod terms;
 
 use std::sync::Arc;
 
@@ -13,10 +15,13 @@ pub use condition::Condition;
 use condition::Conditioned;
 pub use infeasibility::Infeasibility;
 pub use row::Row;
+pub(crate) use scale::Scale;
 pub use separator::{Cuts, Separator};
 pub use structure::Structure;
+pub(crate) use terms::{Quota, Terms};
 
 use crate::Error;
+use crate::graph::gateway_paths::GatewayPaths;
 use crate::graph::traversal::{Bfs, components};
 use crate::graph::{GoOn, Graph, VertexSet};
 
@@ -51,6 +56,8 @@ pub(crate) enum Goal {
     LeastWeight,
     /// The sum of the costs of the vertices that it neither holds nor reaches; it must have `size` members.
     MostCovered { size: usize },
+    /// The worth that it leaves unserved, within the budget of the [`Terms`].
+    MostServed,
 }
 
 /// The feasible sets of a problem on one graph: the service that each client demands, the structure
@@ -90,6 +97,10 @@ pub struct Formulation {
     pub(crate) structure: Structure,
     /// A connected structure on links that say nothing of who serves whom.
     pub(crate) link_structure: Structure,
+    /// The paths that members need along the links to the graph's gateways.
+    pub(crate) gateway_paths: Option<GatewayPaths>,
+    /// Without these, every demand must be met and nothing has a capacity.
+    pub(crate) terms: Option<Arc<Terms>>,
     pub(crate) rows: Vec<Row>,
     /// The problem's own separators; those of the structure are added by the solver.
     pub(crate) separators: Vec<Arc<dyn Separator>>,
@@ -115,6 +126,8 @@ impl Formulation {
             forbidden: VertexSet::with_capacity(count),
             structure: Structure::Free,
             link_structure: Structure::Free,
+            gateway_paths: None,
+            terms: None,
             rows: Vec::new(),
             separators: Vec::new(),
             condition: None,
@@ -284,14 +297,19 @@ impl Formulation {
 
     /// Whether demands, fixings and the structure say everything, as exchange arguments assume.
     pub(crate) fn is_declarative(&self) -> bool {
-        self.rows.is_empty() && self.separators.is_empty() && self.link_structure == Structure::Free
+        self.rows.is_empty() && self.separators.is_empty() && !self.has_links_or_terms()
+    }
+
+    pub(crate) fn has_links_or_terms(&self) -> bool {
+        self.link_structure != Structure::Free || self.gateway_paths.is_some() || self.terms.is_some()
     }
 
     /// Whether this is a pure covering problem: adding a vertex to a set never breaks a demand.
     pub(crate) fn is_covering(&self) -> bool {
         self.separators.is_empty()
             && self.rows.iter().all(Row::is_covering)
-            && (self.structure, self.link_structure) == (Structure::Free, Structure::Free)
+            && self.structure == Structure::Free
+            && !self.has_links_or_terms()
             && self.goal == Goal::LeastWeight
             && self.demands.iter().all(|demand| demand.inside <= demand.outside)
     }
@@ -319,9 +337,10 @@ impl Formulation {
 
     /// The cost of `set` under the goal.
     pub(crate) fn cost(&self, set: &VertexSet) -> Cost {
-        match self.goal {
-            Goal::LeastWeight => set.iter().map(|v| self.costs[v]).sum(),
-            Goal::MostCovered { .. } => {
+        match (self.goal, &self.terms) {
+            (Goal::LeastWeight, _) => set.iter().map(|v| self.costs[v]).sum(),
+            (_, Some(terms)) => terms.total() - self.achieved(terms, set, &mut |_| true).worth,
+            (_, None) => {
                 self.costs.iter().sum::<Cost>()
                     - self.counted(set).iter().map(|v| self.costs[v]).sum::<Cost>()
             }
@@ -332,6 +351,9 @@ impl Formulation {
     pub(crate) fn counted(&self, set: &VertexSet) -> VertexSet {
         if self.goal == Goal::LeastWeight {
             return set.clone();
+        }
+        if let Some(terms) = &self.terms {
+            return self.achieved(terms, set, &mut |_| true).served;
         }
         let mut search = Bfs::new(self.vertex_count());
         search

@@ -5,6 +5,7 @@
 mod adjacency;
 pub(crate) mod connectivity;
 pub(crate) mod flow;
+pub(crate) mod gateway_paths;
 pub mod generate;
 mod lengths;
 pub(crate) mod low_link;
@@ -14,6 +15,7 @@ pub(crate) mod robustness;
 mod service;
 #[cfg(test)]
 mod tests;
+pub(crate) mod transport;
 pub(crate) mod traversal;
 mod vertex_set;
 

@@ -10,6 +10,8 @@ use crate::Error;
 pub(super) struct Service {
     arcs: Option<Arcs>,
     clients: Option<VertexSet>,
+    links: Option<Graph>,
+    gateways: VertexSet,
 }
 
 /// A relation that need not be symmetric, as one-way lists in each direction.
@@ -35,6 +37,35 @@ impl Graph {
     pub fn is_client(&self, vertex: usize) -> bool {
         let clients = self.service.as_ref().and_then(|service| service.clients.as_ref());
         clients.map_or(vertex < self.vertex_count(), |clients| clients.contains(vertex))
+    }
+
+    /// The graph on which members are joined. It is this one, unless the instance names its
+    /// [links](crate::Instance::links).
+    pub fn links(&self) -> &Self {
+        self.service.as_ref().and_then(|service| service.links.as_ref()).unwrap_or(self)
+    }
+
+    /// Whether `vertex` is one of the instance's [gateways](crate::Instance::gateways).
+    pub fn is_gateway(&self, vertex: usize) -> bool {
+        self.service.as_ref().is_some_and(|service| service.gateways.contains(vertex))
+    }
+
+    pub(crate) fn gateways(&self) -> VertexSet {
+        self.service.as_ref().map(|service| service.gateways.clone()).unwrap_or_default()
+    }
+
+    /// `links` has the same vertices.
+    pub(crate) fn with_links(self, links: Self) -> Self {
+        self.serving(|service| service.links = Some(links))
+    }
+
+    pub(crate) fn with_gateways(self, gateways: &VertexSet) -> Self {
+        self.serving(|service| service.gateways.union_with(gateways))
+    }
+
+    /// The same graph, no longer [plain](Graph::is_plain).
+    pub(crate) fn with_service(self) -> Self {
+        self.serving(|_| {})
     }
 
     /// Lets the first end of each arc serve the second, and nothing else. The ends are vertices.

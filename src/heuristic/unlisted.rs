@@ -20,7 +20,7 @@ pub(crate) fn first_set(
     let Formulation { graph, hops, demands, required, forbidden, structure, goal, .. } = formulation;
     let mut order = order.to_vec();
     let (room, least_need, climb) = match *goal {
-        Goal::LeastWeight => (usize::MAX, 0, *hops),
+        Goal::LeastWeight | Goal::MostServed => (usize::MAX, 0, *hops),
         Goal::MostCovered { size } => {
             order.sort_by_key(|&v| Reverse(graph.degree(v as usize)));
             (size.saturating_sub(required.len()), 1, 0)

@@ -40,8 +40,10 @@ impl DominationProblem for Connected {
 
     fn check(&self, graph: &Graph, set: &VertexSet) -> Result<(), Violation> {
         definitions::dominates_outside(graph, set, 1, &mut |_| true, 1)?;
-        definitions::stays_connected(graph, set, Vec::new())
+        definitions::stays_connected(graph.links(), set, Vec::new())
     }
+
+    takes_servers!();
 }
 
 /// The set is connected, and every vertex has `k` neighbours in it (Definition 6).

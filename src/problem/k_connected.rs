@@ -34,10 +34,10 @@ impl KConnected {
     fn test(&self, graph: &Graph, set: &VertexSet, go_on: GoOn<'_>) -> Result<(), Violation> {
         definitions::dominates_outside(graph, set, 1, go_on, self.d)?;
         definitions::has_at_least(set, self.k.saturating_add(1))?;
-        let (inside, members) = graph.induced(set);
+        let (inside, members) = graph.links().induced(set);
         let cut = cut_smaller_than(&inside, &VertexSet::full(members.len()), self.k, go_on);
         cut.map_or(Ok(()), |cut| {
-            definitions::stays_connected(graph, set, cut.into_iter().map(|v| members[v]).collect())
+            definitions::stays_connected(graph.links(), set, cut.into_iter().map(|v| members[v]).collect())
         })
     }
 }
@@ -50,4 +50,6 @@ impl DominationProblem for KConnected {
     }
 
     checks_by_test!();
+
+    takes_servers!();
 }

@@ -1,7 +1,7 @@
 use std::fmt;
 
 /// Why a set is not feasible, in the caller's vertex ids `N`. It prints as a sentence.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Violation<N = usize> {
@@ -100,7 +100,40 @@ pub enum Violation<N = usize> {
         /// The members whose failure does it; empty if it takes none.
         failed: Vec<N>,
     },
+    /// A member has no path to a gateway, once the `failed` members have left.
+    CutOff {
+        /// The member.
+        vertex: N,
+        /// The most hops allowed, if there is a limit.
+        limit: Option<usize>,
+        /// The members whose failure does it; empty if it takes none.
+        failed: Vec<N>,
+    },
+    /// The served clients hold less than the share that was asked for.
+    ShareNotServed {
+        /// The least worth allowed.
+        needed: f64,
+        /// The worth that is served.
+        found: f64,
+    },
+    /// The members weigh more than the budget.
+    OverBudget {
+        /// Their weight.
+        cost: f64,
+    },
+    /// Clients that have only these members in range have more load than the members can carry.
+    OverCapacity {
+        /// The members.
+        members: Vec<N>,
+        /// The clients' load.
+        load: f64,
+        /// The members' capacity.
+        capacity: f64,
+    },
 }
+
+// No amount is NaN.
+impl<N: Eq> Eq for Violation<N> {}
 
 impl<N> Violation<N> {
     /// The same violation with each vertex renamed.
@@ -129,6 +162,14 @@ impl<N> Violation<N> {
                 limit,
                 failed: failed.into_iter().map(rename).collect(),
             },
+            Self::CutOff { vertex, limit, failed } => {
+                V::CutOff { vertex: rename(vertex), limit, failed: failed.into_iter().map(rename).collect() }
+            }
+            Self::ShareNotServed { needed, found } => V::ShareNotServed { needed, found },
+            Self::OverBudget { cost } => V::OverBudget { cost },
+            Self::OverCapacity { members, load, capacity } => {
+                V::OverCapacity { members: members.into_iter().map(rename).collect(), load, capacity }
+            }
             Self::Unobserved { vertex } => V::Unobserved { vertex: rename(vertex) },
             Self::Enclosed { vertex } => V::Enclosed { vertex: rename(vertex) },
             Self::Separated { pair: (a, b) } => V::Separated { pair: (rename(a), rename(b)) },
@@ -176,6 +217,18 @@ impl<N: fmt::Debug> fmt::Display for Violation<N> {
                 f,
                 "no path of at most {limit} hops through the set{} joins {a:?} and {b:?}",
                 without(failed)
+            ),
+            Self::CutOff { vertex, limit, failed } => {
+                let short = limit.map(|hops| format!(" of at most {hops} hops")).unwrap_or_default();
+                write!(f, "member {vertex:?} has no path{short} to a gateway{}", without(failed))
+            }
+            Self::ShareNotServed { needed, found } => {
+                write!(f, "the served clients are worth {found}, and the share needs {needed}")
+            }
+            Self::OverBudget { cost } => write!(f, "the members cost {cost}, which is over the budget"),
+            Self::OverCapacity { members, load, capacity } => write!(
+                f,
+                "clients with a load of {load} have only the members {members:?} in range, which can carry {capacity}"
             ),
             Self::Unobserved { vertex } => write!(f, "vertex {vertex:?} is not observed"),
             Self::Enclosed { vertex } => {

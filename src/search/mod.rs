@@ -11,7 +11,6 @@ mod program;
 mod resumable;
 mod statistics;
 mod subproblem;
-mod weights;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -27,7 +26,6 @@ pub(crate) use resumable::{Yielder, in_one_turn, resumable};
 pub use statistics::SeparatorStatistics;
 pub(crate) use statistics::TreeStatistics;
 pub(crate) use subproblem::{Link, Relation, Subject, Subproblem};
-pub(crate) use weights::Scale;
 
 /// The random number generator of every engine.
 pub(crate) type Random = rand_xoshiro::Xoshiro256PlusPlus;

@@ -55,7 +55,7 @@ impl<'a> Checker<'a> {
         {
             return Some(CheckResult::Infeasible);
         }
-        let Err(violation) = problem.check_until(graph, set, &stop)? else {
+        let Err(violation) = formulation.check(problem, graph, set, &stop)? else {
             return Some(CheckResult::Feasible(formulation.cost(set)));
         };
         if asks_first || is_trusted && formulation.admits(set, &stop)? {

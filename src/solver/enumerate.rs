@@ -14,8 +14,8 @@ use super::outcome::Outcome;
 use super::report::{Report, Stop};
 use super::run;
 use crate::formulation::Goal;
+use crate::formulation::Scale;
 use crate::graph::VertexSet;
-use crate::search::Scale;
 use crate::{DominationProblem, Error, Method};
 
 /// Where weights have no exact common scale, values tie that differ by this share for each vertex:

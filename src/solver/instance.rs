@@ -6,9 +6,9 @@ use petgraph::Undirected;
 use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, IntoNodeIdentifiers, NodeIndexable};
 use rustc_hash::FxHashMap;
 
+use super::terms::GivenTerms;
 use crate::formulation::{Formulation, Goal, Row};
 use crate::graph::{Graph, VertexSet};
-use crate::search::Scale;
 use crate::{DominationProblem, Error, Violation};
 
 /// A graph with its weights, fixed vertices and starting set, in the caller's node ids `N`.
@@ -35,7 +35,9 @@ pub struct Instance<N> {
     pub(crate) required: VertexSet,
     pub(crate) forbidden: VertexSet,
     pub(crate) start: Option<VertexSet>,
+    pub(crate) hint: Option<VertexSet>,
     pub(crate) known: Option<VertexSet>,
+    pub(crate) terms: GivenTerms,
     places: OnceLock<FxHashMap<N, usize>>,
 }
 
@@ -96,8 +98,8 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
 
     /// The same instance with the vertices as their own ids.
     pub(crate) fn numbered(&self) -> Instance<usize> {
-        let Self { graph, weights, values, required, forbidden, start, .. } = self.clone();
-        Instance { weights, values, required, forbidden, start, ..graph.into() }
+        let Self { graph, weights, values, required, forbidden, start, hint, terms, .. } = self.clone();
+        Instance { weights, values, required, forbidden, start, hint, terms, ..graph.into() }
     }
 
     pub(super) fn with_ids(ids: Vec<N>, graph: Graph) -> Self {
@@ -110,7 +112,9 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
             required,
             forbidden,
             start: None,
+            hint: None,
             known: None,
+            terms: GivenTerms::default(),
             places: OnceLock::new(),
         }
     }
@@ -133,8 +137,9 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
         Ok(self)
     }
 
-    /// Says what covering each vertex is worth to [`MaxCoverage`](crate::problem::MaxCoverage), in
-    /// place of 1, by a list in the order of [`Instance::ids`]. Other problems ignore it.
+    /// Says what covering each vertex is worth, in place of 1, by a list in the order of
+    /// [`Instance::ids`]. It counts for [`MaxCoverage`](crate::problem::MaxCoverage), and with a
+    /// [share](Instance::serve) or a [budget](Instance::budget).
     ///
     /// # Errors
     /// A list of the wrong length, or a value that is negative or not finite.
@@ -269,6 +274,9 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
         set: impl IntoIterator<Item = N>,
     ) -> Result<Verdict<N>, Error> {
         self.validate(problem)?;
+        if !self.terms.is_empty() {
+            self.formulate(problem)?;
+        }
         let set = self.locate(set)?;
         Ok(match self.violation(problem, &set) {
             Some(violation) => Verdict::Violated(violation),
@@ -277,8 +285,11 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
     }
 
     pub(crate) fn violation(&self, problem: &dyn DominationProblem, set: &VertexSet) -> Option<Violation<N>> {
-        let check = check_fixings(&self.required, &self.forbidden, set)
-            .and_then(|()| problem.check(&self.graph, set));
+        let with_terms = (!self.terms.is_empty()).then(|| self.formulate(problem).ok()).flatten();
+        let check = check_fixings(&self.required, &self.forbidden, set).and_then(|()| match with_terms {
+            Some(formulation) => formulation.check(problem, &self.graph, set, &|| false).unwrap_or(Ok(())),
+            None => problem.check(&self.graph, set),
+        });
         check.err().map(|violation| self.named(violation))
     }
 
@@ -302,8 +313,11 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
     }
 
     pub(super) fn refuse_servers(&self) -> Result<(), Error> {
-        let message =
-            "this problem is defined only on plain graphs, without arcs, a reach, or sites and clients";
+        let message = if self.terms.is_empty() {
+            "this problem is defined only on plain graphs, without arcs, a reach, or sites and clients"
+        } else {
+            "this problem takes no share to serve, budget or capacity"
+        };
         self.graph.is_plain().then_some(()).ok_or_else(|| Error::Unsupported(message.into()))
     }
 
@@ -314,26 +328,22 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
         Error::one_per_vertex("formulation's demand", formulation.vertex_count(), self.ids.len())?;
         formulation.required.union_with(&self.required);
         formulation.forbidden.union_with(&self.forbidden);
+        self.impose_terms(&mut formulation)?;
         Ok(formulation)
     }
 
     /// What each vertex adds to the value of a set under `goal`.
     pub(crate) fn counted_weights(&self, goal: Goal) -> Vec<f64> {
-        let given = if goal == Goal::LeastWeight { &self.weights } else { &self.values };
-        let mut counted_weights = given.clone().unwrap_or_else(|| vec![1.0; self.ids.len()]);
-        if goal != Goal::LeastWeight {
-            self.graph
-                .vertices()
-                .filter(|&v| !self.graph.is_client(v))
-                .for_each(|v| counted_weights[v] = 0.0);
+        match goal {
+            Goal::LeastWeight => self.weights.clone().unwrap_or_else(|| vec![1.0; self.ids.len()]),
+            _ => self.worths(),
         }
-        counted_weights
     }
 
     /// Gives the value of a set as the caller counts it.
     pub(crate) fn valuation(&self, formulation: Formulation) -> impl Fn(&VertexSet) -> f64 + use<N> {
         let counted_weights = self.counted_weights(formulation.goal);
-        let (scale, costs) = Scale::of(&counted_weights);
+        let (scale, costs) = formulation.scale(&counted_weights);
         let formulation = Formulation { costs, ..formulation };
         move |set| scale.value_of_set(&formulation, &counted_weights, set, formulation.cost(set))
     }

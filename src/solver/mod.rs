@@ -17,6 +17,7 @@ mod service;
 mod shortcuts;
 mod sources;
 mod swaps;
+mod terms;
 
 pub use enumerate::OptimalSets;
 pub use instance::{Instance, Verdict};
@@ -28,3 +29,4 @@ pub use outcome::{Outcome, Progress, Solution};
 pub use report::{Report, Stop};
 pub use roles::Roles;
 pub use shortcuts::{connected_dominating_set, dominating_set, domination_number};
+pub use terms::Coverage;

@@ -9,10 +9,11 @@ use super::options::Solver;
 use super::outcome::{Progress, gap};
 use super::reach;
 use super::report::Stop;
+use crate::formulation::Scale;
 use crate::formulation::{Cost, Formulation, Goal};
 use crate::graph::{Graph, VertexSet};
 use crate::schedule::{Plan, RunOptions, Scheduler, Statistics};
-use crate::search::{Budget, Change, Incumbent, Memory, Relation, Scale, Subject, Subproblem, Work, lock};
+use crate::search::{Budget, Change, Incumbent, Memory, Relation, Subject, Subproblem, Work, lock};
 use crate::{DominationProblem, Error, Infeasibility, Method, Violation, heuristic, reduce, separator};
 
 /// For each vertex: its id and weight, and two formulations.
@@ -37,6 +38,8 @@ pub(super) struct Pass<'a> {
     pub(super) scale: Scale,
     /// A set that has passed the check, and a proven bound.
     pub(super) start: (Option<VertexSet>, Cost),
+    /// A set to repair and start from.
+    pub(super) hint: Option<&'a VertexSet>,
     /// A set that no bound or cut may rule out.
     pub(super) known: Option<&'a VertexSet>,
     /// What the observers heard last, perhaps in an earlier pass.
@@ -61,8 +64,11 @@ impl Pass<'_> {
         let limits = self.solver.limits(self.began);
         let checker = Checker::new(self.problem, self.graph, &self.formulation, &limits);
         let (asked, best_value) = (OnceLock::new(), Mutex::new(None));
-        let heaviest =
-            if self.scale.is_exact { 0.0 } else { self.weights.iter().copied().fold(0.0, f64::max) };
+        let heaviest = if self.scale.is_exact || self.formulation.goal == Goal::MostServed {
+            0.0
+        } else {
+            self.weights.iter().copied().fold(0.0, f64::max)
+        };
         let is_coarse = |factor: f64, bound: Cost| {
             self.most_weight(*lock(&best_value), bound).is_some_and(|most| heaviest > factor * most)
         };

@@ -37,7 +37,7 @@ pub(super) fn list(
         if let Some(set) = unlisted::first_set(formulation, &order, &parents, budget) {
             incumbent.offer(&set);
         }
-        if formulation.goal == Goal::LeastWeight && !budget.is_over() {
+        if formulation.goal == Goal::LeastWeight && formulation.terms.is_none() && !budget.is_over() {
             incumbent.raise_bound(packing(formulation, &order, budget));
         }
     }

@@ -15,9 +15,10 @@ use super::instance::Instance;
 use super::options::{Solver, WORK_PER_ITERATION};
 use super::report::{Report, Stop};
 use super::{run, swaps};
+use crate::formulation::Scale;
 use crate::formulation::{Cost, Formulation, Goal};
 use crate::graph::VertexSet;
-use crate::search::{Cover, Limits, Random, Scale};
+use crate::search::{Cover, Limits, Random};
 use crate::{DominationProblem, Error};
 
 /// Exchanges end after this many sweeps that decide nothing. A sweep costs a hundredth of a solve.

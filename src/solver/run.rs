@@ -9,10 +9,11 @@ use super::options::Solver;
 use super::outcome::{Outcome, Solution};
 use super::pass::{Pass, PassEnding, Watcher};
 use super::report::{Report, Stop};
+use crate::formulation::Scale;
 use crate::formulation::{Formulation, Goal, Separator};
 use crate::graph::VertexSet;
 use crate::schedule::{Method, Statistics};
-use crate::search::{MILLISECOND, Scale, Work};
+use crate::search::{MILLISECOND, Work};
 use crate::{DominationProblem, Error, LpSolver};
 
 /// To rule sets out one by one settles a small graph within this much work, and a large one never.
@@ -39,7 +40,7 @@ pub(super) fn solve<N: Copy + Eq + Hash + Debug>(
     let start =
         Error::contain("the check", || checked_start(solver, instance, problem, &formulation, began))?;
     let weights = instance.counted_weights(formulation.goal);
-    let (scale, costs) = Scale::of(&weights);
+    let (scale, costs) = formulation.scale(&weights);
     let (graph, formulation) = (&instance.graph, Formulation { costs, ..formulation });
     // Rows for coverage have variables that a set does not show.
     let known = instance.known.as_ref().filter(|_| formulation.goal == Goal::LeastWeight);
@@ -53,6 +54,7 @@ pub(super) fn solve<N: Copy + Eq + Hash + Debug>(
         weights,
         scale,
         start: (start, 0),
+        hint: instance.hint.as_ref(),
         known,
         told: None.into(),
     };
@@ -125,7 +127,7 @@ fn checked_start<N: Copy + Eq + Hash + Debug>(
     let Some(start) = &instance.start else { return Ok(None) };
     let limits = solver.limits(began);
     let check = match check_fixings(&instance.required, &instance.forbidden, start) {
-        Ok(()) => problem.check_until(&instance.graph, start, &|| limits.is_overdue()),
+        Ok(()) => formulation.check(problem, &instance.graph, start, &|| limits.is_overdue()),
         refusal => Some(refusal),
     };
     match check {

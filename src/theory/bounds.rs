@@ -5,11 +5,12 @@ use std::hash::Hash;
 use std::time::{Duration, Instant};
 
 use crate::exact::branch_cut::relaxation_bound;
+use crate::formulation::Scale;
 use crate::formulation::{Cost, Formulation, Goal, Structure};
 use crate::graph::until;
 use crate::problem::{Connected, Dominating, Total};
 use crate::reduce::bounds::long_distance;
-use crate::search::{Limits, MILLISECOND, Program, Scale, Work};
+use crate::search::{Limits, MILLISECOND, Program, Work};
 use crate::{DominationProblem, Error, Infeasibility, Instance, Method, Outcome, Solver, separator};
 
 /// What [`Solver::iterations`] allows the easier problem that a theorem compares with.

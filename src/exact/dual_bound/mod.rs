@@ -27,7 +27,9 @@ pub(crate) fn on_graph(formulation: &Arc<Formulation>) -> Vec<EngineFactory> {
             Purpose::Bound,
             formulation,
             |formulation, job, _| match formulation.goal {
-                Goal::LeastWeight => by_cover(formulation, Cover::of_demands(formulation), job),
+                Goal::LeastWeight | Goal::MostServed => {
+                    by_cover(formulation, Cover::of_demands(formulation), job)
+                }
                 Goal::MostCovered { size } => resumable(job, move |mut yielder| async move {
                     coverage::raise(formulation, size, &mut yielder).await;
                     Turn::Spent

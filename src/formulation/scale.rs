@@ -1,4 +1,4 @@
-use crate::formulation::{Cost, Formulation, Goal};
+use super::{Cost, Formulation, Goal};
 use crate::graph::VertexSet;
 
 /// The sum of all costs stays below this, so that it is exact in an `f64` too.
@@ -47,6 +47,31 @@ impl Scale {
         )
     }
 
+    /// A scale for `weights` whose sum may be at most `limit`, with their costs and the greatest sum.
+    pub(crate) fn up_to(weights: &[f64], limit: f64) -> (Self, Vec<Cost>, Cost) {
+        let (mut scale, mut costs) = Self::of(weights);
+        let is_blurred = !scale.is_exact && weights.iter().any(|&weight| weight > limit);
+        if is_blurred {
+            (scale, costs) =
+                Self::of(&weights.iter().map(|&w| if w > limit { 0.0 } else { w }).collect::<Vec<_>>());
+        }
+        // The margin keeps a limit that is a sum of decimals from being rounded down.
+        let steps = limit / scale.unit * scale.divisor / scale.step;
+        let most = ((steps * (1.0 + 4.0 * f64::EPSILON)) as Cost).min(scale.total);
+        for (cost, &weight) in
+            costs.iter_mut().zip(weights).filter(|(_, weight)| is_blurred && **weight > limit)
+        {
+            *cost = ((weight / scale.weight(1)).min(MAX_TOTAL / weights.len() as f64 * 1_024.0) as Cost)
+                .max(most + 1);
+        }
+        (scale, costs, most)
+    }
+
+    /// The same scale, where `total` stands for all the weights.
+    pub(crate) fn with_total(self, total: Cost) -> Self {
+        Self { total, ..self }
+    }
+
     /// The caller's value for an engine's `cost`.
     pub(crate) fn value(self, goal: Goal, cost: Cost) -> f64 {
         self.weight(if goal == Goal::LeastWeight { cost } else { self.total.saturating_sub(cost) })
@@ -66,7 +91,7 @@ impl Scale {
         set: &VertexSet,
         cost: Cost,
     ) -> f64 {
-        if self.is_exact {
+        if self.is_exact || formulation.goal == Goal::MostServed {
             self.value(formulation.goal, cost)
         } else {
             formulation.counted(set).iter().fold(0.0, |sum, vertex| sum + weights[vertex])
