@@ -9,7 +9,7 @@ use super::problem::Problem;
 use super::statistics::Statistics;
 use crate::io::Network;
 use crate::problem::Piece;
-use crate::{Outcome, Stop};
+use crate::{Coverage, Outcome, Stop};
 
 /// The optimal sets that `--all` found.
 pub struct AllSets {
@@ -35,6 +35,8 @@ pub struct Answer<'a> {
     pub all: Option<AllSets>,
     pub roles: Option<RoleLists>,
     pub assignment: Option<Assignment>,
+    pub coverage: Option<Coverage<usize>>,
+    pub skipped: Option<Vec<usize>>,
     pub time: Duration,
 }
 
@@ -72,6 +74,15 @@ impl Answer<'_> {
         put_extent(&mut record, network, self.time);
         record.put("gap", self.outcome.gap());
         record.put("stop", self.stop.to_string());
+        if self.problem.planning.is_partial() {
+            let part = |pick: fn(&Coverage<usize>) -> f64| self.coverage.as_ref().map(pick);
+            record.put("cost", part(|coverage| coverage.cost));
+            record.put("worth", part(|coverage| coverage.worth));
+            record.put("total_worth", part(|coverage| coverage.total));
+        }
+        if let Some(skipped) = &self.skipped {
+            record.put("unreachable", Item::vertices(network, skipped));
+        }
         if let Some(statistics) = &self.statistics {
             statistics.put_into(&mut record);
         }

@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 
+use super::Host;
 use super::answer::put_extent;
 use super::failure::Failure;
 use super::input::Input;
@@ -30,8 +31,12 @@ pub struct Estimate {
 }
 
 impl Bounds {
-    pub fn estimate(&self, network: &Network, began: Instant) -> Result<Estimate, Failure> {
-        let question = self.problem.question(&self.input, network, None)?;
+    pub fn validate(&self, host: &dyn Host) -> Result<(), Failure> {
+        self.problem.validate(&self.input, host).and_then(|()| self.problem.refuse_idle_values())
+    }
+
+    pub fn estimate(&self, network: &Network, host: &dyn Host, began: Instant) -> Result<Estimate, Failure> {
+        let question = self.problem.question(&self.input, network, None, host)?;
         let time_left = self.time_limit.map(|limit| limit.saturating_sub(began.elapsed()));
         let bounds = theory::bounds(&question.instance, &question.problem, time_left)?;
         let reason =

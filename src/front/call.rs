@@ -79,8 +79,11 @@ impl Call {
     }
 
     fn network(&self, host: &dyn Host) -> Result<Arc<Network>, Failure> {
-        let (problem, input) = self.parts();
-        if let Self::Solve(solve) = self { solve.validate(host) } else { problem.validate(input, host) }?;
+        match self {
+            Self::Solve(solve) => solve.validate(host),
+            Self::Check(check) => check.validate(host),
+            Self::Bounds(bounds) => bounds.validate(host),
+        }?;
         self.read(host)
     }
 
@@ -103,12 +106,12 @@ impl Call {
         let network = self.network(host)?;
         let solve = match self {
             Self::Solve(solve) => solve,
-            Self::Check(check) => return Ok((Check::record(&check.verdict(&network)?), None)),
+            Self::Check(check) => return Ok((Check::record(&check.verdict(&network, host)?), None)),
             Self::Bounds(bounds) => {
-                return Ok((bounds.estimate(&network, began)?.record(&network, began.elapsed()), None));
+                return Ok((bounds.estimate(&network, host, began)?.record(&network, began.elapsed()), None));
             }
         };
-        let question = solve.question(&network)?;
+        let question = solve.question(&network, host)?;
         let mut answer = solve.find(&question, &network, host, began)?;
         if solve.extras.minimal {
             let mut minimal = solve.minimal_sets(&question, host)?;
@@ -131,7 +134,7 @@ impl Call {
     ) -> Result<bool, Failure> {
         let Self::Solve(solve) = self else { return Ok(false) };
         let (network, form) = (self.network(host)?, solve.problem.kind.form());
-        let question = solve.question(&network)?;
+        let question = solve.question(&network, host)?;
         let mut seen = FxHashSet::default();
         let mut give = |set: Vec<Piece>| {
             // A vertex that weighs nothing can hide one level under another.

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::Host;
 use super::failure::Failure;
 use super::input::Input;
 use super::item::Item;
@@ -22,9 +23,13 @@ pub struct Check {
 }
 
 impl Check {
+    pub fn validate(&self, host: &dyn Host) -> Result<(), Failure> {
+        self.problem.validate(&self.input, host).and_then(|()| self.problem.refuse_idle_values())
+    }
+
     /// The value of the set, or what it violates.
-    pub fn verdict(&self, network: &Network) -> Result<Result<f64, String>, Failure> {
-        let question = self.problem.question(&self.input, network, None)?;
+    pub fn verdict(&self, network: &Network, host: &dyn Host) -> Result<Result<f64, String>, Failure> {
+        let question = self.problem.question(&self.input, network, None, host)?;
         Ok(question.judge(&self.set, self.problem.kind.form(), &self.input, network)?.map(|(_, value)| value))
     }
 

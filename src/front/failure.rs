@@ -35,6 +35,12 @@ impl From<String> for Failure {
     }
 }
 
+impl From<&str> for Failure {
+    fn from(message: &str) -> Self {
+        message.to_owned().into()
+    }
+}
+
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         let cause = if matches!(error, Error::Engine(_)) { Cause::Engine } else { Cause::Input };

@@ -94,7 +94,7 @@ impl Given {
         let Some(names) = &self.names else { return Ok(Cow::Borrowed(network)) };
         let named = network.captioned(&|number| names.plain(number)).labelled_by_captions();
         let fault =
-            || "some labels are blank or print alike, so no file can tell them apart".to_owned().into();
+            || "some labels are blank or print alike, so no file can tell them apart".into();
         named.map(Cow::Owned).ok_or_else(fault)
     }
 

@@ -13,7 +13,7 @@ use super::files::is_standard_stream;
 use super::given::{Data, Given, Rows};
 use super::messages::{accept, describe, describe_data, describe_frame, spell};
 use crate::io::network::Quantity;
-use crate::io::{DecimalMark, Format, Network, Networks, ReadError, Reader, Surface};
+use crate::io::{DecimalMark, Format, Label, Network, Networks, ReadError, Reader, Surface};
 
 const SERVICE: &str = "Who can serve whom";
 
@@ -74,6 +74,12 @@ pub struct Input {
     /// With --radius: the positions of the clients, while the main file holds those of the sites. With only --reach: the vertices that are clients
     #[arg(long, value_name = "FILE", help_heading = SERVICE)]
     clients: Option<PathBuf>,
+    /// For a backbone: link the sites that are at most L apart [default: the radius]
+    #[arg(long, value_name = "L", allow_negative_numbers = true, help_heading = SERVICE)]
+    link_radius: Option<f64>,
+    /// For a backbone: the links, as a file of edges between sites
+    #[arg(long, value_name = "FILE", conflicts_with = "link_radius", help_heading = SERVICE)]
+    pub(super) links: Option<PathBuf>,
     #[arg(skip)]
     pub given: Given,
 }
@@ -83,6 +89,7 @@ pub struct Input {
 pub struct Needs<'a> {
     pub(super) stored_weights: bool,
     pub(super) set_system: bool,
+    pub(super) links: bool,
     /// The options that name a file or a column.
     pub(super) tables: Vec<(Quantity, &'a Path)>,
 }
@@ -126,6 +133,33 @@ impl Input {
             ("--clients", self.clients.is_some()),
         ];
         flags.into_iter().filter_map(|(flag, is_given)| is_given.then_some(flag)).collect()
+    }
+
+    /// The flag that gives the links, if one does.
+    pub(super) fn link_flag(&self) -> Option<&'static str> {
+        self.links.as_ref().map(|_| "--links").or(self.link_radius.map(|_| "--link-radius"))
+    }
+
+    /// How far apart linked sites may be. Among points that are all sites, the edges do without one.
+    pub(super) fn link_radius(&self) -> Option<f64> {
+        self.link_radius.or(self.radius.filter(|_| self.clients.is_some() && self.links.is_none()))
+    }
+
+    /// What a message calls `vertex`.
+    pub(super) fn quote(&self, network: &Network, vertex: usize) -> String {
+        self.given.quote(super::label(network, vertex))
+    }
+
+    /// The vertices in comma-separated `lists`. A list that is one label as a whole is not split.
+    pub(super) fn locate(&self, network: &Network, flag: &str, lists: &[String]) -> Result<Vec<usize>, Failure> {
+        let labels = lists
+            .iter()
+            .flat_map(|list| list.splitn(if network.vertex(list).is_some() { 1 } else { usize::MAX }, ','));
+        let unknown = |label| format!("{flag}: vertex {:?} is not in the graph", Label::Name(label)).into();
+        labels
+            .filter(|label| !label.trim().is_empty())
+            .map(|label| network.vertex(label).ok_or_else(|| unknown(label)))
+            .collect()
     }
 
     /// The files that are read besides the main one.
@@ -184,6 +218,7 @@ impl Input {
     fn reader_for(&self, needs: &Needs<'_>) -> Result<Reader, Failure> {
         let mut reader = self.reader();
         reader.hits_sets = needs.set_system && !self.two_mode && self.clients.is_none();
+        reader.link_radius = if needs.links { self.link_radius() } else { self.link_radius };
         let column = |&(quantity, path): &(Quantity, &Path)| match self.place(path) {
             Place::Column(name) => Some((quantity, name.to_owned())),
             _ => None,
@@ -284,7 +319,7 @@ impl Input {
         let result = if !is_standard_stream(path) {
             File::open(path).map_err(ReadError::from).and_then(|mut file| read(&self.reader(), &mut file))
         } else if is_standard_stream(&self.file) {
-            return Err("only one file can come from stdin".to_owned().into());
+            return Err("only one file can come from stdin".into());
         } else {
             read(&self.reader(), &mut io::stdin().lock())
         };

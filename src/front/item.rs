@@ -74,6 +74,10 @@ impl Item {
         Self::Set(pieces.iter().map(|&piece| Self::piece(network, piece)).collect())
     }
 
+    pub(super) fn vertices(network: &Network, vertices: &[usize]) -> Self {
+        Self::Set(vertices.iter().map(|&vertex| Self::Vertex(Key::of(network, vertex))).collect())
+    }
+
     /// The level or the colours of each vertex that has any, or else the pieces themselves.
     pub(super) fn holdings(network: &Network, form: Form, pieces: &[Piece]) -> Self {
         if !matches!(form, Form::Levels | Form::Colours) {

@@ -6,6 +6,7 @@
 
 mod answer;
 mod bounds;
+mod building;
 mod call;
 mod captions;
 mod check;
@@ -18,6 +19,8 @@ mod item;
 mod keywords;
 mod messages;
 pub mod names;
+mod numbers;
+mod planning;
 mod problem;
 mod question;
 mod search;

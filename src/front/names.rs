@@ -28,6 +28,8 @@ pub enum ProblemName {
     Latency,
     /// A -k-connected set in which every other vertex has -d neighbours (default k)
     KConnected,
+    /// Every client has a member in range, and every member a path of at most -s links to one of the --gateways, also when fewer than -r (default 1) members fail
+    Relay,
     /// By --requirements, a vertex needs a chosen neighbour (1), nothing (0), or one and is banned (-1)
     Selective,
     /// As selective, with any number of neighbours; a negative one bans the vertex
@@ -36,7 +38,7 @@ pub enum ProblemName {
     MixedSelective,
     /// A vertex outside the set has the chosen neighbours that --requirements or --fraction asks
     Generalized,
-    /// The -k vertices that dominate the most vertices
+    /// The -k vertices, or those within a --budget, that dominate the most vertices
     MaxCoverage,
     /// A dominating set without an edge inside it
     Independent,
@@ -76,13 +78,13 @@ impl ProblemName {
             Self::Dominating | Self::Independent | Self::ConnectedWithin => &["--distance"],
             Self::KDominating | Self::KTuple => &["-k", "--distance"],
             Self::Total => &["-k", "--requirements", "--fraction", "--distance"],
-            Self::MaxCoverage => &["-k", "--distance", "--values"],
+            Self::MaxCoverage => &["-k", "--distance"],
             Self::HittingSet | Self::Power | Self::Restrained | Self::OuterConnected => &[],
             Self::Roman | Self::DoubleRoman | Self::Edge => &[],
             Self::Connected | Self::Clique => &[],
             Self::ConnectedTotal | Self::Rainbow => &["-k"],
             Self::Club => &["-s"],
-            Self::RobustClub | Self::Latency => &["-s", "-r"],
+            Self::RobustClub | Self::Latency | Self::Relay => &["-s", "-r"],
             Self::KConnected => &["-k", "-d"],
             Self::Selective | Self::GeneralizedSelective | Self::MixedSelective => {
                 &["--requirements", "--distance"]
@@ -94,6 +96,17 @@ impl ProblemName {
     /// Whether it only counts the members that serve each vertex, so that any relation may say who does.
     pub fn takes_servers(self) -> bool {
         self == Self::HittingSet || self != Self::ConnectedWithin && self.flags().contains(&"--distance")
+    }
+
+    /// Whether its members are joined by links, which need not be the edges that serve.
+    pub fn takes_links(self) -> bool {
+        matches!(self, Self::Relay | Self::Connected | Self::KConnected)
+    }
+
+    /// Whether it takes a share to serve, a budget and capacities.
+    pub fn is_for_planning(self) -> bool {
+        self.takes_links()
+            || matches!(self, Self::Dominating | Self::KDominating | Self::KTuple | Self::Total | Self::HittingSet)
     }
 
     pub fn form(self) -> Form {

@@ -1,25 +1,22 @@
-//! From the problem's flags to a problem and an instance.
+//! The flags of a problem, and which go together.
 
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use crate::io::network::Quantity;
-use crate::io::{Label, Network};
-use crate::problem::{
-    Clique, Club, Connected, ConnectedTotal, ConnectedWithin, Dominating, DoubleRoman, EdgeDominating,
-    Generalized, GeneralizedSelective, Independent, KConnected, KDominating, KTuple, Latency, MaxCoverage,
-    MixedSelective, OuterConnected, Piece, Power, Rainbow, Restrained, RobustClub, Roman, Selective, Total,
-};
-use crate::{DominationProblem, Instance};
 use clap::Args;
 
 use super::Host;
 use super::failure::Failure;
 use super::input::{Input, Needs};
 use super::names::{Form, ProblemName};
-use super::question::Question;
+use super::planning::Planning;
+use crate::io::Network;
+use crate::io::network::Quantity;
 
-#[derive(Args)]
+const PLANNING_PROBLEMS: &str =
+    "that is for dominating, k-dominating, k-tuple, total, hitting-set, relay, connected and k-connected";
+
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Problem")]
 pub struct Problem {
     /// What the set must satisfy
@@ -27,40 +24,42 @@ pub struct Problem {
     pub kind: ProblemName,
     /// Chosen neighbours, connectivity or size, as the problem says
     #[arg(short, allow_negative_numbers = true)]
-    k: Option<usize>,
+    pub(super) k: Option<usize>,
     /// Chosen neighbours of each vertex outside a k-connected set
     #[arg(short, allow_negative_numbers = true)]
-    d: Option<usize>,
-    /// The diameter of a club, or the most hops for latency
+    pub(super) d: Option<usize>,
+    /// The diameter of a club, or the most hops for latency and relay
     #[arg(short, allow_negative_numbers = true)]
-    s: Option<usize>,
-    /// The robustness of a club or of latency: the set survives r - 1 failures
+    pub(super) s: Option<usize>,
+    /// The robustness of a club, of latency or of relay: the set survives r - 1 failures
     #[arg(short, allow_negative_numbers = true)]
-    r: Option<usize>,
+    pub(super) r: Option<usize>,
     /// Lines of `vertex requirement`, a COLUMN or FILE:COLUMN; a vertex left out has 1
     #[arg(long, value_name = "FILE")]
-    requirements: Option<PathBuf>,
+    pub(super) requirements: Option<PathBuf>,
     /// Require ceil(F x degree) chosen neighbours; F is exact, as 0.25 or 1/3
     #[arg(long, value_name = "F", conflicts_with = "requirements", allow_hyphen_values = true)]
-    fraction: Option<String>,
+    pub(super) fraction: Option<String>,
     /// Let a vertex dominate up to N hops away
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     pub distance: Option<usize>,
     /// Minimize weight: lines of `vertex weight`, or `vertex vertex weight` for edge, a COLUMN or FILE:COLUMN; what is left out has 1
     #[arg(long, value_name = "FILE")]
-    weights: Option<PathBuf>,
+    pub(super) weights: Option<PathBuf>,
     /// Minimize the vertex weights that the graph file stores
     #[arg(long, conflicts_with = "weights")]
     stored_weights: bool,
-    /// For max-coverage, what serving each vertex is worth: lines of `vertex value`, a COLUMN or FILE:COLUMN; one left out has 1
+    /// For max-coverage, --serve, --budget and --failures, what serving each vertex is worth: lines of `vertex value`, a COLUMN or FILE:COLUMN; one left out has 1
     #[arg(long, value_name = "FILE")]
-    values: Option<PathBuf>,
+    pub(super) values: Option<PathBuf>,
     /// Vertices that must be in the set
     #[arg(long, value_name = "V,...", allow_negative_numbers = true)]
-    require: Vec<String>,
+    pub(super) require: Vec<String>,
     /// Vertices that must stay out of it
     #[arg(long, value_name = "V,...", allow_negative_numbers = true)]
-    forbid: Vec<String>,
+    pub(super) forbid: Vec<String>,
+    #[command(flatten)]
+    pub(super) planning: Planning,
 }
 
 impl Problem {
@@ -73,7 +72,6 @@ impl Problem {
             .chain([
                 ("--fraction", self.fraction.clone()),
                 ("--requirements", file(&self.requirements)),
-                ("--values", file(&self.values)),
             ])
             .filter_map(|(flag, value)| Some((flag, value?)))
     }
@@ -88,8 +86,10 @@ impl Problem {
             let taken = if flags.is_empty() { "no parameter".into() } else { flags.join(", ") };
             return Err(format!("--problem {} does not take {flag}; it takes {taken}", self.kind).into());
         }
+        self.validate_planning(input)?;
         let service = input.service_flags();
-        if let Some(flag) = service.first().filter(|_| !self.kind.takes_servers()) {
+        let is_taken = |flag: &str| self.kind.takes_servers() || self.kind.takes_links() && flag != "--directed";
+        if let Some(flag) = service.iter().find(|flag| !is_taken(flag)) {
             return Err(self.refusal(flag, "it is defined on the edges of an undirected graph"));
         }
         if service.contains(&"--reach") && self.distance.is_some() {
@@ -98,17 +98,51 @@ impl Problem {
                 .into());
         }
         if self.kind == ProblemName::Total && self.k.is_some() && self.has_requirements() {
-            return Err("--problem total takes one of -k, --requirements and --fraction".to_owned().into());
+            return Err("--problem total takes one of -k, --requirements and --fraction".into());
         }
         if self.kind == ProblemName::Edge && self.stored_weights {
             return Err(
                 self.refusal("--stored-weights", "those are on vertices; --weights FILE weighs the edges")
             );
         }
-        if self.maximizes() && (self.weights.is_some() || self.stored_weights) {
+        if self.counts_members() && (self.weights.is_some() || self.stored_weights) {
             host.note(
-                "max-coverage counts vertices, so the weights are ignored; --values FILE says what each is worth".into(),
+                "max-coverage counts vertices, so the weights are ignored; --values FILE says what each is worth, and --budget B limits their weight".into(),
             );
+        }
+        Ok(())
+    }
+
+    fn validate_planning(&self, input: &Input) -> Result<(), Failure> {
+        let Self { kind, planning, .. } = self;
+        let is_budgeted = *kind == ProblemName::MaxCoverage && planning.budget.is_some();
+        if is_budgeted && self.k.is_some() {
+            return Err("--problem max-coverage takes one of -k and --budget".into());
+        }
+        if let Some(flag) = input.link_flag().filter(|_| !kind.takes_links()) {
+            return Err(self.refusal(flag, "that is for relay, connected and k-connected"));
+        }
+        match (*kind == ProblemName::Relay, planning.gateways.iter().all(|list| list.trim().is_empty())) {
+            (true, true) => return Err("--problem relay needs --gateways".into()),
+            (false, false) => return Err(self.refusal("--gateways", "that is for --problem relay")),
+            _ => {}
+        }
+        if let Some((flag, _)) = planning.given().next().filter(|_| !kind.is_for_planning() && !is_budgeted) {
+            return Err(match kind {
+                ProblemName::MaxCoverage => self.refusal(flag, "that needs --budget in place of -k"),
+                _ => self.refusal(flag, PLANNING_PROBLEMS),
+            });
+        }
+        if self.values.is_some() && planning.has_capacities() {
+            return Err("--values does not go with a capacity, where the worth is the load; give --loads".into());
+        }
+        planning.validate()
+    }
+
+    /// Refuses values that would count for nothing.
+    pub(super) fn refuse_idle_values(&self) -> Result<(), Failure> {
+        if self.values.is_some() && !self.maximizes() && !self.planning.is_partial() {
+            return Err(self.refusal("--values", "they count only with --serve, --budget or --failures"));
         }
         Ok(())
     }
@@ -117,7 +151,7 @@ impl Problem {
         format!("--problem {} does not take {flag}: {reason}", self.kind).into()
     }
 
-    fn has_requirements(&self) -> bool {
+    pub(super) fn has_requirements(&self) -> bool {
         self.requirements.is_some() || self.fraction.is_some()
     }
 
@@ -129,30 +163,38 @@ impl Problem {
     }
 
     pub fn maximizes(&self) -> bool {
-        self.kind == ProblemName::MaxCoverage
+        self.kind == ProblemName::MaxCoverage || self.planning.budget.is_some()
+    }
+
+    /// Whether only the number of members counts, and not their weights.
+    pub(super) fn counts_members(&self) -> bool {
+        self.kind == ProblemName::MaxCoverage && self.planning.budget.is_none()
+    }
+
+    /// The options that name a file or a column.
+    fn tables(&self) -> impl Iterator<Item = (Quantity, &Path)> {
+        let weights = if self.kind == ProblemName::Edge { Quantity::EDGE_WEIGHT } else { Quantity::WEIGHT };
+        let tables = [
+            (weights, self.weights.as_deref()),
+            (Quantity::VALUE, self.values.as_deref()),
+            (Quantity::REQUIREMENT, self.requirements.as_deref()),
+        ];
+        tables.into_iter().chain(self.planning.tables()).filter_map(|(quantity, path)| Some((quantity, path?)))
     }
 
     pub fn needs(&self) -> Needs<'_> {
-        let weights = if self.kind == ProblemName::Edge { Quantity::EDGE_WEIGHT } else { Quantity::WEIGHT };
-        let tables = [
-            (weights, &self.weights),
-            (Quantity::VALUE, &self.values),
-            (Quantity::REQUIREMENT, &self.requirements),
-        ];
         Needs {
-            stored_weights: self.stored_weights && !self.maximizes(),
+            stored_weights: self.stored_weights && !self.counts_members(),
             set_system: self.kind == ProblemName::HittingSet,
-            tables: tables
-                .into_iter()
-                .filter_map(|(quantity, path)| Some((quantity, path.as_deref()?)))
-                .collect(),
+            links: self.kind.takes_links(),
+            tables: self.tables().collect(),
         }
     }
 
     /// What the value of a set counts.
     pub fn measure(&self) -> &'static str {
         match self.kind {
-            ProblemName::MaxCoverage => "coverage",
+            _ if self.maximizes() => "coverage",
             _ if self.weights.is_some() || self.stored_weights => "weight",
             _ if matches!(self.kind.form(), Form::Levels | Form::Colours) => "value",
             _ => "size",
@@ -160,7 +202,7 @@ impl Problem {
     }
 
     pub fn files(&self) -> impl Iterator<Item = &Path> {
-        let paths = self.requirements.iter().chain(&self.weights).chain(&self.values).map(PathBuf::as_path);
+        let paths = self.tables().map(|(_, path)| path);
         // FILE:COLUMN reads FILE.
         paths
             .flat_map(|path| {
@@ -168,149 +210,16 @@ impl Problem {
             })
             .flatten()
     }
-
-    fn instance(&self, input: &Input, network: &Network) -> Result<Instance<usize>, Failure> {
-        match (self.kind, network.site_count()) {
-            (ProblemName::HittingSet, None) => {
-                return Err("--problem hitting-set needs a set system, such as an .hgr file, or --two-mode"
-                    .to_owned()
-                    .into());
-            }
-            (kind, Some(_)) if !kind.takes_servers() => {
-                return Err(self.refusal("a set system", "it needs a graph"));
-            }
-            _ => {}
-        }
-        // The readers have checked each number, so only the sum can be at fault.
-        let overflow = |what: &'static str| move |_| format!("the sum of the {what} is not finite");
-        let mut instance = (network.instance().map_err(overflow("weights"))?)
-            .require(locate(network, "--require", &self.require)?)?
-            .forbid(locate(network, "--forbid", &self.forbid)?)?;
-        if let Some(path) =
-            self.weights.as_ref().filter(|_| !self.maximizes() && self.kind != ProblemName::Edge)
-        {
-            let weights = input.amounts(path, Quantity::WEIGHT, network)?;
-            instance = instance.weights(weights).map_err(overflow("weights"))?;
-        }
-        if let Some(path) = &self.values {
-            let values = input.amounts(path, Quantity::VALUE, network)?;
-            instance = instance.values(values).map_err(overflow("values"))?;
-        }
-        Ok(instance)
-    }
-
-    /// A derived instance must fit in `memory` bytes, if that is given.
-    pub fn question(
-        &self,
-        input: &Input,
-        network: &Network,
-        memory: Option<usize>,
-    ) -> Result<Question, Failure> {
-        let bytes = memory.unwrap_or(usize::MAX);
-        let instance = self.instance(input, network)?;
-        let missing = |flag: &str| Failure::from(format!("--problem {} needs {flag}", self.kind));
-        let (k, s) = (self.k.ok_or_else(|| missing("-k")), self.s.ok_or_else(|| missing("-s")));
-        let hops = self.distance.unwrap_or(1);
-        let path = |flags| self.requirements.as_deref().ok_or_else(|| missing(flags));
-        let listed = |flags, range| input.requirements(path(flags)?, network, range);
-        let generalized = || -> Result<Generalized, Failure> {
-            let problem = match &self.fraction {
-                Some(fraction) => share_of_degree(fraction)?,
-                None => {
-                    let needs = listed("--requirements or --fraction", 0..=i64::MAX)?;
-                    Generalized::new(needs.into_iter().map(|need| need.try_into().unwrap_or(usize::MAX)))
-                }
-            };
-            Ok(problem.within(hops)?)
-        };
-        let problem: Box<dyn DominationProblem> = match self.kind {
-            ProblemName::Dominating | ProblemName::HittingSet => Box::new(Dominating::new().within(hops)?),
-            ProblemName::KDominating => Box::new(KDominating::new(k?)?.within(hops)?),
-            ProblemName::Total if self.has_requirements() => Box::new(generalized()?.total()),
-            ProblemName::Total => Box::new(Total::new(k.unwrap_or(1))?.within(hops)?),
-            ProblemName::Connected => Box::new(Connected::new()),
-            ProblemName::ConnectedWithin => {
-                Box::new(ConnectedWithin::new(self.distance.ok_or_else(|| missing("--distance"))?)?)
-            }
-            ProblemName::ConnectedTotal => Box::new(ConnectedTotal::new(k.unwrap_or(1))?),
-            ProblemName::Club => Box::new(Club::new(s?)?),
-            ProblemName::Clique => Box::new(Clique::new()),
-            ProblemName::RobustClub => Box::new(RobustClub::new(s?, self.r.ok_or_else(|| missing("-r"))?)?),
-            ProblemName::Latency => Box::new(Latency::new(s?, self.r.unwrap_or(1))?),
-            ProblemName::KConnected => Box::new(k.map(|k| KConnected::new(k, self.d.unwrap_or(k)))??),
-            ProblemName::Selective => {
-                Box::new(Selective::new(listed("--requirements", -1..=1)?)?.within(hops)?)
-            }
-            ProblemName::GeneralizedSelective => Box::new(
-                GeneralizedSelective::new(listed("--requirements", i64::MIN..=i64::MAX)?).within(hops)?,
-            ),
-            ProblemName::MixedSelective => {
-                let roles = input.mixed_requirements(path("--requirements")?, network)?;
-                Box::new(MixedSelective::new(roles).within(hops)?)
-            }
-            ProblemName::Generalized => Box::new(generalized()?),
-            ProblemName::MaxCoverage => Box::new(MaxCoverage::new(k?)?.within(hops)?),
-            ProblemName::Independent => Box::new(Independent::new().within(hops)?),
-            ProblemName::KTuple => Box::new(KTuple::new(k?)?.within(hops)?),
-            ProblemName::Power => Box::new(Power::new()),
-            ProblemName::Restrained => Box::new(Restrained::new()),
-            ProblemName::OuterConnected => Box::new(OuterConnected::new()),
-            ProblemName::Roman => return Ok(derived(instance.derive_within(Roman::new(), bytes)?)),
-            ProblemName::DoubleRoman => {
-                return Ok(derived(instance.derive_within(DoubleRoman::new(), bytes)?));
-            }
-            ProblemName::Rainbow => return Ok(derived(instance.derive_within(Rainbow::new(k?)?, bytes)?)),
-            ProblemName::Edge => {
-                let read = |path| input.edge_weights(path, network);
-                let weights = self.weights.as_deref().map(read).transpose()?;
-                return Ok(derived(
-                    instance
-                        .derive_within(weights.map(EdgeDominating::weighted).unwrap_or_default(), bytes)?,
-                ));
-            }
-        };
-        Ok(Question { problem, instance, derived: None })
-    }
 }
 
 /// The problem as the command line gave it.
 impl fmt::Display for Problem {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{}", self.kind)?;
-        self.given().try_for_each(|(flag, value)| write!(formatter, " {flag} {value}"))
+        let values = self.values.as_ref().map(|path| ("--values", path.display().to_string()));
+        // The gateways may be many, and an answer shows them anyway.
+        let planning = self.planning.given().filter(|(flag, _)| *flag != "--gateways");
+        (self.given().chain(values).chain(planning))
+            .try_for_each(|(flag, value)| formatter.write_str(format!(" {flag} {value}").trim_end()))
     }
-}
-
-fn derived((instance, problem): (Instance<Piece>, Box<dyn DominationProblem>)) -> Question {
-    Question { problem, instance: instance.numbered(), derived: Some(instance.ids) }
-}
-
-fn share_of_degree(fraction: &str) -> Result<Generalized, Failure> {
-    let ratio = || -> Option<(usize, usize)> {
-        if let Some((numerator, denominator)) = fraction.split_once('/') {
-            return Some((numerator.trim().parse().ok()?, denominator.trim().parse().ok()?));
-        }
-        let (mantissa, exponent) = fraction.split_once(['e', 'E']).unwrap_or((fraction, "0"));
-        let (whole, decimals) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-        let digits: usize = format!("{whole}{decimals}").parse().ok()?;
-        let shift = exponent.parse::<i32>().ok()?.checked_sub(decimals.len().try_into().ok()?)?;
-        let power = 10usize.checked_pow(shift.unsigned_abs())?;
-        Some(if shift < 0 { (digits, power) } else { (digits.checked_mul(power)?, 1) })
-    };
-    let (numerator, denominator) = ratio().ok_or_else(|| {
-        format!("--fraction {fraction} is not allowed: it must be a decimal of at most 18 digits or a ratio such as 1/3, and not negative")
-    })?;
-    Ok(Generalized::ratio(numerator, denominator)?)
-}
-
-/// The vertices in comma-separated `lists`. A list that is one label as a whole is not split.
-fn locate(network: &Network, flag: &str, lists: &[String]) -> Result<Vec<usize>, Failure> {
-    let labels = lists
-        .iter()
-        .flat_map(|list| list.splitn(if network.vertex(list).is_some() { 1 } else { usize::MAX }, ','));
-    let unknown = |label| format!("{flag}: vertex {:?} is not in the graph", Label::Name(label)).into();
-    labels
-        .filter(|label| !label.trim().is_empty())
-        .map(|label| network.vertex(label).ok_or_else(|| unknown(label)))
-        .collect()
 }

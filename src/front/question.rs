@@ -17,6 +17,8 @@ pub struct Question {
     pub instance: Instance<usize>,
     /// What each vertex of the instance stands for, unless it is the network's own.
     pub(super) derived: Option<Vec<Piece>>,
+    /// The clients that `--skip-unreachable` left out.
+    pub(super) skipped: Option<Vec<usize>>,
 }
 
 /// A set with its value, or why it is not feasible.
@@ -32,7 +34,7 @@ impl Debug for Name {
 }
 
 fn named(piece: Piece, input: &Input, network: &Network) -> Piece<Name> {
-    piece.map(|vertex| Name(input.given.quote(super::label(network, vertex))))
+    piece.map(|vertex| Name(input.quote(network, vertex)))
 }
 
 impl Question {

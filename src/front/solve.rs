@@ -55,9 +55,10 @@ impl Solve {
     /// Refuses options that do not go together and files that cannot be written, before any is read.
     pub fn validate(&self, host: &dyn Host) -> Result<(), Failure> {
         self.problem.validate(&self.input, host)?;
+        self.problem.refuse_idle_values()?;
         self.extras.validate(&self.problem)?;
         let inputs: Vec<&Path> =
-            self.problem.files().chain(self.input.files()).chain([self.input.file.as_path()]).collect();
+            self.problem.files().chain(self.input.files()).chain(self.input.links.as_deref()).chain([self.input.file.as_path()]).collect();
         self.outputs().try_for_each(|path| files::probe(path, &inputs))
     }
 
@@ -65,8 +66,8 @@ impl Solve {
         [&self.svg, &self.dot, &self.solution].into_iter().flatten()
     }
 
-    pub fn question(&self, network: &Network) -> Result<Question, Failure> {
-        let question = self.problem.question(&self.input, network, self.search.memory_bytes())?;
+    pub fn question(&self, network: &Network, host: &dyn Host) -> Result<Question, Failure> {
+        let question = self.problem.question(&self.input, network, self.search.memory_bytes(), host)?;
         let Some(path) = &self.start else { return Ok(question) };
         let judged = question.judge(path, self.problem.kind.form(), &self.input, network)?;
         let (start, _) = judged.map_err(|violation| Error::InvalidStart { violation })?;
@@ -132,6 +133,10 @@ impl Solve {
                 .assign
                 .then(|| question.assignment(outcome.set(), network, is_direct))
                 .transpose()?,
+            coverage: (outcome.set().filter(|_| self.problem.planning.is_partial()))
+                .map(|set| question.instance.coverage(&question.problem, set.iter().copied()))
+                .transpose()?,
+            skipped: question.skipped.clone(),
             pieces: outcome.set().map(|set| question.pieces(set)),
             reason: match &outcome {
                 Outcome::Infeasible(reason) => Some(question.explain(reason, &self.input, network)),

@@ -26,6 +26,7 @@ use crate::io::text::{DecimalMark, MAX_BYTES, MAX_DEPTH};
 pub struct Reader {
     pub(crate) format: Option<Format>,
     pub(crate) radius: Option<f64>,
+    pub(crate) link_radius: Option<f64>,
     pub(crate) encoding: Option<String>,
     pub(crate) delimiter: Option<char>,
     pub(crate) header: Option<bool>,
@@ -79,6 +80,22 @@ impl Reader {
     #[must_use]
     pub fn radius(mut self, radius: f64) -> Self {
         self.radius = Some(radius);
+        self
+    }
+
+    /// Makes the [links](crate::graph::Graph::links) join the sites that are at most `radius` apart, in
+    /// the unit of [`Reader::radius`], which then only says who serves whom. Sites and clients from two
+    /// files have no links without it.
+    ///
+    /// ```
+    /// let reader = domination::io::Reader::new().radius(1.0).link_radius(5.0);
+    /// let network = reader.read("name x y\nmast 0 0\nbarn 3 4\n".as_bytes())?.single()?;
+    /// assert_eq!((network.graph().edge_count(), network.graph().links().edge_count()), (0, 1));
+    /// # Ok::<(), domination::io::ReadError>(())
+    /// ```
+    #[must_use]
+    pub fn link_radius(mut self, radius: f64) -> Self {
+        self.link_radius = Some(radius);
         self
     }
 
@@ -265,7 +282,7 @@ impl Reader {
 
     /// Refuses limits that no file could meet, before one is read.
     pub(crate) fn check_limits(&self) -> Result<()> {
-        for (name, limit) in [("radius", self.radius), ("reach", self.reach)] {
+        for (name, limit) in [("radius", self.radius), ("link radius", self.link_radius), ("reach", self.reach)] {
             if let Some(limit) = limit.filter(|limit| limit.is_nan() || *limit < 0.0) {
                 return Err(ReadError::unsupported(format!("the {name} must be at least 0, and is {limit}")));
             }

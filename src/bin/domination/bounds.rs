@@ -22,11 +22,11 @@ pub struct BoundsCommand {
 impl BoundsCommand {
     pub fn run(&self, began: Instant) -> Ending {
         let Bounds { problem, input, .. } = &self.bounds;
-        problem.validate(input, &Stderr)?;
+        self.bounds.validate(&Stderr)?;
         let (mut status, mut since) = (Status::Found, began);
         for (place, network) in input.networks(problem.needs(), false, &Stderr)?.enumerate() {
             let network = network?;
-            let estimate = self.bounds.estimate(&network, began)?;
+            let estimate = self.bounds.estimate(&network, &Stderr, began)?;
             status = status.max(Status::found_if(estimate.reason.is_none()));
             output::print(&if self.json {
                 format!("{}\n", estimate.record(&network, since.elapsed()).json())

@@ -19,9 +19,9 @@ pub struct CheckCommand {
 impl CheckCommand {
     pub fn run(&self) -> Ending {
         let Check { problem, input, .. } = &self.check;
-        problem.validate(input, &Stderr)?;
+        self.check.validate(&Stderr)?;
         let network = input.network(problem.needs(), &Stderr)?;
-        let verdict = self.check.verdict(&network)?;
+        let verdict = self.check.verdict(&network, &Stderr)?;
         let text = if self.json {
             format!("{}\n", Check::record(&verdict).json())
         } else {

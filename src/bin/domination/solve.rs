@@ -41,7 +41,7 @@ impl SolveCommand {
                 return Ok(Status::NotFound);
             }
             let network = network?;
-            let question = watch.read(|| solve.question(&network))?;
+            let question = watch.read(|| solve.question(&network, &watch))?;
             let answer = solve.find(&question, &network, &watch, since)?;
             let separated = if answered == 0 || self.json { Ok(()) } else { output::print("\n") };
             self.show(&answer, &question, &watch).and(separated)?;

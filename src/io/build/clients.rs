@@ -1,12 +1,10 @@
 //! Sites and clients from two files of positions.
 
-use std::ops::ControlFlow::{Break, Continue};
+use std::ops::ControlFlow::Continue;
 
 use super::edges::Edges;
 use super::kd_tree::KdTree;
 use super::points;
-use crate::Error;
-use crate::graph::generate::MAX_EDGES;
 use crate::io::Reader;
 use crate::io::diagnostic::{Note, ReadError, ReadOption, Result};
 use crate::io::network::{Network, Space, Way, geometry};
@@ -44,16 +42,7 @@ impl Reader {
 
     fn close_pairs(&self, [sites, clients]: &[Vec<[f64; 3]>; 2], space: Space) -> Result<Edges<'_>> {
         let (tree, radius) = (KdTree::new(sites), points::straight_radius(self, space)?);
-        // Counting first refuses an oversized graph before any of it is allocated.
-        let mut found = 0;
-        let mut count = |_| {
-            found += 1;
-            if found > MAX_EDGES { Break(()) } else { Continue(()) }
-        };
-        if sites.len().saturating_mul(clients.len()) > MAX_EDGES {
-            _ = clients.iter().try_for_each(|&place| tree.each_within(place, radius, &mut count));
-        }
-        Error::at_most("pairs of a site and a client within the radius", found, MAX_EDGES)?;
+        tree.refuse_crowds("pairs of a site and a client within the radius", clients, radius)?;
         let mut edges = Edges::new(self);
         for (&place, client) in clients.iter().zip(sites.len() as u32..) {
             _ = tree.each_within(place, radius, &mut |site| {

@@ -1,9 +1,10 @@
 //! Finds the points near a place. A grid would compare two crowds that lie just out of each other's
 //! reach pair by pair, and boxes tell them apart at once.
 
-use std::ops::ControlFlow::{self, Continue};
+use std::ops::ControlFlow::{self, Break, Continue};
 
-use crate::graph::generate::rounding;
+use crate::Error;
+use crate::graph::generate::{MAX_EDGES, rounding};
 use crate::io::network::geometry;
 
 type Place = [f64; 3];
@@ -33,6 +34,19 @@ impl KdTree {
         visit: &mut impl FnMut(u32) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         self.search(&self.points, 0, (centre, radius), visit)
+    }
+
+    /// Refuses too many pairs of a point and one of `centres`, before any room is taken for them.
+    pub(crate) fn refuse_crowds(&self, what: &'static str, centres: &[Place], radius: f64) -> Result<(), Error> {
+        let mut found = 0;
+        let mut count = |_| {
+            found += 1;
+            if found > MAX_EDGES { Break(()) } else { Continue(()) }
+        };
+        if self.points.len().saturating_mul(centres.len()) > MAX_EDGES {
+            _ = centres.iter().try_for_each(|&centre| self.each_within(centre, radius, &mut count));
+        }
+        Error::at_most(what, found, MAX_EDGES)
     }
 
     fn search(

@@ -4,6 +4,7 @@ mod clients;
 mod edges;
 mod kd_tree;
 mod label_index;
+mod links;
 mod matrix;
 mod neighbours;
 pub(crate) mod points;

@@ -172,9 +172,12 @@ pub(crate) fn needs_clients() -> ReadError {
 
 /// The radius as a straight distance; for points on the Earth, through the unit sphere.
 pub(crate) fn straight_radius(options: &Reader, space: Space) -> Result<f64> {
-    let radius = radius(options)?;
+    Ok(straight(radius(options)?, space))
+}
+
+pub(super) fn straight(radius: f64, space: Space) -> f64 {
     let chord = || 2.0 * ((radius / EARTH_RADIUS).min(std::f64::consts::PI) / 2.0).sin();
-    Ok(if space == Space::Globe { chord() } else { radius })
+    if space == Space::Globe { chord() } else { radius }
 }
 
 /// The graph with its length on each edge.

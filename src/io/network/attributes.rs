@@ -20,6 +20,10 @@ impl Quantity {
     pub(crate) const EDGE_WEIGHT: Self = Self { side: None, ..Self::WEIGHT };
     pub(crate) const VALUE: Self = Self { names: "value worth population demand", side: Some(Side::Client) };
     pub(crate) const REQUIREMENT: Self = Self { names: "requirement need demand", side: Some(Side::Client) };
+    #[cfg(feature = "front")]
+    pub(crate) const CAPACITY: Self = Self { names: "capacity limit supply", side: Some(Side::Site) };
+    #[cfg(feature = "front")]
+    pub(crate) const LOAD: Self = Self { names: "load demand traffic", side: Some(Side::Client) };
 
     pub(crate) fn name(self) -> &'static str {
         self.names.split(' ').next().unwrap_or_default()

@@ -132,6 +132,9 @@ impl Reader {
             network.split_by_ends()?;
         }
         self.apply_links(&mut network)?;
+        if let Some(radius) = self.link_radius {
+            network.link_within(radius)?;
+        }
         if let Some(path) = &self.weights_file {
             let weights =
                 File::open(path).map_err(Into::into).and_then(|file| self.read_weights(file, &network));
