@@ -67,6 +67,7 @@ mod reduce;
 mod schedule;
 mod search;
 pub mod separator;
+mod siting;
 mod solver;
 mod symmetry;
 #[cfg(test)]

@@ -18,6 +18,27 @@ impl<T: Copy> Lists<T> {
         &self.items[self.starts[list] as usize..self.starts[list + 1] as usize]
     }
 
+    /// The places of a list's items among all the items.
+    #[inline]
+    pub(crate) fn range(&self, list: usize) -> std::ops::Range<usize> {
+        self.starts[list] as usize..self.starts[list + 1] as usize
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// The same lists with only the items that `keeps` accepts, given their places among all the items.
+    pub(crate) fn filtered(&self, keeps: impl Fn(usize, T) -> bool) -> Self {
+        let mut kept = Self::default();
+        for list in 0..self.count() {
+            let items = self.range(list).map(|place| (place, self.items[place]));
+            kept.extend(items.filter(|&(place, item)| keeps(place, item)).map(|(_, item)| item));
+            kept.close();
+        }
+        kept
+    }
+
     pub(crate) fn item_count(&self) -> usize {
         self.items.len()
     }

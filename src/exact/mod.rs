@@ -11,8 +11,10 @@ pub(crate) mod dual_bound;
 pub(crate) mod dynamic_program;
 #[cfg(any(feature = "cbc", feature = "sat"))]
 mod ffi;
+mod first_order;
 mod lp;
 #[cfg(feature = "sat")]
 pub(crate) mod maxsat;
 mod simd;
+pub(crate) mod siting;
 pub(crate) mod stable_set;

@@ -3,6 +3,7 @@
 mod admission;
 mod condition;
 mod infeasibility;
+mod linear;
 mod row;
 mod scale;
 mod separator;

@@ -4,6 +4,9 @@ use std::sync::Arc;
 /// than 1 is left to the tree.
 const MAX_COVERING_BOUND: i64 = 64;
 
+/// Whole numbers up to this are exact in an `f32`, in which the LP keeps its matrix.
+const MAX_COEFFICIENT: i64 = 1 << 24;
+
 /// A linear inequality `Σ coefficient · x[vertex] ≥ bound` on the 0-1 vector of a set. To make one
 /// sorts its terms, to test it is linear in them, and cloning takes O(1).
 ///
@@ -60,6 +63,16 @@ impl Row {
         Self { terms: terms.into(), bound }
     }
 
+    /// A row that this one implies for points in `[0, 1]`, with coefficients that an `f32` holds.
+    pub(crate) fn coarsened(self) -> Self {
+        let greatest = self.terms().map(|(_, c)| c.abs()).max().unwrap_or(0);
+        if greatest <= MAX_COEFFICIENT {
+            return self;
+        }
+        let step = greatest / MAX_COEFFICIENT + 1;
+        Self::wide(self.terms().map(|(v, c)| (v, -(-c).div_euclid(step))), self.bound.div_euclid(step))
+    }
+
     /// About the memory that it holds.
     pub(crate) fn bytes(&self) -> usize {
         80 + 16 * self.terms.len()
@@ -71,7 +84,7 @@ impl Row {
     }
 
     /// The `(vertex, coefficient)` terms, by rising vertex.
-    pub fn terms(&self) -> impl ExactSizeIterator<Item = (usize, i64)> + Clone + '_ {
+    pub fn terms(&self) -> impl ExactSizeIterator<Item = (usize, i64)> + DoubleEndedIterator + Clone + '_ {
         self.terms.iter().copied()
     }
 

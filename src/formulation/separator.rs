@@ -75,6 +75,20 @@ impl<'a> Cuts<'a> {
         self.rows.len() >= Self::ENOUGH + self.extra || self.stop.is_some_and(|stop| stop())
     }
 
+    /// How many more rows the round takes.
+    pub(crate) fn room(&self) -> usize {
+        (Self::ENOUGH + self.extra).saturating_sub(self.rows.len())
+    }
+
+    /// Lets the rows so far not count against the round, as befits very short ones.
+    pub(crate) fn make_room(&mut self) {
+        self.extra += self.rows.len();
+    }
+
+    pub(crate) fn rewrite(&mut self, rewrite: impl Fn(&Row) -> Row) {
+        self.rows.iter_mut().for_each(|row| *row = rewrite(row));
+    }
+
     /// The rows so far.
     pub fn rows(&self) -> &[Row] {
         &self.rows

@@ -12,12 +12,18 @@ use crate::io::network::Quantity;
 use crate::problem::{
     Clique, Club, Connected, ConnectedTotal, ConnectedWithin, Dominating, DoubleRoman, EdgeDominating,
     Generalized, GeneralizedSelective, Independent, KConnected, KDominating, KTuple, Latency, MaxCoverage,
-    MixedSelective, OuterConnected, Piece, Power, Rainbow, Relay, Restrained, RobustClub, Roman, Selective, Total,
+    MixedSelective, OuterConnected, Piece, Power, Rainbow, Relay, Restrained, RobustClub, Roman, Selective,
+    Total,
 };
 use crate::{DominationProblem, Instance};
 
 impl Problem {
-    fn instance(&self, input: &Input, network: &Network, host: &dyn Host) -> Result<Instance<usize>, Failure> {
+    fn instance(
+        &self,
+        input: &Input,
+        network: &Network,
+        host: &dyn Host,
+    ) -> Result<Instance<usize>, Failure> {
         let joins_sites = |sites| network.graph().links().edges().any(|(_, later)| later < sites);
         let has_links = !self.kind.takes_links()
             || input.links.is_some()
@@ -30,7 +36,9 @@ impl Problem {
                     .into());
             }
             (kind, Some(_)) if !has_links => {
-                return Err(format!("--problem {kind} needs the links between the sites: give --links FILE").into());
+                return Err(
+                    format!("--problem {kind} needs the links between the sites: give --links FILE").into()
+                );
             }
             (kind, Some(_)) if !kind.takes_servers() && !kind.takes_links() => {
                 return Err(self.refusal("a set system", "it needs a graph"));
@@ -116,7 +124,9 @@ impl Problem {
                 Box::new(MixedSelective::new(roles).within(hops)?)
             }
             ProblemName::Generalized => Box::new(generalized()?),
-            ProblemName::MaxCoverage if self.planning.budget.is_some() => Box::new(Dominating::new().within(hops)?),
+            ProblemName::MaxCoverage if self.planning.budget.is_some() => {
+                Box::new(Dominating::new().within(hops)?)
+            }
             ProblemName::MaxCoverage => {
                 Box::new(MaxCoverage::new(self.k.ok_or_else(|| missing("-k or --budget"))?)?.within(hops)?)
             }

@@ -93,8 +93,7 @@ impl Given {
     pub(super) fn spelled<'a>(&self, network: &'a Network) -> Result<Cow<'a, Network>, Failure> {
         let Some(names) = &self.names else { return Ok(Cow::Borrowed(network)) };
         let named = network.captioned(&|number| names.plain(number)).labelled_by_captions();
-        let fault =
-            || "some labels are blank or print alike, so no file can tell them apart".into();
+        let fault = || "some labels are blank or print alike, so no file can tell them apart".into();
         named.map(Cow::Owned).ok_or_else(fault)
     }
 

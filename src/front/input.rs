@@ -151,7 +151,12 @@ impl Input {
     }
 
     /// The vertices in comma-separated `lists`. A list that is one label as a whole is not split.
-    pub(super) fn locate(&self, network: &Network, flag: &str, lists: &[String]) -> Result<Vec<usize>, Failure> {
+    pub(super) fn locate(
+        &self,
+        network: &Network,
+        flag: &str,
+        lists: &[String],
+    ) -> Result<Vec<usize>, Failure> {
         let labels = lists
             .iter()
             .flat_map(|list| list.splitn(if network.vertex(list).is_some() { 1 } else { usize::MAX }, ','));

@@ -106,7 +106,10 @@ impl ProblemName {
     /// Whether it takes a share to serve, a budget and capacities.
     pub fn is_for_planning(self) -> bool {
         self.takes_links()
-            || matches!(self, Self::Dominating | Self::KDominating | Self::KTuple | Self::Total | Self::HittingSet)
+            || matches!(
+                self,
+                Self::Dominating | Self::KDominating | Self::KTuple | Self::Total | Self::HittingSet
+            )
     }
 
     pub fn form(self) -> Form {

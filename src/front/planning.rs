@@ -64,7 +64,9 @@ impl Planning {
 
     pub(super) fn validate(&self) -> Result<(), Failure> {
         if self.loads.is_some() && !self.has_capacities() {
-            return Err("--loads needs --capacity or --capacities; --values says what a client is worth".into());
+            return Err(
+                "--loads needs --capacity or --capacities; --values says what a client is worth".into()
+            );
         }
         self.share().map(drop)
     }
@@ -73,7 +75,9 @@ impl Planning {
         let Some(word) = &self.serve else { return Ok(None) };
         let (numerator, denominator) = ratio("--serve", word)?;
         if numerator > denominator || denominator == 0 {
-            return Err(format!("--serve {word} is not allowed: a share is from 0 to 1, as 0.98 for 98%").into());
+            return Err(
+                format!("--serve {word} is not allowed: a share is from 0 to 1, as 0.98 for 98%").into()
+            );
         }
         Ok(Some((numerator as u64, denominator as u64)))
     }

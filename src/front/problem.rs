@@ -69,10 +69,7 @@ impl Problem {
             [("-k", self.k), ("-d", self.d), ("-s", self.s), ("-r", self.r), ("--distance", self.distance)];
         let file = |path: &Option<PathBuf>| path.as_ref().map(|path| path.display().to_string());
         (counts.into_iter().map(|(flag, count)| (flag, count.map(|count| count.to_string()))))
-            .chain([
-                ("--fraction", self.fraction.clone()),
-                ("--requirements", file(&self.requirements)),
-            ])
+            .chain([("--fraction", self.fraction.clone()), ("--requirements", file(&self.requirements))])
             .filter_map(|(flag, value)| Some((flag, value?)))
     }
 
@@ -88,7 +85,8 @@ impl Problem {
         }
         self.validate_planning(input)?;
         let service = input.service_flags();
-        let is_taken = |flag: &str| self.kind.takes_servers() || self.kind.takes_links() && flag != "--directed";
+        let is_taken =
+            |flag: &str| self.kind.takes_servers() || self.kind.takes_links() && flag != "--directed";
         if let Some(flag) = service.iter().find(|flag| !is_taken(flag)) {
             return Err(self.refusal(flag, "it is defined on the edges of an undirected graph"));
         }
@@ -134,7 +132,9 @@ impl Problem {
             });
         }
         if self.values.is_some() && planning.has_capacities() {
-            return Err("--values does not go with a capacity, where the worth is the load; give --loads".into());
+            return Err(
+                "--values does not go with a capacity, where the worth is the load; give --loads".into()
+            );
         }
         planning.validate()
     }
@@ -179,7 +179,10 @@ impl Problem {
             (Quantity::VALUE, self.values.as_deref()),
             (Quantity::REQUIREMENT, self.requirements.as_deref()),
         ];
-        tables.into_iter().chain(self.planning.tables()).filter_map(|(quantity, path)| Some((quantity, path?)))
+        tables
+            .into_iter()
+            .chain(self.planning.tables())
+            .filter_map(|(quantity, path)| Some((quantity, path?)))
     }
 
     pub fn needs(&self) -> Needs<'_> {

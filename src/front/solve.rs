@@ -57,8 +57,13 @@ impl Solve {
         self.problem.validate(&self.input, host)?;
         self.problem.refuse_idle_values()?;
         self.extras.validate(&self.problem)?;
-        let inputs: Vec<&Path> =
-            self.problem.files().chain(self.input.files()).chain(self.input.links.as_deref()).chain([self.input.file.as_path()]).collect();
+        let inputs: Vec<&Path> = self
+            .problem
+            .files()
+            .chain(self.input.files())
+            .chain(self.input.links.as_deref())
+            .chain([self.input.file.as_path()])
+            .collect();
         self.outputs().try_for_each(|path| files::probe(path, &inputs))
     }
 

@@ -7,8 +7,8 @@ use std::path::Path;
 use super::Host;
 use super::failure::{Cause, Failure};
 use super::given::{Row, Rows};
-use super::item::Key;
 use super::input::{Input, Place};
+use super::item::Key;
 use super::messages::{describe, describe_frame};
 use super::names::Form;
 use crate::io::network::{Attribute, Entry, Quantity};
@@ -96,8 +96,9 @@ impl Input {
     }
 
     pub(super) fn capacities(&self, path: &Path, network: &Network) -> Result<Vec<f64>, Failure> {
-        let capacity =
-            |entry: &Entry| if entry.value == f64::INFINITY { Ok(entry.value) } else { entry.amount("capacity") };
+        let capacity = |entry: &Entry| {
+            if entry.value == f64::INFINITY { Ok(entry.value) } else { entry.amount("capacity") }
+        };
         self.numbers(path, Quantity::CAPACITY, network, |given, network| {
             given.per_vertex(network, f64::INFINITY, capacity)
         })
@@ -113,13 +114,19 @@ impl Input {
         let links = match self.given.rows(path) {
             Some(Rows::Listed(rows)) => {
                 let site = |key: &Key| network.linked_site(&key.text(), &|| self.given.quote(key.label()));
-                let pair = |row: &Row| Ok((site(&row.vertex)?, site(row.other.as_ref().unwrap_or(&row.vertex))?));
-                return rows.iter().map(pair).collect::<Result<_, _>>().map_err(|error| describe(path, &error));
+                let pair =
+                    |row: &Row| Ok((site(&row.vertex)?, site(row.other.as_ref().unwrap_or(&row.vertex))?));
+                return rows
+                    .iter()
+                    .map(pair)
+                    .collect::<Result<_, _>>()
+                    .map_err(|error| describe(path, &error));
             }
             Some(Rows::Frame(frame)) => Reader::new().read_frame(frame),
             None => Ok(self.read_beside(path, |reader, file| {
                 // The other options describe the main file.
-                let own = Reader { encoding: reader.encoding.clone(), decimal: reader.decimal, ..Reader::new() };
+                let own =
+                    Reader { encoding: reader.encoding.clone(), decimal: reader.decimal, ..Reader::new() };
                 own.read(file)?.single()
             })?),
         };

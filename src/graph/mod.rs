@@ -3,6 +3,7 @@
 //! Vertices are `0..n`, in the order in which the caller's graph lists its nodes.
 
 mod adjacency;
+pub(crate) mod arc_flow;
 pub(crate) mod connectivity;
 pub(crate) mod flow;
 pub(crate) mod gateway_paths;

@@ -8,6 +8,7 @@ mod observers;
 mod one_pass;
 mod repair;
 mod rows;
+pub(crate) mod siting;
 pub(crate) mod symmetric;
 #[cfg(test)]
 mod tests;
@@ -108,6 +109,19 @@ pub(crate) fn greedy(formulation: &Arc<Formulation>) -> EngineFactory {
         }
         None
     })
+}
+
+/// `hint`, with what its demands lack and without what they can spare.
+pub(crate) fn completed(
+    formulation: &Formulation,
+    hint: &VertexSet,
+    budget: &mut Budget<'_>,
+) -> Option<VertexSet> {
+    let cover = Cover::of_demands(formulation);
+    budget.spend(30 * cover.entry_count() as Work);
+    let mut set = complete(&cover, hint.iter().filter(|&v| !cover.column(v).is_empty()))?;
+    set.union_with(&formulation.required);
+    Some(set)
 }
 
 pub(crate) fn greedy_on_cover(cover: &Arc<Cover>) -> EngineFactory {

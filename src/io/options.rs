@@ -282,7 +282,9 @@ impl Reader {
 
     /// Refuses limits that no file could meet, before one is read.
     pub(crate) fn check_limits(&self) -> Result<()> {
-        for (name, limit) in [("radius", self.radius), ("link radius", self.link_radius), ("reach", self.reach)] {
+        for (name, limit) in
+            [("radius", self.radius), ("link radius", self.link_radius), ("reach", self.reach)]
+        {
             if let Some(limit) = limit.filter(|limit| limit.is_nan() || *limit < 0.0) {
                 return Err(ReadError::unsupported(format!("the {name} must be at least 0, and is {limit}")));
             }

@@ -16,7 +16,7 @@ const SAMPLED_EDGES: usize = 2;
 /// About what the flows take for each vertex and edge where they stay local.
 const FLOW_WORK: usize = 1_000;
 
-pub(super) fn check_sizes(formulation: &Formulation) -> Result<(), Infeasibility> {
+pub(crate) fn check_sizes(formulation: &Formulation) -> Result<(), Infeasibility> {
     let Formulation { required, forbidden, .. } = formulation;
     if let Some(vertex) = required.iter().find(|&v| forbidden.contains(v)) {
         return Err(Infeasibility::RequiredAndForbidden { vertex });

@@ -11,7 +11,7 @@ mod small_sets;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use existence::{check_connected, small_cuts};
+pub(crate) use existence::{check_connected, check_sizes, small_cuts};
 pub(crate) use inclusion::{needy_vertices, next_to_all};
 pub(crate) use observers::fix_observers;
 

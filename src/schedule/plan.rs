@@ -13,8 +13,9 @@ use crate::exact::maxsat;
 use crate::exact::{arborescence, bitmask, deepening, dual_bound, dynamic_program, stable_set};
 use crate::formulation::{Formulation, Separator};
 use crate::search::{Cover, EngineFactory, MILLISECOND, Purpose, Relation, Subject, Work};
+use crate::siting::{Guide, Siting};
 use crate::symmetry::Symmetries;
-use crate::{decompose, heuristic, reduce, separator};
+use crate::{decompose, exact, heuristic, reduce, separator};
 
 /// The greedy method's work on a bound for each vertex and edge: about that of its construction.
 const GREEDY_BOUND: Work = 150;
@@ -79,6 +80,8 @@ impl Plan {
             (0, _) => Vec::new(),
             (1, Subject::Graph(formulation)) => vec![heuristic::greedy(formulation)],
             (1, Subject::Cover(cover)) => vec![heuristic::greedy_on_cover(cover)],
+            (1, Subject::Siting(siting, hint)) => vec![heuristic::siting::greedy(siting, hint.clone())],
+            (2, Subject::Siting(siting, _)) => self.on_siting(siting),
             (2, Subject::Graph(formulation))
                 if formulation.is_covering() && (is_auto || self.method == Method::LocalSearch) =>
             {
@@ -175,6 +178,28 @@ impl Plan {
             }
         }
         engines
+    }
+
+    fn on_siting(&self, siting: &Arc<Siting>) -> Vec<EngineFactory> {
+        let guide = &Guide::default();
+        let (search, bound) =
+            (heuristic::siting::annealing(siting, guide), exact::siting::bound(siting, guide));
+        let mut drivers =
+            self.drivers(false, |settings| Some(exact::siting::driver(siting, guide, settings)));
+        match self.method {
+            Method::Greedy => {
+                vec![bound.for_at_most(MILLISECOND + GREEDY_BOUND * siting.entry_count() as Work)]
+            }
+            Method::Annealing | Method::LocalSearch => vec![search, bound],
+            // CBC could not tell how much of a load is carried.
+            #[cfg(feature = "cbc")]
+            Method::Cbc if siting.capacities.is_none() => vec![cbc::on_siting(siting)],
+            Method::BranchAndCut | Method::Cbc => drivers,
+            Method::Auto => {
+                drivers.insert(0, search);
+                drivers
+            }
+        }
     }
 
     fn on_neighbourhood(&self, cover: &Arc<Cover>) -> Vec<EngineFactory> {

@@ -10,13 +10,19 @@ pub(crate) struct Program {
     pub(crate) costs: Vec<Cost>,
     /// Variables below this are the members of the set; later ones only help to price it.
     pub(crate) member_count: usize,
+    /// Variables from this on need not be whole.
+    pub(crate) whole_count: usize,
     pub(crate) rows: Vec<Row>,
+    /// Rows that the separators have found before the search.
+    pub(crate) cuts: Vec<Row>,
     pub(crate) ones: VertexSet,
     pub(crate) zeros: VertexSet,
     /// What the separators look at.
     pub(crate) graph: Graph,
     pub(crate) structure: Structure,
     pub(crate) separators: Vec<Arc<dyn Separator>>,
+    /// So many of the first separators see every variable, and the others only the members.
+    pub(crate) inner_separators: usize,
 }
 
 /// What a separator is asked to cut off.
@@ -33,18 +39,8 @@ impl Program {
         let count = graph.vertex_count();
         let mut costs = formulation.costs.clone();
         let mut rows = formulation.rows.clone();
-        for (v, demand) in formulation.demands.iter().enumerate() {
-            // Any demand above the degree says the same, and small coefficients are tighter.
-            let cap = |need: u32| i64::from(need).min(reach.degree(v) as i64 + 1);
-            let (outside, inside) = (cap(demand.outside), cap(demand.inside));
-            if outside.max(inside) > 0 {
-                let terms = reach.neighbors(v).map(|u| (u, 1)).chain([(v, outside - inside)]);
-                rows.push(Row::wide(terms, outside));
-            }
-        }
-        if formulation.structure == Structure::Independent {
-            rows.extend(cliques_covering_edges(graph).into_iter().map(|clique| Row::at_most(clique, 1)));
-        }
+        rows.extend(graph.vertices().filter_map(|v| formulation.demand_row(v)));
+        rows.extend(formulation.independence_rows());
         if formulation.link_structure != Structure::Free {
             rows.push(Row::at_least(0..count, formulation.link_structure.least_size()));
         }
@@ -57,6 +53,9 @@ impl Program {
         }
         let (ones, zeros) = (formulation.required.clone(), formulation.forbidden.clone());
         Self {
+            whole_count: costs.len(),
+            cuts: Vec::new(),
+            inner_separators: 0,
             costs,
             member_count: count,
             rows,
@@ -76,6 +75,9 @@ impl Program {
         Self {
             costs: cover.costs.clone(),
             member_count: cover.column_count(),
+            whole_count: cover.column_count(),
+            cuts: Vec::new(),
+            inner_separators: 0,
             rows: (0..cover.row_count()).map(row).collect(),
             ones: VertexSet::default(),
             zeros: (0..cover.column_count()).filter(|&column| cover.column(column).is_empty()).collect(),
@@ -97,16 +99,15 @@ impl Program {
         let (separator, limits) = (&self.separators[index], budget.limits());
         let stop = || limits.is_reached();
         let mut cuts = Cuts::until(&stop).with_room_for(extra);
+        let seen = if index < self.inner_separators { self.costs.len() } else { self.member_count };
         match candidate {
             Candidate::Set(set) => separator.enforce(&self.graph, set, &mut cuts),
-            Candidate::Point(point) => {
-                separator.strengthen(&self.graph, &point[..self.member_count], &mut cuts)
-            }
+            Candidate::Point(point) => separator.strengthen(&self.graph, &point[..seen], &mut cuts),
         }
         budget.spend(cuts.work(&self.graph));
         let mut rows = cuts.into_rows();
         rows.retain(|row| {
-            row.terms().all(|(variable, _)| variable < self.member_count)
+            row.terms().all(|(variable, _)| variable < seen)
                 && match candidate {
                     Candidate::Set(set) => !row.holds_for(set),
                     Candidate::Point(point) => row.violation(point) > 0.0,
@@ -127,30 +128,4 @@ impl Program {
         let terms = (0..self.member_count).map(|v| (v, if set.contains(v) { -1 } else { 1 }));
         Row::wide(terms, 1 - set.len() as i64)
     }
-}
-
-/// Greedy maximal cliques that together hold every edge.
-fn cliques_covering_edges(graph: &Graph) -> Vec<Vec<usize>> {
-    let arc =
-        |u: usize, v: usize| graph.first_arc(u) + graph.adjacent(u).partition_point(|&w| (w as usize) < v);
-    let mut covered = vec![false; 2 * graph.edge_count()];
-    let mut cliques = Vec::new();
-    for (u, v) in graph.edges() {
-        if covered[arc(u, v)] {
-            continue;
-        }
-        let mut clique = vec![u, v];
-        for w in graph.neighbors(if graph.degree(u) < graph.degree(v) { u } else { v }) {
-            if clique.iter().all(|&member| graph.has_edge(member, w)) {
-                clique.push(w);
-            }
-        }
-        for &a in &clique {
-            for &b in clique.iter().filter(|&&b| a < b) {
-                covered[arc(a, b)] = true;
-            }
-        }
-        cliques.push(clique);
-    }
-    cliques
 }

@@ -6,6 +6,8 @@ use super::budget::Work;
 use super::cover::Cover;
 use super::incumbent::Incumbent;
 use crate::formulation::Formulation;
+use crate::graph::VertexSet;
+use crate::siting::Siting;
 
 /// What engines work on.
 #[derive(Clone)]
@@ -14,6 +16,8 @@ pub(crate) enum Subject {
     Graph(Arc<Formulation>),
     /// A reduced covering problem.
     Cover(Arc<Cover>),
+    /// A presolved problem on sites and clients, and a set to start from.
+    Siting(Arc<Siting>, Option<VertexSet>),
 }
 
 /// What a problem is to the one that it came from.
@@ -55,6 +59,7 @@ impl Subject {
         match self {
             Self::Graph(formulation) => 16 * formulation.vertex_count(),
             Self::Cover(cover) => cover.bytes(),
+            Self::Siting(siting, _) => siting.bytes(),
         }
     }
 }

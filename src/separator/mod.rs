@@ -16,9 +16,11 @@
 //! # Ok::<(), domination::Error>(())
 //! ```
 
+mod capacity_cuts;
 mod diameter_critical;
 mod distant_cuts;
 mod forts;
+mod gateway_cuts;
 mod generalized_cutset;
 mod latency_cuts;
 mod length_bounded;
@@ -32,6 +34,7 @@ mod robust_cut;
 mod short_paths;
 #[cfg(test)]
 mod tests;
+mod tree_cuts;
 mod weighted_connectivity;
 
 use std::sync::Arc;
@@ -52,7 +55,8 @@ pub(crate) use short_paths::ShortPaths;
 pub use weighted_connectivity::WeightedConnectivity;
 
 use crate::formulation::{Formulation, Separator, Structure};
-use crate::graph::VertexSet;
+use crate::graph::{Graph, VertexSet};
+use crate::siting::{Backbone, Siting};
 
 /// The separators of the declared structure, then the problem's own.
 pub(crate) fn for_formulation(formulation: &Formulation) -> Vec<Arc<dyn Separator>> {
@@ -87,6 +91,38 @@ pub(crate) fn for_formulation(formulation: &Formulation) -> Vec<Arc<dyn Separato
     list
 }
 
+/// The separators for what a [`Siting`] does not state of `formulation`, after `edit`, each with its graph.
+pub(crate) fn beside_siting(
+    formulation: &Formulation,
+    edit: impl FnOnce(&mut Vec<Arc<dyn Separator>>),
+) -> Vec<(Arc<dyn Separator>, Graph)> {
+    let mut own = formulation.separators.clone();
+    let mut of_structure = for_formulation(formulation);
+    of_structure.truncate(if Backbone::structure_of(formulation).is_some() {
+        0
+    } else {
+        of_structure.len() - own.len()
+    });
+    edit(&mut own);
+    let on_links = of_structure.into_iter().map(|separator| (separator, formulation.graph.links().clone()));
+    on_links.chain(own.into_iter().map(|separator| (separator, formulation.graph.clone()))).collect()
+}
+
+/// The separators for the capacities and the backbone of `siting`, which see all of its program's columns.
+pub(crate) fn for_siting(siting: &Arc<Siting>) -> Vec<Arc<dyn Separator>> {
+    let mut list: Vec<Arc<dyn Separator>> = Vec::new();
+    if siting.capacities.is_some() {
+        list.push(Arc::new(capacity_cuts::CapacityCuts(siting.clone())));
+    }
+    if let Some(backbone) = &siting.backbone {
+        list.extend(tree_cuts::TreeCuts::new(siting, backbone).map(|cuts| Arc::new(cuts) as _));
+        let at =
+            |root| gateway_cuts::GatewayCuts { siting: siting.clone(), backbone: backbone.clone(), root };
+        list.extend(backbone.root.map(|root| Arc::new(at(root)) as _));
+    }
+    list
+}
+
 /// A separator that pays only where each node is worth much work, if one applies.
 pub(crate) fn for_strong_nodes(formulation: &Formulation) -> Option<Arc<dyn Separator>> {
     let (k, d) = (formulation.structure.connectivity(), formulation.cut_demand());
@@ -107,6 +143,6 @@ fn by_falling_value(point: &[f64]) -> Vec<usize> {
 }
 
 /// Whether `point` has one value in `[0, 1]` per vertex, give or take rounding.
-fn fits(graph: &crate::graph::Graph, point: &[f64]) -> bool {
+fn fits(graph: &Graph, point: &[f64]) -> bool {
     point.len() == graph.vertex_count() && point.iter().all(|value| (-0.01..=1.01).contains(value))
 }

@@ -15,6 +15,7 @@ mod roles;
 mod run;
 mod service;
 mod shortcuts;
+mod siting;
 mod sources;
 mod swaps;
 mod terms;

@@ -7,8 +7,8 @@ use std::time::Instant;
 use super::checker::Checker;
 use super::options::Solver;
 use super::outcome::{Progress, gap};
-use super::reach;
 use super::report::Stop;
+use super::{reach, siting};
 use crate::formulation::Scale;
 use crate::formulation::{Cost, Formulation, Goal};
 use crate::graph::{Graph, VertexSet};
@@ -140,14 +140,15 @@ impl Pass<'_> {
         );
         let is_listed = reach::list(&mut formulation, incumbent, &memory, budget)?;
         let _reach = memory.claim(if formulation.hops > 1 { formulation.reach.bytes() } else { 0 });
-        if is_listed
-            && !incumbent.has_set()
-            && let Some(set) = heuristic::rough_set(&formulation, budget)
-                .or_else(|| heuristic::repaired_greedy(&formulation, budget))
-        {
-            incumbent.offer(&set);
+        let (mut reason, mut sited) = (None, None);
+        if is_listed && siting::applies(&formulation) {
+            self.hint.inspect(|hint| _ = incumbent.offer(hint));
+            (reason, sited) = siting::presolve(&formulation, solver, budget)
+                .map_or_else(|reason| (Some(reason), None), |sited| (None, sited));
+        } else if is_listed {
+            self.offer_first_sets(&formulation, incumbent, budget);
+            reason = reduce::presolve(&mut formulation, incumbent, budget).err();
         }
-        let reason = is_listed.then(|| reduce::presolve(&mut formulation, incumbent, budget).err()).flatten();
         if reason.is_some() {
             incumbent.settle();
         }
@@ -157,7 +158,7 @@ impl Pass<'_> {
         if !is_listed || incumbent.is_settled() || budget.limits().is_reached() {
             return Ok(reason);
         }
-        let separators = solver.separator_edit.as_ref().map(|edit| {
+        let separators = solver.separator_edit.as_ref().filter(|_| sited.is_none()).map(|edit| {
             let mut separators = separator::for_formulation(&formulation);
             edit(&mut separators);
             separators
@@ -178,6 +179,14 @@ impl Pass<'_> {
             seed: solver.seed,
             stalls_on,
         };
+        if let Some((sites, numbering)) = sited {
+            let own = siting::on_sites(incumbent, &numbering);
+            let model = Subject::Siting(sites.into(), self.hint.map(|hint| numbering.to_sites(hint)));
+            let root = Subproblem { model, incumbent: own.handle(), relation: Relation::Root, weight: 1.0 };
+            let ending = Scheduler::run(root, options, statistics, budget);
+            incumbent.raise_bound(own.bound());
+            return ending.map(|()| None);
+        }
         let listed = Arc::new(formulation);
         let model = Subject::Graph(listed.clone());
         let root = Subproblem { model, incumbent: incumbent.handle(), relation: Relation::Root, weight: 1.0 };
@@ -193,6 +202,27 @@ impl Pass<'_> {
             incumbent.offer(&set);
         }
         Ok(None)
+    }
+
+    /// Offers the repaired hint, and a rough set if there is none yet.
+    fn offer_first_sets(
+        &self,
+        formulation: &Formulation,
+        incumbent: &Incumbent<'_>,
+        budget: &mut Budget<'_>,
+    ) {
+        if let Some(hint) = self.hint
+            && !incumbent.offer(hint)
+            && let Some(set) = heuristic::completed(formulation, hint, budget)
+        {
+            incumbent.offer(&set);
+        }
+        if !incumbent.has_set()
+            && let Some(set) = heuristic::rough_set(formulation, budget)
+                .or_else(|| heuristic::repaired_greedy(formulation, budget))
+        {
+            incumbent.offer(&set);
+        }
     }
 
     /// Tells the observers of `change`, and says whether the run is to stop.

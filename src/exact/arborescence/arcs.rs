@@ -2,8 +2,12 @@
 
 use crate::containers::{Lists, NONE};
 use crate::formulation::{Cost, Formulation};
+use crate::graph::arc_flow::ArcFlow;
 use crate::reduce::next_to_all;
 use crate::search::{Work, Yielder};
+
+/// A flow of this much shows that no cut is light, even where capacities are a little above the point.
+const ENOUGH: f32 = 1.05;
 
 pub(super) struct Arcs {
     /// For each vertex, the arcs into it.
@@ -56,6 +60,30 @@ impl Arcs {
             arcs.costs.resize(arcs.tails.len(), price(head));
         }
         arcs
+    }
+
+    pub(super) fn network(&self, capacity: impl Fn(usize) -> f32) -> ArcFlow {
+        let ends = self
+            .into
+            .iter()
+            .zip(0..)
+            .flat_map(|(into, head)| into.iter().map(move |&arc| (arc as usize, head)));
+        ArcFlow::new(self.into.count() + 1, ends.map(|(arc, head)| (self.tails[arc], head, capacity(arc))))
+    }
+
+    /// The arcs, in rising order, into the least region around `group` that is entered least, if that is
+    /// by less than about 1. The region holds neither the root nor a vertex that `is_far`.
+    pub(super) fn light_cut(
+        &self,
+        network: &mut ArcFlow,
+        group: impl Iterator<Item = usize> + Clone,
+        is_far: impl Fn(usize) -> bool,
+    ) -> Option<Vec<u32>> {
+        let mut region =
+            network.light_region(group, ENOUGH, |v| v == self.into.count() || is_far(v))?.to_vec();
+        region.sort_unstable();
+        let into = region.iter().flat_map(|&v| self.into.get(v as usize)).copied();
+        Some(into.filter(|&arc| !network.is_inside(self.tails[arc as usize] as usize)).collect())
     }
 }
 

@@ -5,7 +5,6 @@
 //! costs. Flows find the regions, nearby ones first, and a first-order method prices them.
 
 mod arcs;
-mod flow;
 mod packing;
 #[cfg(test)]
 mod tests;
@@ -15,7 +14,6 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use self::arcs::Arcs;
-use self::flow::Network;
 use self::packing::Packing;
 use super::dual_bound::path_count;
 use crate::formulation::Formulation;
@@ -61,12 +59,14 @@ async fn raise(formulation: &Formulation, yielder: &mut Yielder<'_>) {
     let (mut packing, mut ball) = (Packing::new(arcs.costs.clone()), Bfs::new(graph.vertex_count()));
     let (mut reach, mut level, mut level_of_reach) = (2, 0.0, 0.0);
     for round in 0.. {
-        let mut network = Network::new(&arcs, |arc| packing.capacity(arc));
+        let mut network = arcs.network(|arc| packing.capacity(arc));
         let (mut seen, mut is_whole) = (FxHashSet::default(), true);
         for terminal in terminals.iter() {
             is_whole &= ball.run(graph, [terminal], reach, |_| true).len() == graph.vertex_count();
             let around = graph.neighbors(terminal).filter(|_| !required.contains(terminal));
-            let cut = network.light_cut(around.chain([terminal]), |v| ball.distance(v) as usize > reach);
+            let cut =
+                arcs.light_cut(&mut network, around.chain([terminal]), |v| ball.distance(v) as usize > reach);
+            let listing = cut.as_ref().map_or(0, |cut| 8 * cut.len() as Work);
             if let Some(cut) = cut.filter(|cut| packing.load(cut) < ENTERED && seen.insert(cut.clone())) {
                 packing.add(cut);
             }
@@ -75,7 +75,7 @@ async fn raise(formulation: &Formulation, yielder: &mut Yielder<'_>) {
             {
                 return;
             }
-            yielder.spend(network.take_work() + ball.work(graph, reach)).await;
+            yielder.spend(network.take_work() + listing + ball.work(graph, reach)).await;
         }
         packing.improve(FIRST_STEPS + MORE_STEPS * round, yielder).await;
         let (proven, reached) = packing.prove(yielder).await;

@@ -31,11 +31,14 @@ impl Domain {
     pub(super) fn new(program: &Program, cutoff: Cost) -> Self {
         let state = |(column, &cost): (usize, &Cost)| match column {
             _ if program.ones.contains(column) => (Some(true), cost as f64),
-            _ if program.zeros.contains(column) || cost >= cutoff => (Some(false), 0.0),
+            _ if program.zeros.contains(column) || cost >= cutoff && column < program.whole_count => {
+                (Some(false), 0.0)
+            }
             _ => (None, cost as f64),
         };
         let (fixings, costs): (Vec<Fixing>, Vec<f64>) = program.costs.iter().enumerate().map(state).unzip();
-        let (rows, mut terms) = (essential_rows(&program.rows, &fixings), Lists::default());
+        let (rows, mut terms) =
+            (essential_rows(&program.rows, &fixings, program.whole_count), Lists::default());
         for row in &rows {
             terms.extend(row.terms().map(|(column, c)| (2 * column as u32 + u32::from(c > 0), c.abs())));
             terms.close();
@@ -122,19 +125,20 @@ impl Domain {
 
 /// The row over the free variables, with coefficients no larger than they need to be. `None` if
 /// every point satisfies it.
-fn restrict(row: &Row, fixings: &[Fixing]) -> Option<Row> {
+fn restrict(row: &Row, fixings: &[Fixing], whole_count: usize) -> Option<Row> {
     let free = row.terms().filter(|&(variable, _)| fixings[variable].is_none());
     let met: i64 = row.terms().filter(|&(variable, _)| fixings[variable] == Some(true)).map(|(_, c)| c).sum();
     let negative = |terms: &mut dyn Iterator<Item = (usize, i64)>| terms.map(|(_, c)| c.min(0)).sum::<i64>();
     // Written in `1 - x` for negative coefficients, the row is a covering row with this demand.
     let demand = row.bound() - met - negative(&mut free.clone());
-    let capped = free.map(|(variable, c)| (variable, c.min(demand).max(-demand)));
+    let capped = free
+        .map(|(variable, c)| (variable, if variable < whole_count { c.min(demand).max(-demand) } else { c }));
     (demand > 0).then(|| Row::wide(capped.clone(), demand + negative(&mut capped.clone())))
 }
 
 /// The rows that `fixings` leave open, without those that a shorter covering row implies.
-pub(super) fn essential_rows(rows: &[Row], fixings: &[Fixing]) -> Vec<Row> {
-    let mut rows: Vec<Row> = rows.iter().filter_map(|row| restrict(row, fixings)).collect();
+pub(super) fn essential_rows(rows: &[Row], fixings: &[Fixing], whole_count: usize) -> Vec<Row> {
+    let mut rows: Vec<Row> = rows.iter().filter_map(|row| restrict(row, fixings, whole_count)).collect();
     rows.sort_by_key(|row| row.terms().len());
     let mut kept: Vec<Row> = Vec::new();
     let mut by_first_variable = vec![Vec::new(); fixings.len()];

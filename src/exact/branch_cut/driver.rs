@@ -1,5 +1,6 @@
 //! The node loop. Each thread runs it in a [`Worker`] of its own, and the workers share the open nodes.
 
+use std::pin::Pin;
 use std::sync::{Arc, OnceLock};
 
 use super::branching::{Branch, Brancher, Decision};
@@ -28,9 +29,13 @@ const MOST_LEFT_WITH_ENDGAME: f64 = 4.0;
 const SETTLED_AFTER: Work = 300 * MILLISECOND;
 const MOST_EXCESS: f64 = 200.0;
 
+/// Work on a program before its search, which may leave none to search.
+pub(super) type Preparing<'a> = Pin<Box<dyn Future<Output = Option<Program>> + Send + 'a>>;
+type Prepare = dyn for<'y> Fn(&'y mut Yielder<'_>) -> Preparing<'y> + Send + Sync;
+
 /// What the workers of one search share.
 pub(super) struct Tree {
-    program: Box<dyn Fn() -> Program + Send + Sync>,
+    prepare: Box<Prepare>,
     settings: Settings,
     symmetries: Symmetries,
     queue: NodeQueue,
@@ -77,15 +82,24 @@ impl Tree {
         settings: Settings,
         symmetries: &Symmetries,
     ) -> Self {
+        Self::after(move |_| Box::pin(std::future::ready(Some(program()))), settings, symmetries)
+    }
+
+    pub(super) fn after(
+        prepare: impl for<'y> Fn(&'y mut Yielder<'_>) -> Preparing<'y> + Send + Sync + 'static,
+        settings: Settings,
+        symmetries: &Symmetries,
+    ) -> Self {
         let (queue, after_root) = Default::default();
-        Self { program: Box::new(program), settings, symmetries: symmetries.clone(), queue, after_root }
+        Self { prepare: Box::new(prepare), settings, symmetries: symmetries.clone(), queue, after_root }
     }
 
     /// Works until no node is left, or memory runs out.
     pub(super) async fn search(&self, yielder: &mut Yielder<'_>) {
         let (queue, incumbent, settings) = (self.queue.join(), yielder.job.incumbent, self.settings);
         let (mut next, (program, domain, state)) = if queue.has_root() {
-            (None, self.set_up(yielder))
+            let Some(program) = (self.prepare)(yielder).await else { return };
+            (None, self.set_up(program, yielder))
         } else {
             let Some((first, shared)) = queue.take(yielder).await.zip(self.after_root.get()) else { return };
             (Some(first), shared.clone())
@@ -111,8 +125,8 @@ impl Tree {
         }
     }
 
-    fn set_up(&self, yielder: &mut Yielder<'_>) -> (Arc<Program>, Domain, WorkerState) {
-        let (program, settings) = (Arc::new((self.program)()), self.settings);
+    fn set_up(&self, program: Program, yielder: &mut Yielder<'_>) -> (Arc<Program>, Domain, WorkerState) {
+        let (program, settings) = (Arc::new(program), self.settings);
         let entries: usize = program.rows.iter().map(|row| row.terms().len()).sum();
         yielder.budget.spend(linear(SETUP_WORK, entries, program.costs.len()) as Work);
         let domain = Domain::new(&program, yielder.job.incumbent.cost());

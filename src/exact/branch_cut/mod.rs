@@ -18,7 +18,7 @@ mod tests;
 use std::sync::Arc;
 
 use domain::Domain;
-use driver::{SETUP_WORK, Tree};
+use driver::{Preparing, SETUP_WORK, Tree};
 use relaxation::Relaxation;
 use separation::Separation;
 pub use settings::{LpSolver, NodeOrder};
@@ -27,7 +27,8 @@ pub(crate) use settings::{Settings, suits_dense, suits_dense_cover};
 use super::lp::MAX_ENTRIES;
 use crate::formulation::{Formulation, Separator};
 use crate::search::{
-    Cover, EngineFactory, Incumbent, Limits, Program, Purpose, Turn, Work, in_one_turn, linear, resumable,
+    Cover, EngineFactory, Incumbent, Limits, Program, Purpose, Turn, Work, Yielder, in_one_turn, linear,
+    resumable,
 };
 use crate::symmetry::Symmetries;
 
@@ -61,16 +62,32 @@ pub(crate) fn on_cover(
     )
 }
 
+/// The search of the program that `prepare` gives, if it gives one.
+pub(crate) fn after(
+    settings: Settings,
+    prepare: impl for<'y> Fn(&'y mut Yielder<'_>) -> Preparing<'y> + Send + Sync + 'static,
+) -> EngineFactory {
+    searching(Tree::after(prepare, settings, &Symmetries::default()))
+}
+
+/// Whether the LP of a program with so many nonzeros and free columns is worth starting.
+pub(crate) fn can_take(entries: usize, columns: usize) -> bool {
+    entries <= MAX_ENTRIES && columns <= MAX_COLUMNS
+}
+
 fn engine(tree: Tree, entries: usize, columns: usize) -> Option<EngineFactory> {
-    let engine = EngineFactory::new("branch-and-cut", Purpose::Driver, &Arc::new(tree), |tree, job, _| {
+    let scaled = |rates| linear(rates, entries, columns);
+    can_take(entries, columns).then(|| searching(tree).needing(scaled(SETUP_BYTES), scaled(SETUP_WORK)))
+}
+
+fn searching(tree: Tree) -> EngineFactory {
+    EngineFactory::new("branch-and-cut", Purpose::Driver, &Arc::new(tree), |tree, job, _| {
         resumable(job, move |mut yielder| async move {
             tree.search(&mut yielder).await;
             Turn::Spent
         })
-    });
-    let scaled = |rates| linear(rates, entries, columns);
-    (entries <= MAX_ENTRIES && columns <= MAX_COLUMNS)
-        .then(|| engine.needing(scaled(SETUP_BYTES), scaled(SETUP_WORK)).parallel())
+    })
+    .parallel()
 }
 
 /// The value of the LP with the separators' rows, or a lower bound on it if `allowance` ends first.

@@ -8,7 +8,7 @@ use super::nodes::{Child, Node};
 use super::propagation::BitGraph;
 use super::settings::{NodeOrder, Settings};
 use crate::exact::cuts::is_fractional;
-use crate::exact::lp::{Basis, Constraint, Lp, LpStatus, Revised, SafeBound, typical_cost};
+use crate::exact::lp::{Basis, Constraint, Lp, LpStatus, Origin, Revised, SafeBound, typical_cost};
 use crate::formulation::Cost;
 use crate::graph::VertexSet;
 use crate::search::{Budget, Incumbent, MILLISECOND, Program, Work, Yielder, lock};
@@ -79,7 +79,9 @@ impl<'a> Relaxation<'a> {
     }
 
     pub(super) fn root(&self) -> Node {
-        let basis = Arc::new(Basis::default().with_rows(&self.domain.rows));
+        let cuts: Vec<_> =
+            self.program.cuts.iter().map(|cut| Constraint::new(cut.clone(), Origin::Given)).collect();
+        let basis = Arc::new(Basis::default().with_rows(&self.domain.rows).with_rows(&cuts));
         Node { child: Child::default(), fixings: self.domain.fixings.clone(), basis }
     }
 
@@ -223,7 +225,7 @@ impl<'a> Relaxation<'a> {
 
     fn fix_by_reduced_costs(&mut self) {
         let room = self.target() - self.proof.bound;
-        for column in 0..self.point.len() {
+        for column in 0..self.program.whole_count {
             let reduced = self.proof.reduced_costs[column];
             if reduced.abs() > room && self.domain.fixings[column].is_none() {
                 self.fix(column, reduced < 0.0);

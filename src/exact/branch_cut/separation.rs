@@ -63,7 +63,8 @@ pub(super) struct Separation {
 
 impl Separation {
     pub(super) fn new(program: &Program, domain: &Domain, settings: Settings, seed: u64) -> Self {
-        let knapsacks: Rows = domain.rows.iter().filter(|row| knapsack::applies(row)).cloned().collect();
+        let knapsacks: Rows =
+            domain.rows.iter().filter(|row| knapsack::applies(row, program.whole_count)).cloned().collect();
         let sources = [Source::Pool].into_iter().chain((!knapsacks.is_empty()).then_some(Source::Knapsacks));
         let sources = sources.chain((0..program.separators.len()).map(Source::Separator));
         Self {
@@ -193,11 +194,20 @@ impl Separation {
             last = Some(set.clone());
             let mut rows = self.ask(Source::Pool, node, Candidate::Point(&node.point), 0.5, yielder);
             if rows.is_empty() {
-                if node.offer(&set, &mut yielder.budget) {
-                    break;
-                }
-                for index in 0..node.program.separators.len() {
+                let is_feasible = node.offer(&set, &mut yielder.budget);
+                for index in 0..if is_feasible { 0 } else { node.program.separators.len() } {
                     rows.extend(self.ask(Source::Separator(index), node, Candidate::Set(&set), 0.5, yielder));
+                }
+                // The further columns may make the set look better than it is.
+                if node.program.member_count < node.point.len() && node.is_open() {
+                    last = None;
+                    for index in 1..self.sources.len() {
+                        let point = Candidate::Point(&node.point);
+                        rows.extend(self.ask(self.sources[index].0, node, point, ROOT_VIOLATION, yielder));
+                    }
+                }
+                if is_feasible && rows.is_empty() {
+                    break;
                 }
             }
             if rows.is_empty() {
@@ -286,7 +296,13 @@ impl Separation {
         }
         let mut works = [0; Rounding::ALL.len()];
         yielder.budget.spend(node.lp.rows().iter().map(|row| 20 + row.terms().len() as Work).sum());
-        let mut search = RoundingCuts::new(&mut *node.lp, &node.point, &node.norms, &node.domain.fixings);
+        let mut search = RoundingCuts::new(
+            &mut *node.lp,
+            &node.point,
+            &node.norms,
+            &node.domain.fixings,
+            node.program.whole_count,
+        );
         for method in Rounding::ALL {
             let (runs, spent, clock) =
                 (self.methods[method as usize].runs(), yielder.budget.spent(), yielder.time());

@@ -13,6 +13,7 @@ use crate::Error;
 use crate::formulation::{Cost, Formulation, Row, Separator};
 use crate::graph::VertexSet;
 use crate::search::{Budget, EngineFactory, Incumbent, Program, Purpose, Turn, resumable};
+use crate::siting::Siting;
 use digits::Digits;
 use milp::{Column, Effort, Milp};
 
@@ -27,10 +28,19 @@ const MAX_COEFFICIENT: i64 = 10_000;
 
 /// The engine, where `separators` enforce what the rows of `formulation` do not. A turn is one call.
 pub(crate) fn search(formulation: &Arc<Formulation>, separators: Vec<Arc<dyn Separator>>) -> EngineFactory {
-    let model = Arc::new((formulation.clone(), separators));
-    EngineFactory::new("cbc", Purpose::Proof, &model, |(formulation, separators), job, _| {
+    let own = formulation.clone();
+    engine(move || Program::of_formulation(&own, separators.clone()), formulation.entry_count())
+}
+
+pub(crate) fn on_siting(siting: &Arc<Siting>) -> EngineFactory {
+    let own = Arc::new(siting.without_arcs());
+    engine(move || own.program(), siting.entry_count())
+}
+
+fn engine(program: impl Fn() -> Program + Send + Sync + 'static, entries: usize) -> EngineFactory {
+    EngineFactory::new("cbc", Purpose::Proof, &Arc::new(program), |program, job, _| {
         resumable(job, move |mut yielder| async move {
-            let program = Program::of_formulation(formulation, separators.clone());
+            let program = program();
             let enforce = &|set: &VertexSet, budget: &mut Budget<'_>| program.enforce(set, budget);
             let options =
                 CbcOptions { integer_count: program.costs.len(), enforce, plain_nodes: FIRST_NODES };
@@ -43,7 +53,7 @@ pub(crate) fn search(formulation: &Arc<Formulation>, separators: Vec<Arc<dyn Sep
             }
         })
     })
-    .needing(200 * formulation.entry_count(), 0)
+    .needing(200 * entries, 0)
 }
 
 pub(crate) type Enforce<'a> = &'a (dyn Fn(&VertexSet, &mut Budget<'_>) -> Vec<Row> + Sync);

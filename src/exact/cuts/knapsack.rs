@@ -3,9 +3,10 @@
 
 use crate::formulation::Row;
 
-/// Whether [`cut`] can strengthen `row`.
-pub(in crate::exact) fn applies(row: &Row) -> bool {
-    row.terms().all(|(_, c)| c > 0)
+/// Whether [`cut`] can strengthen `row`. A variable from `whole_count` on need not be whole, but is 1
+/// unless the others meet the row.
+pub(in crate::exact) fn applies(row: &Row, whole_count: usize) -> bool {
+    row.terms().all(|(variable, c)| c > 0 && (variable < whole_count || c >= row.bound()))
         && row.terms().any(|(_, c)| c > 1)
         && row.terms().any(|(_, c)| c < row.bound())
 }

@@ -34,12 +34,18 @@ struct Target<'a> {
     slacks: &'a [f64],
     point: &'a [f64],
     fixings: &'a [Fixing],
+    /// The variables from this on need not be whole.
+    whole_count: usize,
     /// Whether those points stay feasible when a variable rises.
     is_monotone: bool,
 }
 
 pub(super) fn is_fractional(value: f64) -> bool {
     (INTEGRALITY..=1.0 - INTEGRALITY).contains(&value)
+}
+
+fn has_whole_slack(row: &Constraint, whole_count: usize) -> bool {
+    row.terms().next_back().is_none_or(|(last, _)| last < whole_count)
 }
 
 /// The search for rounding cuts at one vertex of an LP.
@@ -49,15 +55,32 @@ pub(super) struct RoundingCuts<'a> {
     norms: &'a [f32],
     fixings: &'a [Fixing],
     slacks: Vec<f64>,
+    whole_count: usize,
     is_monotone: bool,
     rounder: Rounder,
 }
 
 impl<'a> RoundingCuts<'a> {
-    pub(super) fn new(lp: &'a mut dyn Lp, point: &'a [f64], norms: &'a [f32], fixings: &'a [Fixing]) -> Self {
+    pub(super) fn new(
+        lp: &'a mut dyn Lp,
+        point: &'a [f64],
+        norms: &'a [f32],
+        fixings: &'a [Fixing],
+        whole_count: usize,
+    ) -> Self {
         let slacks = lp.rows().iter().map(|row| -row.violation(point)).collect();
-        let is_monotone = lp.rows().iter().all(|row| row.terms().all(|(_, coefficient)| coefficient > 0));
-        Self { lp, point, norms, fixings, slacks, is_monotone, rounder: Rounder::new(point.len()) }
+        let is_monotone = whole_count == point.len()
+            && lp.rows().iter().all(|row| row.terms().all(|(_, coefficient)| coefficient > 0));
+        Self {
+            lp,
+            point,
+            norms,
+            fixings,
+            slacks,
+            whole_count,
+            is_monotone,
+            rounder: Rounder::new(point.len()),
+        }
     }
 
     /// About `count` cuts for each of the `runs` of `method`.
@@ -74,8 +97,9 @@ impl<'a> RoundingCuts<'a> {
         } else {
             Vec::new()
         };
-        let Self { point, fixings, is_monotone, .. } = *self;
-        let target = Target { rows: self.lp.rows(), slacks: &self.slacks, point, fixings, is_monotone };
+        let Self { point, fixings, whole_count, is_monotone, .. } = *self;
+        let target =
+            Target { rows: self.lp.rows(), slacks: &self.slacks, point, fixings, whole_count, is_monotone };
         let (sums, denominator) = match method {
             Rounding::ZeroHalf => {
                 for _ in 0..runs {
@@ -103,7 +127,7 @@ impl<'a> RoundingCuts<'a> {
     /// The sums behind up to `count` rows of the tableau.
     async fn tableau_rows(&mut self, count: usize, yielder: &mut Yielder<'_>) -> Vec<Multipliers> {
         let (point, mut sums) = (self.point, Vec::new());
-        let mut columns: Vec<usize> = (0..point.len())
+        let mut columns: Vec<usize> = (0..self.whole_count)
             .filter(|&column| (LEAST_FRACTION..1.0 - LEAST_FRACTION).contains(&point[column]))
             .collect();
         // A short row of the inverse makes a deep cut. Positive floats are ordered as their bits.
@@ -111,10 +135,13 @@ impl<'a> RoundingCuts<'a> {
             (f64::from(self.norms[column]) / (point[column] * (1.0 - point[column]))).to_bits()
         });
         for column in columns.into_iter().take(count) {
+            let reals = self.lp.multipliers(column, &mut yielder.budget);
             let whole = |(row, real): (usize, f64)| {
-                (row, ((real - real.round()) * DENOMINATOR as f64).round() as i64)
+                let spare =
+                    if has_whole_slack(&self.lp.rows()[row], self.whole_count) { real.round() } else { 0.0 };
+                (row, ((real - spare) * DENOMINATOR as f64).round() as i64)
             };
-            let sum = self.lp.multipliers(column, &mut yielder.budget).into_iter().map(whole);
+            let sum = reals.into_iter().map(whole);
             sums.push(sum.filter(|&(_, multiplier)| multiplier != 0).collect());
             yielder.spend(0).await;
         }

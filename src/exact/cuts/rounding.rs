@@ -2,11 +2,12 @@
 //!
 //! With its slacks, which are whole numbers too, the sum is an equation `Σ a z = b` in integers
 //! `z ≥ 0`. For any denominator `d`, and `r = b mod d > 0`, it implies
-//! `Σ (r ⌊a / d⌋ + min(r, a mod d)) z ≥ r ⌈b / d⌉`.
+//! `Σ (r ⌊a / d⌋ + min(r, a mod d)) z ≥ r ⌈b / d⌉`. A variable or a slack that need not be whole
+//! has the coefficient `max(a, 0)` instead.
 
 use num_integer::Integer;
 
-use super::Target;
+use super::{Target, has_whole_slack};
 use crate::formulation::Row;
 use crate::search::Work;
 
@@ -53,7 +54,8 @@ impl Rounder {
             bound -= if fixing == Some(true) { coefficient } else { 0 };
             fixing.is_none() && coefficient != 0
         });
-        saturate(&mut terms, &mut bound)?;
+        saturate(&mut terms, &mut bound, target.whole_count)?;
+        let is_whole = terms.iter().all(|&(column, _)| column < target.whole_count);
         let greatest = terms.iter().map(|(_, coefficient)| coefficient.abs()).max()?;
         if greatest > MAX_COEFFICIENT {
             let mut steps = RESOLUTIONS.iter().map(|resolution| (remainder / resolution).max(1));
@@ -63,14 +65,15 @@ impl Rounder {
                 steps.find(|step| greatest / step < MAX_COEFFICIENT)?,
                 target.point,
             );
-            saturate(&mut terms, &mut bound)?;
+            bound -= i64::from(!is_whole);
+            saturate(&mut terms, &mut bound, target.whole_count)?;
         }
         let common =
             terms.iter().fold(0, |common, (_, c)| if common == 1 { 1 } else { c.gcd(&common) }).max(1);
         self.work += 25 * terms.len() as Work;
         Some(Row::wide(
             terms.into_iter().map(|(column, c)| (column, c / common)),
-            Integer::div_ceil(&bound, &common),
+            if is_whole { Integer::div_ceil(&bound, &common) } else { Integer::div_floor(&bound, &common) },
         ))
     }
 
@@ -122,11 +125,18 @@ impl Rounder {
         let mut bound = rounded(side);
         for &column in &self.listed {
             let sum = &mut self.sums[column];
+            let rounded =
+                |value: i64| if column < target.whole_count { rounded(value) } else { value.max(0) };
             *sum = if is_high(column) { -rounded(-*sum) } else { rounded(*sum) };
             bound += if is_high(column) { *sum } else { 0 };
         }
         for &(row, multiplier) in multipliers {
-            let (row, factor) = (&target.rows[row], rounded(-multiplier));
+            let row = &target.rows[row];
+            let factor = if has_whole_slack(row, target.whole_count) {
+                rounded(-multiplier)
+            } else {
+                (-multiplier).max(0)
+            };
             if factor != 0 {
                 row.terms().for_each(|(column, coefficient)| self.sums[column] += factor * coefficient);
                 bound += factor * row.bound();
@@ -138,11 +148,12 @@ impl Rounder {
 }
 
 /// Makes no coefficient greater than it needs to be. `None` if every point meets the row.
-fn saturate(terms: &mut [(usize, i64)], bound: &mut i64) -> Option<()> {
+fn saturate(terms: &mut [(usize, i64)], bound: &mut i64, whole_count: usize) -> Option<()> {
     let least =
         |terms: &[(usize, i64)]| terms.iter().map(|&(_, coefficient)| coefficient.min(0)).sum::<i64>();
     let demand = Some(*bound - least(terms)).filter(|&demand| demand > 0)?;
-    terms.iter_mut().for_each(|(_, coefficient)| *coefficient = (*coefficient).clamp(-demand, demand));
+    let whole = terms.iter_mut().filter(|(column, _)| *column < whole_count);
+    whole.for_each(|(_, coefficient)| *coefficient = (*coefficient).clamp(-demand, demand));
     *bound = demand + least(terms);
     Some(())
 }

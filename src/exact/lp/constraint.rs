@@ -20,6 +20,8 @@ pub(in crate::exact) enum Origin {
     Definition(usize),
     /// A row of the separator at this place in the program's list.
     Separator(usize),
+    /// One of the cuts that came with the program.
+    Given,
     /// Rules out one set that fails the problem's check.
     Exclusion,
     /// A knapsack cover of another row.
@@ -89,6 +91,7 @@ impl fmt::Display for Constraint {
         match &self.origin {
             Origin::Definition(place) => write!(formatter, "row {place} of the definition"),
             Origin::Separator(place) => write!(formatter, "separator {place}"),
+            Origin::Given => write!(formatter, "the cuts of the program"),
             Origin::Exclusion => write!(formatter, "a set that failed the check"),
             Origin::Knapsack(row) => write!(formatter, "the knapsack {:?}", parent(row)),
             Origin::Rounding { method, multipliers, denominator } => {

@@ -37,7 +37,12 @@ impl KdTree {
     }
 
     /// Refuses too many pairs of a point and one of `centres`, before any room is taken for them.
-    pub(crate) fn refuse_crowds(&self, what: &'static str, centres: &[Place], radius: f64) -> Result<(), Error> {
+    pub(crate) fn refuse_crowds(
+        &self,
+        what: &'static str,
+        centres: &[Place],
+        radius: f64,
+    ) -> Result<(), Error> {
         let mut found = 0;
         let mut count = |_| {
             found += 1;

@@ -157,7 +157,7 @@ fn smallest<'a>(graph: &'a Graph, problem: &'a dyn DominationProblem) -> Incumbe
 fn counting_program(graph: &Graph, variable_count: usize, rows: Vec<Row>) -> Program {
     let mut program = Program::of_formulation(&Formulation::new(graph), Vec::new());
     program.costs.resize(variable_count, 0);
-    program.rows = rows;
+    (program.rows, program.whole_count) = (rows, variable_count);
     program
 }
 

@@ -1,13 +1,9 @@
-//! Dinic's method against the arcs, from a group of vertices to all that lies far from it.
+//! Dinic's method against the arcs of a directed graph, which finds regions that they enter too little.
 
-use super::arcs::Arcs;
 use crate::containers::{Lists, NONE};
-use crate::search::Work;
 
 /// Capacities are whole multiples of its inverse.
 const UNIT: f32 = 2_048.0;
-/// A flow of this much shows that no cut is light, even where capacities are a little above the point.
-const ENOUGH: u32 = (1.05 * UNIT) as u32;
 
 #[derive(Clone, Copy)]
 struct Link {
@@ -16,9 +12,7 @@ struct Link {
     slot: u32,
 }
 
-pub(super) struct Network<'a> {
-    arcs: &'a Arcs,
-    root: usize,
+pub(crate) struct ArcFlow {
     links: Lists<Link>,
     residuals: Vec<u32>,
     /// The slots that carry flow.
@@ -28,73 +22,66 @@ pub(super) struct Network<'a> {
     spent: Vec<u32>,
     queue: Vec<u32>,
     path: Vec<Link>,
-    work: Work,
+    work: u64,
 }
 
-impl<'a> Network<'a> {
-    pub(super) fn new(arcs: &'a Arcs, capacity: impl Fn(usize) -> f32) -> Self {
+impl ArcFlow {
+    /// For `count` vertices, and arcs with a tail, a head and a capacity.
+    pub(crate) fn new(count: usize, arcs: impl IntoIterator<Item = (u32, u32, f32)>) -> Self {
         let (mut ends, mut residuals) = (Lists::default(), Vec::new());
-        let root = arcs.into.iter().count();
-        for (head, into) in arcs.into.iter().enumerate() {
-            for &arc in into {
-                let amount = (capacity(arc as usize) * UNIT).round() as u32;
-                if amount > 0 {
-                    let (tail, slot) = (arcs.tails[arc as usize], residuals.len() as u32);
-                    ends.extend([Link { to: head as u32, slot }, Link { to: tail, slot: slot + 1 }]);
-                    residuals.extend([amount, 0]);
-                }
+        for (tail, head, capacity) in arcs {
+            let (amount, slot) = ((capacity * UNIT).round() as u32, residuals.len() as u32);
+            if amount > 0 {
+                ends.extend([Link { to: head, slot }, Link { to: tail, slot: slot + 1 }]);
+                residuals.extend([amount, 0]);
             }
         }
         ends.close();
         let other_end = |slot: u32| ends.get(0)[slot as usize ^ 1].to;
         Self {
-            links: ends.transposed(root + 1, |_, Link { to, slot }| (to, Link { to: other_end(slot), slot })),
-            arcs,
-            root,
+            links: ends.transposed(count, |_, Link { to, slot }| (to, Link { to: other_end(slot), slot })),
+            work: 20 * (count + residuals.len()) as u64,
             residuals,
             used: Vec::new(),
-            levels: vec![NONE; root + 1],
-            spent: vec![0; root + 1],
+            levels: vec![NONE; count],
+            spent: vec![0; count],
             queue: Vec::new(),
             path: Vec::new(),
-            work: 0,
         }
     }
 
-    pub(super) fn take_work(&mut self) -> Work {
+    pub(crate) fn take_work(&mut self) -> u64 {
         std::mem::take(&mut self.work)
     }
 
-    /// The arcs, in rising order, into the least region around `group` that is entered least, if that is
-    /// by less than about 1. The region holds neither the root nor a vertex that `is_far`.
-    pub(super) fn light_cut(
+    /// The least region around `group` that is entered least, if that is by less than `enough`. It holds
+    /// no vertex that `is_sink`.
+    pub(crate) fn light_region(
         &mut self,
         group: impl Iterator<Item = usize> + Clone,
-        is_far: impl Fn(usize) -> bool,
-    ) -> Option<Vec<u32>> {
+        enough: f32,
+        is_sink: impl Fn(usize) -> bool + Copy,
+    ) -> Option<&[u32]> {
         for slot in self.used.drain(..).map(|slot| slot as usize & !1) {
             self.residuals[slot] += std::mem::take(&mut self.residuals[slot + 1]);
         }
-        let root = self.root;
-        let (is_sink, mut total) = (|v: usize| v == root || is_far(v), 0);
+        let mut total = 0;
         while self.layer(group.clone(), is_sink) {
             for source in group.clone() {
                 while let Some(amount) = self.augment(source, is_sink) {
                     total += amount;
-                    if total >= ENOUGH {
+                    if total as f32 >= enough * UNIT {
                         return None;
                     }
                 }
             }
         }
-        self.queue.sort_unstable();
-        let into = self.queue.iter().flat_map(|&v| self.arcs.into.get(v as usize));
-        self.work += 4 * into.clone().count() as Work;
-        Some(
-            into.copied()
-                .filter(|&arc| self.levels[self.arcs.tails[arc as usize] as usize] == NONE)
-                .collect(),
-        )
+        Some(&self.queue)
+    }
+
+    /// Whether `vertex` is in the region that was found last.
+    pub(crate) fn is_inside(&self, vertex: usize) -> bool {
+        self.levels[vertex] != NONE
     }
 
     /// Finds the distances from `group` along residual links, and says whether a sink is reached.
@@ -115,7 +102,7 @@ impl<'a> Network<'a> {
                     self.queue.push(to);
                 }
             }
-            self.work += 20 + 4 * self.links.get(vertex).len() as Work;
+            self.work += 20 + 4 * self.links.get(vertex).len() as u64;
         }
         has_sink
     }

@@ -1,0 +1,58 @@
+//! The part of a pass that is particular to problems with a share, a budget, capacities or links.
+
+use std::sync::Arc;
+
+use super::options::Solver;
+use crate::formulation::{Formulation, Goal};
+use crate::search::{Budget, Change, CheckResult, Incumbent, MILLISECOND, Work};
+use crate::siting::{Backbone, Numbering, Siting};
+use crate::{Infeasibility, reduce, separator};
+
+/// The rules that only make the model smaller stop after this much work for each of its entries, and a little more.
+const OPTIONAL_WORK: Work = 600;
+
+/// Whether `formulation` is solved as a [`Siting`].
+pub(super) fn applies(formulation: &Formulation) -> bool {
+    let has_own_links = !std::ptr::eq(formulation.graph.links(), &formulation.graph);
+    formulation.terms.is_some()
+        || formulation.gateway_paths.is_some()
+        || formulation.goal != Goal::LeastWeight
+        || formulation.has_links_or_terms()
+            && (has_own_links || Backbone::structure_of(formulation).is_some())
+}
+
+/// The presolved model, or `None` if the limits end first. The error says why there is no set.
+pub(super) fn presolve(
+    formulation: &Formulation,
+    solver: &Solver,
+    budget: &mut Budget<'_>,
+) -> Result<Option<(Siting, Arc<Numbering>)>, Infeasibility> {
+    reduce::check_sizes(formulation)?;
+    let limits = budget.limits();
+    let checked = crate::graph::until(&|| limits.is_overdue(), |go_on| {
+        let usable = formulation.usable_sites(go_on);
+        formulation.shortage(&usable, go_on).map_or(Ok(usable), Err)
+    });
+    let Some(usable) = checked.transpose()? else { return Ok(None) };
+    let edit = |list: &mut Vec<_>| solver.separator_edit.iter().for_each(|edit| edit(list));
+    let (siting, numbering) = Siting::of(formulation, &usable, separator::beside_siting(formulation, edit));
+    budget.spend(20 * formulation.entry_count() as Work);
+    let allowance = 10 * MILLISECOND + OPTIONAL_WORK * siting.entry_count() as Work;
+    let presolved = budget.portion(allowance, |budget| siting.presolved(&mut |work| budget.spend(work)));
+    Ok(Some((presolved.ok_or(Infeasibility::Exhausted)?, numbering)))
+}
+
+/// An incumbent in the numbers of the sites, whose sets `whole` checks, and which tells it of each gain.
+pub(super) fn on_sites<'a>(whole: &'a Incumbent<'a>, numbering: &'a Numbering) -> Incumbent<'a> {
+    let check = |set: &_| {
+        whole.evaluate(&numbering.to_vertices(set)).map_or(CheckResult::Infeasible, CheckResult::Feasible)
+    };
+    let tell = |change: Change<'_>| {
+        change.set.inspect(|&(set, cost)| whole.keep(&numbering.to_vertices(set), cost));
+        whole.raise_bound(change.bound);
+    };
+    let own = Incumbent::observed(check, tell);
+    whole.best().inspect(|best| own.keep(&numbering.to_sites(best), whole.cost()));
+    own.raise_bound(whole.bound());
+    own
+}
