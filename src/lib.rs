@@ -21,8 +21,9 @@
 //! | say who serves whom: arcs, lengths, sites and clients, set systems | [`Instance::directed`], [`Instance::within_reach`], [`Instance::clients`], [`Instance::from_sets`] |
 //! | get levels, colours or edges | [`Instance::derive`] |
 //! | learn more of the answers | [`Instance::served_by`], [`Solver::roles`], [`Solver::optimal_sets`], [`Solver::minimal_sets`] |
+//! | ask what failures cut off, what each budget buys, or for a set near an old one | [`Instance::failures`], [`Solver::curve`], [`Solver::near`] |
 //! | read the answer, and why the run ended | [`Outcome`], [`Report`] |
-//! | read files and draw pictures | [`io`] |
+//! | read files, draw pictures, and hand on a plan | [`io`], [`io::Plan`] |
 //! | define a problem or a family of cuts | [`DominationProblem`], [`formulation`], [`separator`] |
 //! | add rows to a problem, and test one of your own | [`problem::Constrained`], [`brute_force`] |
 //! | use bounds, connectivity and polytopes | [`theory`] |
@@ -83,8 +84,8 @@ pub use problem::{DominationProblem, Violation};
 pub use schedule::{EngineStatistics, Method};
 pub use search::{CancelToken, SeparatorStatistics};
 pub use solver::{
-    Coverage, Instance, MinimalSets, OptimalSets, Outcome, Progress, Report, Roles, Solution, Solver, Stop,
-    Verdict, connected_dominating_set, dominating_set, domination_number,
+    Coverage, Instance, MinimalSets, OptimalSets, Outage, Outcome, Progress, Report, Roles, Solution, Solver,
+    Stop, Verdict, connected_dominating_set, dominating_set, domination_number,
 };
 
 #[cfg(doctest)]

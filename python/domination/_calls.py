@@ -61,10 +61,19 @@ def solve(
 def _answer(request: Request, progress: Callable[[Progress], object] | None) -> Answer:
     if progress is not None and not callable(progress):
         raise TypeError("progress must be a function of one argument")
-    (record, picture), notes = finish(request.start("answer", progress is not None), progress)
+    replies, notes = finish(request.start("answer", progress is not None), progress)
+    *steps, answer = (_wrap(request, record, picture) for record, picture in replies)
+    answer.notes, answer.curve = request.notes + notes, steps or None
+    return answer
+
+
+def _wrap(request: Request, record: dict[str, Any], picture: _native.Picture) -> Answer:
     bound = record.pop("lower_bound" if "lower_bound" in record else "upper_bound")
-    answer = Answer(**record, bound=bound, notes=request.notes + notes)
+    answer = Answer(**record, bound=bound)
+    if answer.dropped is not None:
+        answer.dropped.update(request.gone)
     answer._draw = partial(_draw, picture, request.source)
+    answer._table = partial(picture.table, request.source.decoders())
     return answer
 
 
@@ -93,7 +102,7 @@ def solve_each(
 
 
 def _record(request: Request) -> tuple[dict[str, Any], list[str]]:
-    (record, _), notes = finish(request.start("answer"))
+    [(record, _)], notes = finish(request.start("answer"))
     return record, request.notes + notes
 
 
@@ -101,7 +110,7 @@ def check(
     graph: Any,
     set: _options.Chosen,
     problem: str = "dominating",
-    **options: Unpack[_options.Question],
+    **options: Unpack[_options.Check],
 ) -> Verdict:
     """Tests `set` against the definition of `problem`, and says what it violates.
 

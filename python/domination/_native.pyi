@@ -17,6 +17,7 @@ VERSION: str
 @final
 class Picture:
     def svg(self, places: Sequence[Sequence[float]]) -> str: ...
+    def table(self, labels: Sequence[Any]) -> dict[str, list[Any]]: ...
 
 @final
 class Network:

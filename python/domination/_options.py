@@ -29,6 +29,15 @@ class Question(TypedDict, total=False):
     values: Table | None
     require: Iterable[Hashable] | None
     forbid: Iterable[Hashable] | None
+    gateways: Iterable[Hashable] | None
+    serve: float | Fraction | str | None
+    budget: float | None
+    capacity: float | None
+    capacities: Table | None
+    loads: Table | None
+    skip_unreachable: bool
+    links: File | Iterable[Any] | None
+    link_radius: float | None
     directed: bool
     reach: float | None
     two_mode: bool
@@ -46,6 +55,12 @@ class Question(TypedDict, total=False):
     columns: str | Sequence[str] | None
     decimal: Literal["point", "comma"] | None
     skip_lines: int | None
+
+
+class Check(Question, total=False):
+    """The keywords of `check`."""
+
+    failures: bool
 
 
 class Timed(Question, total=False):
@@ -75,7 +90,13 @@ class Solve(Search, total=False):
     minimal: bool
     roles: bool
     assign: bool
+    failures: bool
+    near: Chosen | None
+    max_new: int | None
+    curve: str | Iterable[float] | None
     statistics: bool
     svg: File | None
     dot: File | None
     solution: File | None
+    csv: File | None
+    geojson: File | None

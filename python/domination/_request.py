@@ -10,7 +10,7 @@ from numbers import Rational, Real
 from typing import Any, TypeAlias
 
 from . import _native
-from ._graphs import CLIENTS, SITES, Edges, File, Source, is_file
+from ._graphs import CLIENTS, SITES, Edges, File, Matrix, Source, is_file
 from ._jobs import finish
 from ._networks import Read
 from ._results import Answer
@@ -19,10 +19,16 @@ from ._tables import Table, as_list, is_a, of_rows, table_of
 
 Row: TypeAlias = tuple[int | str, int | str | None, str]
 
-_TABLES = {"weights": SITES, "values": CLIENTS, "requirements": CLIENTS}
+_TABLES = {
+    "weights": SITES,
+    "values": CLIENTS,
+    "requirements": CLIENTS,
+    "capacities": SITES,
+    "loads": CLIENTS,
+}
 _SETS = {"start", "set"}
-_VERTEX_LISTS = {"require", "forbid"}
-OUTPUTS = {"svg", "dot", "solution"}
+_VERTEX_LISTS = {"require", "forbid", "gateways"}
+OUTPUTS = {"svg", "dot", "solution", "csv", "geojson"}
 _NEED_EDGE_VALUES = {"edge_values", "at_most", "at_least", "reach"}
 
 
@@ -33,6 +39,8 @@ class Request:
         if not isinstance(problem, str):
             raise TypeError(f"problem must be a name such as 'connected', not {problem!r}")
         self.began, self.notes = time.monotonic(), list[str]()
+        self.gone: list[Any] = []
+        """The members of `near` that the graph does not have."""
         self.command, self.problem = command, problem.replace("_", "-")
         self.options = options = {
             name: value for name, value in keywords.items() if value is not None
@@ -73,7 +81,9 @@ class Request:
     def _is_data(self, name: str, value: Any) -> bool:
         """Whether the option gets a made-up path, under which the crate finds the data."""
         is_attribute = name in _TABLES and isinstance(value, str) and self.has_attributes
-        return name in {*_TABLES, *_SETS, "clients"} and (is_attribute or not is_file(value))
+        return name in {*_TABLES, *_SETS, "clients", "links", "near"} and (
+            is_attribute or not is_file(value)
+        )
 
     def _words(self) -> list[tuple[str, list[str]]]:
         words = [("problem", [self.problem])]
@@ -84,8 +94,10 @@ class Request:
                 raise TypeError(f"{name} must be the path of a file to write, not {value!r}")
             elif name == "method":
                 words.append((name, [str(value).replace("_", "-")]))
-            elif name == "fraction":
+            elif name in ("fraction", "serve"):
                 words.append((name, [_word(_ratio(value))]))
+            elif name == "curve" and not isinstance(value, str):
+                words.append((name, [",".join(map(_word, as_list(_collection(name, value))))]))
             elif name not in _VERTEX_LISTS:
                 many = name == "columns" and not isinstance(value, str)
                 words.append((name, [_word(item) for item in (value if many else [value])]))
@@ -110,9 +122,26 @@ class Request:
                 words.append((name, [str(source.key(label)) for label in labels]))
             elif name in _SETS and self._is_data(name, value):
                 tables.append((f"<{name}>", list(_pieces(source, self.is_on_edges, name, value))))
+            elif name == "near" and self._is_data(name, value):
+                tables.append(("<near>", self._old_set(value)))
+            elif name == "links" and self._is_data(name, value):
+                tables.append(("<links>", _links(source, value)))
             elif name in _TABLES and self._is_data(name, value):
                 tables.append((f"<{name}>", self._table(name, value)))
         return self._job(task, data, words, tables, has_progress)
+
+    def _old_set(self, value: Any) -> list[Row]:
+        source = self.source
+        labels = _chosen(source, "near", _set_of("near", value))
+        if source.labels is not None:
+            self.gone = [label for label in labels if label not in source.numbers]
+            labels = [label for label in labels if label in source.numbers]
+        if self.gone:
+            count, first = len(self.gone), self.gone[0]
+            self.notes.append(
+                f"near: the graph does not have {count} of the old members, such as {first!r}"
+            )
+        return [(source.key(label), None, "") for label in labels]
 
     def _table(self, name: str, value: Any) -> Any:
         if hasattr(value, "columns") and (table := table_of(value)):
@@ -214,11 +243,32 @@ def _ends(edge: Any) -> tuple[Any, Any]:
     return edge[0], edge[1]
 
 
+def _links(source: Source, links: Any) -> Any:
+    """The rows or the table of `links`, which may be a graph of any kind."""
+    given = source_of(links, "", {})
+    if isinstance(given, Table):
+        return given.native()
+    pairs = given.edge_rows(None)
+    if isinstance(given, Matrix):
+        sites = source.order(SITES) or given.order(SITES)
+        if given.matrix.shape != (len(sites), len(sites)):
+            raise ValueError("links: a matrix needs a row and a column for each site")
+        pairs = ((sites[u], sites[v]) for u, v in zip(*given.matrix.nonzero(), strict=True))
+    elif not isinstance(given, Edges):
+        raise TypeError(f"links must be pairs of sites, a graph or a path, not {links!r}")
+    return [(source.key(u), source.key(v), "") for u, v, *_ in pairs]
+
+
+def _set_of(name: str, chosen: Any) -> Any:
+    if not isinstance(chosen, Answer):
+        return chosen
+    if chosen.set is None:
+        raise ValueError(f"{name}: the answer has no set")
+    return chosen.levels or chosen.colours or chosen.set
+
+
 def _pieces(source: Source, is_on_edges: bool, name: str, chosen: Any) -> Iterator[Row]:
-    if isinstance(chosen, Answer):
-        if chosen.set is None:
-            raise ValueError(f"{name}: the answer has no set")
-        chosen = chosen.levels or chosen.colours or chosen.set
+    chosen = _set_of(name, chosen)
     # A view of NetworkX is a set that also maps to attributes.
     is_mapping = isinstance(chosen, Mapping) and not isinstance(chosen, AbstractSet)
     if is_mapping and not all(map(_is_flag, chosen.values())):

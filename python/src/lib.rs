@@ -15,7 +15,7 @@ use std::time::{Duration, Instant};
 use clap::ValueEnum;
 use domination::Progress;
 use domination::front::names::{Form, ProblemName};
-use domination::front::{self, Item};
+use domination::front::{self, Item, Reply};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
@@ -78,8 +78,9 @@ impl Job {
             Event::Done(ending) => (
                 "done",
                 match ending.map_err(error)? {
-                    Ending::Answer((record, picture)) => {
-                        (own(record)?, picture.map(Picture)).into_bound_py_any(py)
+                    Ending::Answer(replies) => {
+                        let reply = |(record, picture): Reply| Ok((own(record)?, picture.map(Picture)));
+                        replies.into_iter().map(reply).collect::<PyResult<Vec<_>>>()?.into_bound_py_any(py)
                     }
                     Ending::Graph(network) => Network(network).into_bound_py_any(py),
                     Ending::List(is_complete) => is_complete.into_bound_py_any(py),
@@ -111,6 +112,11 @@ struct Picture(front::Picture);
 impl Picture {
     fn svg(&self, py: Python<'_>, places: Vec<[f64; 2]>) -> PyResult<String> {
         py.detach(|| self.0.svg(&places)).map_err(error)
+    }
+
+    /// The columns of the plan, by their names.
+    fn table<'py>(&self, py: Python<'py>, labels: Labels) -> PyResult<Bound<'py, PyAny>> {
+        object(py, py.detach(|| self.0.table()).map_err(error)?, &labels, false)
     }
 }
 

@@ -39,6 +39,7 @@ pub fn object<'py>(
         },
         Item::Text(text) => text.into_bound_py_any(py),
         Item::Vertex(key) => vertex(key, false),
+        Item::Client(key) => vertex(key, true),
         Item::Pair(pair) => Ok(PyTuple::new(py, each((*pair).into())?)?.into_any()),
         Item::Set(items) => Ok(PySet::new(py, each(items)?)?.into_any()),
         Item::List(items) => Ok(PyList::new(py, each(items)?)?.into_any()),
@@ -52,7 +53,7 @@ pub fn object<'py>(
         Item::Record(fields) => {
             let dict = PyDict::new(py);
             for (name, item) in fields {
-                dict.set_item(name, object(py, item, labels, name == "served_by")?)?;
+                dict.set_item(name, object(py, item, labels, matches!(name, "served_by" | "carried"))?)?;
             }
             Ok(dict.into_any())
         }

@@ -39,7 +39,7 @@ pub enum Event {
 }
 
 pub enum Ending {
-    Answer(Reply),
+    Answer(Vec<Reply>),
     Graph(Arc<Network>),
     /// Whether every set or graph was given.
     List(bool),

@@ -28,6 +28,7 @@ CASES = {
     "latency": ({"s": 5}, 4),
     "robust-club": ({"s": 4, "r": 2}, 6),
     "k-connected": ({"k": 1, "d": 2}, 5),
+    "relay": ({"gateways": [0], "s": 2}, 4),
     "selective": ({"requirements": [0, 0, 0, 1, -1, 1]}, 2),
     "generalized-selective": ({"requirements": {0: -2}}, 3),
     "mixed-selective": ({"requirements": {0: "+1"}}, 3),
@@ -59,7 +60,7 @@ def test_each_problem_is_solved_checked_and_started_from(problem):
 @pytest.mark.skipif("DOMINATION" not in os.environ, reason="DOMINATION names no binary")
 @pytest.mark.parametrize(
     ("command", "stub"),
-    [("solve", _options.Solve), ("check", _options.Question), ("bounds", _options.Timed)],
+    [("solve", _options.Solve), ("check", _options.Check), ("bounds", _options.Timed)],
 )
 def test_the_stubs_have_every_flag(command, stub):
     text = subprocess.check_output([os.environ["DOMINATION"], command, "-h"], text=True)

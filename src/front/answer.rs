@@ -2,14 +2,15 @@
 
 use std::time::Duration;
 
-use super::item::{Item, Key};
+use super::findings::{Assignment, Changes, Findings};
+use super::item::Item;
 use super::names::Form;
 use super::percent;
 use super::problem::Problem;
 use super::statistics::Statistics;
 use crate::io::Network;
 use crate::problem::Piece;
-use crate::{Coverage, Outcome, Stop};
+use crate::{Outcome, Stop};
 
 /// The optimal sets that `--all` found.
 pub struct AllSets {
@@ -19,11 +20,9 @@ pub struct AllSets {
 
 /// Each role by its name, with those that have it.
 pub type RoleLists = [(&'static str, Vec<Piece>); 4];
-/// Each client with the members that serve it.
-pub type Assignment = Vec<(usize, Vec<Piece>)>;
 
 pub struct Answer<'a> {
-    pub problem: &'a Problem,
+    pub problem: Problem,
     pub network: &'a Network,
     pub outcome: Outcome<usize>,
     /// The set of the outcome.
@@ -35,13 +34,18 @@ pub struct Answer<'a> {
     pub all: Option<AllSets>,
     pub roles: Option<RoleLists>,
     pub assignment: Option<Assignment>,
-    pub coverage: Option<Coverage<usize>>,
-    pub skipped: Option<Vec<usize>>,
+    pub findings: Findings,
+    /// With `--near`, and if there is a set, how it differs from the old one.
+    pub changes: Option<Option<Changes>>,
+    /// Its budget or its k, on a curve.
+    pub step: Option<f64>,
+    /// Whether the links are not the edges.
+    pub(super) has_links: bool,
     pub time: Duration,
 }
 
 impl Answer<'_> {
-    fn status(&self) -> &'static str {
+    pub fn status(&self) -> &'static str {
         match self.outcome {
             Outcome::Optimal(_) => "optimal",
             Outcome::Feasible(_) => "feasible",
@@ -62,10 +66,10 @@ impl Answer<'_> {
 
     pub fn record(&self) -> Item {
         let (network, form) = (self.network, self.problem.kind.form());
-        let mut record = unknown(self.problem);
+        let mut record = unknown(&self.problem);
         record.put("status", self.status().to_owned());
         record.put("value", self.outcome.value());
-        record.put(bound_key(self.problem), self.outcome.bound());
+        record.put(bound_key(&self.problem), self.outcome.bound());
         record.put("set", self.chosen().map(|set| Item::pieces(network, &set)));
         if let Form::Levels | Form::Colours = form {
             let key = if form == Form::Levels { "levels" } else { "colours" };
@@ -74,14 +78,12 @@ impl Answer<'_> {
         put_extent(&mut record, network, self.time);
         record.put("gap", self.outcome.gap());
         record.put("stop", self.stop.to_string());
-        if self.problem.planning.is_partial() {
-            let part = |pick: fn(&Coverage<usize>) -> f64| self.coverage.as_ref().map(pick);
-            record.put("cost", part(|coverage| coverage.cost));
-            record.put("worth", part(|coverage| coverage.worth));
-            record.put("total_worth", part(|coverage| coverage.total));
+        if let Some(step) = self.step {
+            record.put(self.problem.kind.step_name(), step);
         }
-        if let Some(skipped) = &self.skipped {
-            record.put("unreachable", Item::vertices(network, skipped));
+        self.findings.put_into(&mut record, network);
+        if let Some(changes) = &self.changes {
+            Changes::put_into(changes.as_ref(), &mut record, network);
         }
         if let Some(statistics) = &self.statistics {
             statistics.put_into(&mut record);
@@ -99,10 +101,7 @@ impl Answer<'_> {
             record.put("roles", Item::Record(roles.collect()));
         }
         if let Some(assignment) = &self.assignment {
-            let list =
-                |by: &[Piece]| Item::List(by.iter().map(|&piece| Item::piece(network, piece)).collect());
-            let served = assignment.iter().map(|(client, by)| (Key::of(network, *client), list(by)));
-            record.put("served_by", self.outcome.set().map(|_| Item::ByVertex(served.collect())));
+            assignment.put_into(&mut record, network, self.pieces.is_some());
         }
         record
     }

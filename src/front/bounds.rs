@@ -39,8 +39,10 @@ impl Bounds {
         let question = self.problem.question(&self.input, network, None, host)?;
         let time_left = self.time_limit.map(|limit| limit.saturating_sub(began.elapsed()));
         let bounds = theory::bounds(&question.instance, &question.problem, time_left)?;
-        let reason =
-            bounds.infeasibility.as_ref().map(|reason| question.explain(reason, &self.input, network));
+        let reason = bounds
+            .infeasibility
+            .as_ref()
+            .map(|reason| question.explain(reason, &self.problem, &self.input, network));
         Ok(Estimate { bounds, reason })
     }
 }

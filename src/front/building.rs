@@ -66,6 +66,12 @@ impl Problem {
         self.planning.apply(instance, input, network)
     }
 
+    /// The problem whose sets have `-k` members.
+    pub(super) fn with_size(&self) -> Result<Box<dyn DominationProblem>, Failure> {
+        let k = self.k.ok_or("--problem max-coverage needs -k or --budget")?;
+        Ok(Box::new(MaxCoverage::new(k)?.within(self.distance.unwrap_or(1))?))
+    }
+
     /// A derived instance must fit in `memory` bytes, if that is given.
     pub fn question(
         &self,
@@ -127,9 +133,7 @@ impl Problem {
             ProblemName::MaxCoverage if self.planning.budget.is_some() => {
                 Box::new(Dominating::new().within(hops)?)
             }
-            ProblemName::MaxCoverage => {
-                Box::new(MaxCoverage::new(self.k.ok_or_else(|| missing("-k or --budget"))?)?.within(hops)?)
-            }
+            ProblemName::MaxCoverage => self.with_size()?,
             ProblemName::Independent => Box::new(Independent::new().within(hops)?),
             ProblemName::KTuple => Box::new(KTuple::new(k?)?.within(hops)?),
             ProblemName::Power => Box::new(Power::new()),
@@ -150,13 +154,13 @@ impl Problem {
             }
         };
         if !self.planning.skip_unreachable {
-            return Ok(Question { problem, instance, derived: None, skipped: None });
+            return Ok(Question { problem, instance, derived: None, skipped: None, old: None });
         }
         let (instance, skipped) = instance.skip_unreachable(&problem)?;
-        Ok(Question { problem, instance, derived: None, skipped: Some(skipped) })
+        Ok(Question { problem, instance, derived: None, skipped: Some(skipped), old: None })
     }
 }
 
 fn derived((instance, problem): (Instance<Piece>, Box<dyn DominationProblem>)) -> Question {
-    Question { problem, instance: instance.numbered(), derived: Some(instance.ids), skipped: None }
+    Question { problem, instance: instance.numbered(), derived: Some(instance.ids), skipped: None, old: None }
 }

@@ -9,7 +9,10 @@ use rustc_hash::FxHashSet;
 
 use super::keywords::{Keywords, parse};
 use super::names::Form;
-use super::{AllSets, Bounds, Check, Data, Failure, Given, Host, Input, Item, Names, Problem, Solve, search};
+use super::{
+    AllSets, Answer, Bounds, Check, Data, Failure, Given, Host, Input, Item, Picture, Problem, Question,
+    Solve, search,
+};
 use crate::Stop;
 use crate::io::Network;
 use crate::problem::Piece;
@@ -23,15 +26,8 @@ pub enum Call {
     Bounds(Box<Bounds>),
 }
 
-/// What it takes to draw an answer later.
-pub struct Picture {
-    network: Arc<Network>,
-    names: Option<Arc<dyn Names>>,
-    pieces: Vec<Piece>,
-    pub title: String,
-}
-
-/// The record that the command line prints as JSON, and the picture of a solve.
+/// The record that the command line prints as JSON, and the picture of a solve. A curve has a reply for
+/// each step, and then the last again with the picture of the whole.
 pub type Reply = (Item, Option<Picture>);
 
 impl Call {
@@ -58,7 +54,7 @@ impl Call {
     /// Whether it is sure to end so soon that nobody need be able to interrupt it.
     pub fn is_instant(&self) -> bool {
         let (problem, input) = match self {
-            Self::Solve(solve) if solve.is_plain() => (&solve.problem, &solve.input),
+            Self::Solve(solve) if solve.is_plain() => (&solve.flags, &solve.input),
             Self::Check(check) => (&check.problem, &check.input),
             _ => return false,
         };
@@ -72,7 +68,7 @@ impl Call {
 
     fn parts(&self) -> (&Problem, &Input) {
         match self {
-            Self::Solve(solve) => (&solve.problem, &solve.input),
+            Self::Solve(solve) => (&solve.flags, &solve.input),
             Self::Check(check) => (&check.problem, &check.input),
             Self::Bounds(bounds) => (&bounds.problem, &bounds.input),
         }
@@ -102,27 +98,57 @@ impl Call {
         input.networks(problem.needs(), false, host)
     }
 
-    pub fn run(&self, host: &dyn Host, began: Instant) -> Result<Reply, Failure> {
+    pub fn run(&self, host: &dyn Host, began: Instant) -> Result<Vec<Reply>, Failure> {
         let network = self.network(host)?;
         let solve = match self {
             Self::Solve(solve) => solve,
-            Self::Check(check) => return Ok((Check::record(&check.verdict(&network, host)?), None)),
+            Self::Check(check) => return Ok(vec![(check.run(&network, host)?.record(&network), None)]),
             Self::Bounds(bounds) => {
-                return Ok((bounds.estimate(&network, host, began)?.record(&network, began.elapsed()), None));
+                let estimate = bounds.estimate(&network, host, began)?;
+                return Ok(vec![(estimate.record(&network, began.elapsed()), None)]);
             }
         };
-        let question = solve.question(&network, host)?;
-        let mut answer = solve.find(&question, &network, host, began)?;
+        let mut question = solve.question(&network, host)?;
+        let mut replies = Vec::new();
+        // The answer may have taken hours, so a file that fails this late must not cost it.
+        let written = if solve.has_curve() {
+            let chart = solve.trace(&mut question, &network, host, began, &mut |answer| {
+                replies.push((answer.record(), answer.sketch(), None));
+                Ok(())
+            })?;
+            let written = solve.write_chart(&chart);
+            replies.extend(replies.last().map(|last| (last.0.clone(), last.1.clone(), Some(chart))));
+            written
+        } else {
+            let answer = Self::answer(solve, &question, &network, host, began)?;
+            replies.push((answer.record(), answer.sketch(), None));
+            solve.write_files(&answer, &question, host)
+        };
+        written.unwrap_or_else(|failure| host.note(failure.message));
+        let (question, names) = (Arc::new(question), &solve.input.given.names);
+        let reply = |(record, sketch, chart)| {
+            let (network, names, question) = (network.clone(), names.clone(), question.clone());
+            (record, Some(Picture { network, names, question, sketch, chart }))
+        };
+        Ok(replies.into_iter().map(reply).collect())
+    }
+
+    /// The answer with its minimal sets, which the command line prints as they come.
+    fn answer<'a>(
+        solve: &Solve,
+        question: &Question,
+        network: &'a Network,
+        host: &dyn Host,
+        began: Instant,
+    ) -> Result<Answer<'a>, Failure> {
+        let mut answer = solve.find(question, network, host, began)?;
         if solve.extras.minimal {
-            let mut minimal = solve.minimal_sets(&question, host)?;
+            let mut minimal = solve.minimal_sets(question, host)?;
             let sets = question.each(minimal.by_ref(), host).collect();
             answer.all = Some(AllSets { sets, is_complete: minimal.is_complete() });
             answer.stop = minimal.stop().filter(|&stop| stop != Stop::Proof).unwrap_or(answer.stop);
         }
-        // The answer may have taken hours, so a file that fails this late must not cost it.
-        solve.write_files(&answer, host).unwrap_or_else(|failure| host.note(failure.message));
-        let (record, title, pieces) = (answer.record(), answer.title(), answer.pieces.unwrap_or_default());
-        Ok((record, Some(Picture { network, names: solve.input.given.names.clone(), pieces, title })))
+        Ok(answer)
     }
 
     /// Hands `take` each minimal set of a solve that asks for them, and else each optimal one, as
@@ -133,7 +159,10 @@ impl Call {
         take: &mut dyn FnMut(Item) -> ControlFlow<()>,
     ) -> Result<bool, Failure> {
         let Self::Solve(solve) = self else { return Ok(false) };
-        let (network, form) = (self.network(host)?, solve.problem.kind.form());
+        if let Some(flag) = solve.single_flag() {
+            return Err(format!("a list of sets does not go with {flag}").into());
+        }
+        let (network, form) = (self.network(host)?, solve.flags.kind.form());
         let question = solve.question(&network, host)?;
         let mut seen = FxHashSet::default();
         let mut give = |set: Vec<Piece>| {
@@ -151,20 +180,5 @@ impl Call {
             let flow = question.each(sets.by_ref(), host).try_for_each(&mut give);
             Ok(flow.is_continue() && sets.is_complete())
         })
-    }
-}
-
-impl Picture {
-    /// `places` holds a position for each number of a graph in memory, or nothing.
-    pub fn svg(&self, places: &[[f64; 2]]) -> Result<String, Failure> {
-        let mut network = match &self.names {
-            Some(names) => self.network.captioned(&|number| names.plain(number)),
-            None => Network::clone(&self.network),
-        };
-        network.draw_at(places);
-        let mut file = Vec::new();
-        let drawn = network.write_pieces_svg(&mut file, &self.pieces, &self.title);
-        drawn.map_err(|error| Failure::writing("the picture", &error))?;
-        Ok(String::from_utf8_lossy(&file).into_owned())
     }
 }

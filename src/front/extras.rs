@@ -2,9 +2,9 @@
 
 use clap::Args;
 
-use super::answer::{AllSets, Assignment, RoleLists};
+use super::answer::{AllSets, RoleLists};
 use super::failure::Failure;
-use super::names::{Form, ProblemName};
+use super::names::Form;
 use super::problem::Problem;
 use super::question::Question;
 use super::{Host, search};
@@ -27,9 +27,12 @@ pub struct Extras {
     /// Say which vertices are in every optimal set, in some and in none
     #[arg(long)]
     pub roles: bool,
-    /// Say which members serve each vertex, nearest first
+    /// Say which members serve each vertex, nearest first; with a capacity, what each carries
     #[arg(long)]
     pub assign: bool,
+    /// Say how many members and how much worth the loss of each member cuts off
+    #[arg(long)]
+    pub failures: bool,
 }
 
 impl Extras {
@@ -37,10 +40,13 @@ impl Extras {
         if self.minimal && (!problem.kind.takes_servers() || problem.maximizes()) {
             return Err(problem.refusal("--minimal", "that is for covering problems"));
         }
-        if self.assign && (problem.kind == ProblemName::Power || problem.kind.form() != Form::Vertices) {
-            return Err(problem.refusal("--assign", "it does not serve a vertex by the members near it"));
+        if let Some((flag, _)) =
+            problem.planning.given().find(|flag| self.minimal && flag.0 != "--skip-unreachable")
+        {
+            return Err(format!("--minimal is for covering problems, so it does not go with {flag}").into());
         }
-        Ok(())
+        let flags = [("--assign", self.assign), ("--failures", self.failures)];
+        flags.into_iter().filter(|flag| flag.1).try_for_each(|(flag, _)| problem.require_service(flag))
     }
 }
 
@@ -136,23 +142,5 @@ impl Question {
         roles.never.sort_unstable();
         roles.undecided.sort_unstable();
         Ok(())
-    }
-
-    /// With `is_direct`, members serve only their neighbours, which the file may rank.
-    pub fn assignment(
-        &self,
-        set: Option<&[usize]>,
-        network: &Network,
-        is_direct: bool,
-    ) -> Result<Assignment, Error> {
-        let Some(set) = set else { return Ok(Vec::new()) };
-        let mut assignment = Vec::new();
-        for (client, mut by) in self.instance.served_by(&self.problem, set.iter().copied())? {
-            if is_direct {
-                network.sort_nearest(client, &mut by);
-            }
-            assignment.push((client, by.into_iter().map(Piece::Vertex).collect()));
-        }
-        Ok(assignment)
     }
 }

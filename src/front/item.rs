@@ -13,12 +13,15 @@ pub enum Key {
     Name(String),
 }
 
+#[derive(Clone)]
 pub enum Item {
     Nothing,
     Flag(bool),
     Number(f64),
     Text(String),
     Vertex(Key),
+    /// A vertex on the side of the clients, where a site may have the same label.
+    Client(Key),
     /// An edge, or a vertex with its level or colour.
     Pair(Box<[Item; 2]>),
     /// Its order means nothing.
@@ -74,8 +77,8 @@ impl Item {
         Self::Set(pieces.iter().map(|&piece| Self::piece(network, piece)).collect())
     }
 
-    pub(super) fn vertices(network: &Network, vertices: &[usize]) -> Self {
-        Self::Set(vertices.iter().map(|&vertex| Self::Vertex(Key::of(network, vertex))).collect())
+    pub(super) fn clients(network: &Network, clients: &[usize]) -> Self {
+        Self::Set(clients.iter().map(|&client| Self::Client(Key::of(network, client))).collect())
     }
 
     /// The level or the colours of each vertex that has any, or else the pieces themselves.
@@ -118,8 +121,8 @@ impl Item {
             Self::Nothing => Value::Null,
             Self::Flag(flag) => flag.into(),
             Self::Number(number) => Self::whole(number).map_or(number.into(), Value::from),
-            Self::Text(text) | Self::Vertex(Key::Name(text)) => text.into(),
-            Self::Vertex(Key::Number(number)) => number.into(),
+            Self::Text(text) | Self::Vertex(Key::Name(text)) | Self::Client(Key::Name(text)) => text.into(),
+            Self::Vertex(Key::Number(number)) | Self::Client(Key::Number(number)) => number.into(),
             Self::Pair(pair) => (*pair).into_iter().map(Self::json).collect(),
             Self::Set(items) | Self::List(items) => items.into_iter().map(Self::json).collect(),
             Self::ByVertex(entries) => {

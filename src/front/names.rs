@@ -112,6 +112,11 @@ impl ProblemName {
             )
     }
 
+    /// Whether a vertex is served by the members near it.
+    pub fn serves_nearby(self) -> bool {
+        self != Self::Power && self.form() == Form::Vertices
+    }
+
     pub fn form(self) -> Form {
         match self {
             Self::Roman | Self::DoubleRoman => Form::Levels,

@@ -48,7 +48,7 @@ pub struct Problem {
     pub(super) weights: Option<PathBuf>,
     /// Minimize the vertex weights that the graph file stores
     #[arg(long, conflicts_with = "weights")]
-    stored_weights: bool,
+    pub(super) stored_weights: bool,
     /// For max-coverage, --serve, --budget and --failures, what serving each vertex is worth: lines of `vertex value`, a COLUMN or FILE:COLUMN; one left out has 1
     #[arg(long, value_name = "FILE")]
     pub(super) values: Option<PathBuf>,
@@ -143,6 +143,16 @@ impl Problem {
     pub(super) fn refuse_idle_values(&self) -> Result<(), Failure> {
         if self.values.is_some() && !self.maximizes() && !self.planning.is_partial() {
             return Err(self.refusal("--values", "they count only with --serve, --budget or --failures"));
+        }
+        Ok(())
+    }
+
+    /// Refuses a `flag` that is about who serves whom, if the problem does not say that.
+    pub(super) fn require_service(&self, flag: &str) -> Result<(), Failure> {
+        if !self.kind.serves_nearby() {
+            return Err(self.refusal(flag, "it does not serve a vertex by the members near it"));
+        } else if (self.kind, flag) == (ProblemName::ConnectedWithin, "--failures") {
+            return Err(self.refusal(flag, "give --problem connected a --reach instead"));
         }
         Ok(())
     }

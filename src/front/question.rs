@@ -6,8 +6,10 @@ use std::path::Path;
 use rustc_hash::FxHashMap;
 
 use super::failure::Failure;
+use super::findings::OldSet;
 use super::input::Input;
 use super::names::Form;
+use super::problem::Problem;
 use crate::io::Network;
 use crate::problem::Piece;
 use crate::{DominationProblem, Infeasibility, Instance, Verdict};
@@ -19,10 +21,11 @@ pub struct Question {
     pub(super) derived: Option<Vec<Piece>>,
     /// The clients that `--skip-unreachable` left out.
     pub(super) skipped: Option<Vec<usize>>,
+    pub(super) old: Option<OldSet>,
 }
 
-/// A set with its value, or why it is not feasible.
-pub type Judged = Result<(Vec<usize>, f64), String>;
+/// A set with its value, or with why it is not feasible.
+pub type Judged = (Vec<usize>, Result<f64, String>);
 
 /// A vertex as messages name it.
 struct Name(String);
@@ -52,8 +55,21 @@ impl Question {
         pieces
     }
 
-    pub(super) fn explain(&self, reason: &Infeasibility<usize>, input: &Input, network: &Network) -> String {
-        reason.clone().map(|member| named(self.piece(member), input, network)).to_string()
+    pub(super) fn explain(
+        &self,
+        reason: &Infeasibility<usize>,
+        problem: &Problem,
+        input: &Input,
+        network: &Network,
+    ) -> String {
+        let is_unreachable =
+            matches!(reason, Infeasibility::Unreachable { .. }) && problem.kind.is_for_planning();
+        let advice = if is_unreachable && self.skipped.is_none() {
+            "; --skip-unreachable leaves such clients out"
+        } else {
+            ""
+        };
+        format!("{}{advice}", reason.clone().map(|member| named(self.piece(member), input, network)))
     }
 
     /// Reads the solution at `path`, and checks it.
@@ -72,15 +88,19 @@ impl Question {
             match members.get(&piece) {
                 Some(&member) => set.push(member),
                 None => {
-                    return Ok(Err(format!("the problem does not allow {:?}", named(piece, input, network))));
+                    return Ok((
+                        set,
+                        Err(format!("the problem does not allow {:?}", named(piece, input, network))),
+                    ));
                 }
             }
         }
-        Ok(match self.instance.check(&self.problem, set.iter().copied())? {
-            Verdict::Feasible(value) => Ok((set, value)),
+        let verdict = match self.instance.check(&self.problem, set.iter().copied())? {
+            Verdict::Feasible(value) => Ok(value),
             Verdict::Violated(violation) => {
                 Err(violation.map(|member| named(self.piece(member), input, network)).to_string())
             }
-        })
+        };
+        Ok((set, verdict))
     }
 }

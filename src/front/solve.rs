@@ -1,21 +1,26 @@
 //! The options of a solve, and the way from a network to its answer.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::Args;
 
 use super::answer::Answer;
+use super::curve::Steps;
 use super::extras::Extras;
 use super::failure::Failure;
-use super::input::Input;
+use super::findings::{Assignment, Findings};
+use super::input::{Input, Needs};
+use super::names::Form;
+use super::outputs::Outputs;
 use super::problem::Problem;
 use super::question::Question;
 use super::search::{MethodName, SearchOptions};
 use super::statistics::Statistics;
 use super::{Host, files, search};
 use crate::io::Network;
-use crate::{Error, MinimalSets, Outcome, Report, Solver};
+use crate::{Error, Infeasibility, MinimalSets, Outcome, Report, Solver};
 
 /// Before the minimal sets, the search for a best one gets so many iterations, and these for each
 /// vertex and edge. That proves any graph whose minimal sets can all be listed.
@@ -24,7 +29,7 @@ const BEFORE_MINIMAL: [u64; 2] = [200_000, 5];
 #[derive(Args)]
 pub struct Solve {
     #[command(flatten)]
-    pub problem: Problem,
+    pub(super) flags: Problem,
     #[command(flatten)]
     pub search: SearchOptions,
     /// How to search
@@ -33,56 +38,83 @@ pub struct Solve {
     /// Improve on the set in this solution file
     #[arg(long, value_name = "FILE", help_heading = "Search")]
     start: Option<PathBuf>,
+    /// Start from the old set in this solution file, repaired if need be, and prefer it among equals
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["start", "all", "minimal", "roles"], help_heading = "Planning")]
+    near: Option<PathBuf>,
+    /// With --near: at most N members are new
+    #[arg(
+        long,
+        value_name = "N",
+        requires = "near",
+        allow_negative_numbers = true,
+        help_heading = "Planning"
+    )]
+    max_new: Option<usize>,
+    /// Answer for each budget, or for each -k of max-coverage and center; a list such as 10,20,50 will do too
+    #[arg(long, value_name = "FROM..TO[:STEP]", value_parser = Steps::parse, allow_hyphen_values = true)]
+    #[arg(conflicts_with_all = ["all", "minimal", "roles"], help_heading = "Planning")]
+    pub(super) curve: Option<Steps>,
     #[command(flatten)]
     pub extras: Extras,
     /// Show what each engine and each separator did, and which engine closed the gap
     #[arg(long, help_heading = "Output")]
     statistics: bool,
-    /// Draw the network and the set
-    #[arg(long, value_name = "FILE", help_heading = "Output")]
-    svg: Option<PathBuf>,
-    /// Write them for Graphviz
-    #[arg(long, value_name = "FILE", help_heading = "Output")]
-    dot: Option<PathBuf>,
-    /// Write the set as a PACE solution, which `check` reads
-    #[arg(long, value_name = "FILE", help_heading = "Output")]
-    solution: Option<PathBuf>,
+    #[command(flatten)]
+    pub files: Outputs,
     #[command(flatten)]
     pub input: Input,
 }
 
 impl Solve {
-    /// Refuses options that do not go together and files that cannot be written, before any is read.
-    pub fn validate(&self, host: &dyn Host) -> Result<(), Failure> {
-        self.problem.validate(&self.input, host)?;
-        self.problem.refuse_idle_values()?;
-        self.extras.validate(&self.problem)?;
-        let inputs: Vec<&Path> = self
-            .problem
-            .files()
-            .chain(self.input.files())
-            .chain(self.input.links.as_deref())
-            .chain([self.input.file.as_path()])
-            .collect();
-        self.outputs().try_for_each(|path| files::probe(path, &inputs))
+    /// The problem, which for a curve is that of its first step.
+    pub fn problem(&self) -> Cow<'_, Problem> {
+        self.curve
+            .as_ref()
+            .map_or(Cow::Borrowed(&self.flags), |steps| Cow::Owned(self.flags.at(steps.first())))
     }
 
-    pub fn outputs(&self) -> impl Iterator<Item = &PathBuf> {
-        [&self.svg, &self.dot, &self.solution].into_iter().flatten()
+    pub fn needs(&self) -> Needs<'_> {
+        self.flags.needs()
+    }
+
+    /// Refuses options that do not go together and files that cannot be written, before any is read.
+    pub fn validate(&self, host: &dyn Host) -> Result<(), Failure> {
+        self.curve.iter().try_for_each(|steps| steps.validate(&self.flags))?;
+        let (problem, input) = (self.problem(), &self.input);
+        problem.validate(input, host)?;
+        self.extras.validate(&problem)?;
+        match self.files.table_flag() {
+            Some(flag) => problem.require_service(flag)?,
+            None if !self.extras.failures => problem.refuse_idle_values()?,
+            None => {}
+        }
+        if self.near.is_some() && problem.kind.form() != Form::Vertices {
+            return Err(problem.refusal("--near", "its answers are not sets of vertices"));
+        }
+        let beside = problem.files().chain(input.files()).chain(input.links.as_deref());
+        let inputs: Vec<&Path> = beside.chain([input.file.as_path()]).collect();
+        self.files.paths().try_for_each(|path| files::probe(path, &inputs))
     }
 
     pub fn question(&self, network: &Network, host: &dyn Host) -> Result<Question, Failure> {
-        let question = self.problem.question(&self.input, network, self.search.memory_bytes(), host)?;
+        self.files.admit(network)?;
+        let mut question = self.problem().question(&self.input, network, self.search.memory_bytes(), host)?;
+        question.old = self.near.as_ref().map(|path| self.input.old_set(path, network, host)).transpose()?;
         let Some(path) = &self.start else { return Ok(question) };
-        let judged = question.judge(path, self.problem.kind.form(), &self.input, network)?;
-        let (start, _) = judged.map_err(|violation| Error::InvalidStart { violation })?;
+        let (start, verdict) = question.judge(path, self.flags.kind.form(), &self.input, network)?;
+        verdict.map_err(|violation| Error::InvalidStart { violation })?;
         Ok(Question { instance: question.instance.start(start)?, ..question })
     }
 
     /// Whether it asks for one best set, by the default method.
     pub(super) fn is_plain(&self) -> bool {
         let Extras { all, minimal, roles, .. } = self.extras;
-        matches!(self.method, MethodName::Auto) && !(all || minimal || roles)
+        matches!(self.method, MethodName::Auto) && !(all || minimal || roles) && self.curve.is_none()
+    }
+
+    /// A flag that was given, and is not about all optimal sets.
+    pub(super) fn single_flag(&self) -> Option<&'static str> {
+        self.near.as_ref().map(|_| "--near").or(self.curve.as_ref().map(|_| "--curve"))
     }
 
     pub(super) fn solver(&self) -> Solver {
@@ -99,14 +131,25 @@ impl Solve {
 
     /// The answer, with all that the options ask for but the minimal sets.
     pub fn find<'a>(
-        &'a self,
+        &self,
+        question: &Question,
+        network: &'a Network,
+        host: &dyn Host,
+        since: Instant,
+    ) -> Result<Answer<'a>, Failure> {
+        self.answer(self.flags.clone(), question, network, host, since)
+    }
+
+    pub(super) fn answer<'a>(
+        &self,
+        problem: Problem,
         question: &Question,
         network: &'a Network,
         host: &dyn Host,
         since: Instant,
     ) -> Result<Answer<'a>, Failure> {
         let extras = &self.extras;
-        let find_roles = || question.roles(&self.solver(), self.problem.kind.form(), network, host);
+        let find_roles = || question.roles(&self.solver(), problem.kind.form(), network, host);
         let roles = extras.roles.then(find_roles).transpose()?;
         let all = extras
             .all
@@ -121,7 +164,11 @@ impl Solve {
                 let brief = (extras.minimal && self.search.iterations.is_none())
                     .then(|| BEFORE_MINIMAL[0] + BEFORE_MINIMAL[1] * size);
                 let solver = brief.into_iter().fold(self.solver(), Solver::iterations);
-                search(host, solver, |solver| solver.report(&question.instance, &question.problem))?
+                let Question { instance, problem, old, .. } = question;
+                search(host, solver, |solver| match old {
+                    Some(old) => solver.near(instance, problem, old.members.iter().copied(), self.max_new),
+                    None => solver.report(instance, problem),
+                })?
             }
         };
         let statistics = self.statistics.then(|| Statistics::of(&report));
@@ -129,26 +176,24 @@ impl Solve {
         if let Some(failure) = outcome.solution().and_then(|solution| solution.failure.as_ref()) {
             host.note(failure.to_string());
         }
-        let is_direct = self.problem.distance.is_none_or(|hops| hops == 1)
-            && !self.input.service_flags().contains(&"--reach");
+        let explain = |reason: &Infeasibility<usize>| {
+            let limit = self.max_new.filter(|_| *reason == Infeasibility::Exhausted);
+            let limit = limit.map(|most| format!(" under --max-new {most}")).unwrap_or_default();
+            question.explain(reason, &problem, &self.input, network) + &limit
+        };
+        let set = outcome.set();
         Ok(Answer {
-            problem: &self.problem,
             network,
-            assignment: extras
-                .assign
-                .then(|| question.assignment(outcome.set(), network, is_direct))
-                .transpose()?,
-            coverage: (outcome.set().filter(|_| self.problem.planning.is_partial()))
-                .map(|set| question.instance.coverage(&question.problem, set.iter().copied()))
-                .transpose()?,
-            skipped: question.skipped.clone(),
-            pieces: outcome.set().map(|set| question.pieces(set)),
-            reason: match &outcome {
-                Outcome::Infeasible(reason) => Some(question.explain(reason, &self.input, network)),
-                _ => None,
-            },
-            outcome,
+            assignment: extras.assign.then(|| Assignment::of(set, question, network)).transpose()?,
+            findings: Findings::of(set, &problem, question, extras.failures)?,
+            changes: question.old.as_ref().map(|old| set.map(|set| old.changes(set))),
+            pieces: set.map(|set| question.pieces(set)),
+            reason: if let Outcome::Infeasible(reason) = &outcome { Some(explain(reason)) } else { None },
+            has_links: self.input.link_flag().is_some(),
+            step: None,
             stop: later_stop.unwrap_or(stop),
+            problem,
+            outcome,
             statistics,
             all,
             roles,
@@ -156,24 +201,12 @@ impl Solve {
         })
     }
 
-    /// A failure of one file does not cost the others.
-    pub fn write_files(&self, answer: &Answer<'_>, host: &dyn Host) -> Result<(), Failure> {
-        if self.outputs().next().is_none() {
-            return Ok(());
-        }
-        let network = self.input.given.spelled(answer.network)?;
-        let pieces = answer.pieces.as_deref().unwrap_or_default();
-        if let (Some(path), None) = (&self.solution, &answer.pieces) {
-            host.note(format!("there is no set, so {} is not written", path.display()));
-        }
-        let solution = self.solution.as_ref().filter(|_| answer.pieces.is_some());
-        let written = [
-            solution.map(|path| files::write(path, |file| network.write_pieces(file, pieces))),
-            self.dot.as_ref().map(|path| files::write(path, |file| network.write_pieces_dot(file, pieces))),
-            self.svg.as_ref().map(|path| {
-                files::write(path, |file| network.write_pieces_svg(file, pieces, &answer.title()))
-            }),
-        ];
-        written.into_iter().flatten().collect()
+    pub fn write_files(
+        &self,
+        answer: &Answer<'_>,
+        question: &Question,
+        host: &dyn Host,
+    ) -> Result<(), Failure> {
+        self.files.write(answer, question, &self.input, host)
     }
 }

@@ -4,15 +4,18 @@
 use std::ops::RangeInclusive;
 use std::path::Path;
 
+use itertools::Itertools;
+
 use super::Host;
 use super::failure::{Cause, Failure};
+use super::findings::OldSet;
 use super::given::{Row, Rows};
 use super::input::{Input, Place};
 use super::item::Key;
 use super::messages::{describe, describe_frame};
 use super::names::Form;
 use crate::io::network::{Attribute, Entry, Quantity};
-use crate::io::{Network, ReadError, Reader};
+use crate::io::{Label, Network, ReadError, Reader};
 use crate::problem::{MixedRequirement, Piece};
 
 impl Input {
@@ -160,6 +163,28 @@ impl Input {
         self.numbers(path, Quantity::EDGE_WEIGHT, network, |given, network| {
             given.per_edge(network, self.reader().has_threshold())
         })
+    }
+
+    /// The set at `path`, some of which the network may have lost since.
+    pub(super) fn old_set(&self, path: &Path, network: &Network, host: &dyn Host) -> Result<OldSet, Failure> {
+        let found = match self.given.rows(path) {
+            Some(Rows::Listed(rows)) => {
+                let text = |row: &Row| row.vertex.text();
+                rows.iter().map(|row| network.vertex(&text(row)).ok_or_else(|| text(row))).collect()
+            }
+            _ => {
+                let network = &*self.given.spelled(network)?;
+                self.read_beside(path, |reader, file| reader.read_old_solution(file, network))?
+            }
+        };
+        let (members, gone): (Vec<usize>, Vec<String>) = found.into_iter().partition_result();
+        if let Some(label) = gone.first() {
+            let (path, count, label) = (path.display(), gone.len(), Label::Name(label));
+            host.note(format!(
+                "{path}: the graph does not have {count} of the old members, such as {label:?}"
+            ));
+        }
+        Ok(OldSet { members, gone })
     }
 
     pub(super) fn pieces(&self, path: &Path, form: Form, network: &Network) -> Result<Vec<Piece>, Failure> {

@@ -1,7 +1,8 @@
 //! Graph files in, and answers and pictures out.
 //!
 //! A [`Reader`] turns a file into a [`Network`]: a [`Graph`](crate::graph::Graph) with the file's own
-//! labels and positions. The network writes an answer as a solution file, DOT or SVG.
+//! labels and positions. The network writes an answer as a solution file, DOT or SVG, and
+//! its [`Plan`] as CSV or GeoJSON.
 //!
 //! ```
 //! use domination::{Solver, io::Reader, problem::Dominating};
@@ -30,7 +31,7 @@
 // Both hand edges, points, matrices or sets to `build`, which makes the `network`.
 //
 // Each module imports only those before it in this order: `diagnostic`, `text`, `format`, `network`,
-// `frame`, `options`, `build`, `table`, `interpret`, `formats`, `read`, `draw`.
+// `frame`, `options`, `build`, `table`, `interpret`, `formats`, `read`, `plan`, `draw`.
 mod build;
 mod diagnostic;
 mod draw;
@@ -40,14 +41,22 @@ pub(crate) mod frame;
 pub(crate) mod interpret;
 pub(crate) mod network;
 mod options;
+pub(crate) mod plan;
 pub(crate) mod read;
 mod table;
 mod text;
 
 pub use diagnostic::{Choice, Note, ReadError, ReadErrorKind, ReadOption};
+pub use draw::write_curve_svg;
 pub use format::Format;
 pub use formats::dimacs::write_pace;
 pub use network::{Column, Label, Network, Report, Surface};
 pub use options::Reader;
+pub use plan::Plan;
 pub use read::Networks;
 pub use text::DecimalMark;
+
+/// `number` to 15 significant digits, which makes 3 × 0.1 the same as 0.3.
+pub(crate) fn rounded(number: f64) -> f64 {
+    format!("{number:.14e}").parse().unwrap_or(number)
+}

@@ -1,11 +1,15 @@
 //! Options, the course of a solve, and the final form of every answer.
 
+mod backbone;
 mod calls;
 mod checker;
+mod curve;
 mod derive;
 mod enumerate;
+mod failures;
 mod instance;
 mod minimal;
+mod near;
 mod options;
 mod outcome;
 mod pass;
@@ -20,7 +24,9 @@ mod sources;
 mod swaps;
 mod terms;
 
+pub(crate) use backbone::Backbone;
 pub use enumerate::OptimalSets;
+pub use failures::Outage;
 pub use instance::{Instance, Verdict};
 pub use minimal::MinimalSets;
 pub use options::Solver;

@@ -9,6 +9,7 @@ mod failures;
 mod inputs;
 mod limits;
 mod oracle;
+mod questions;
 mod reports;
 mod scale;
 mod shortcuts;

@@ -3,16 +3,16 @@
 use std::fmt::Display;
 use std::io::{self, IsTerminal};
 
-use domination::front::{AllSets, Answer, Problem, label, percent};
+use domination::front::{AllSets, Answer, Findings, Problem, label, percent};
 use domination::io::{Label, Network};
 use domination::problem::Piece;
-use domination::{Outcome, Stop};
+use domination::{Coverage, Outage, Outcome, Stop};
 
 /// A longer list would scroll the answer off a terminal.
 const MOST_SHOWN: usize = 500;
 
 pub fn answer(answer: &Answer<'_>) -> String {
-    let mut text = heading(answer.problem, answer.network);
+    let mut text = heading(&answer.problem, answer.network);
     let status = match answer.outcome {
         Outcome::Optimal(_) => "optimal (proven)",
         Outcome::Feasible(_) => "feasible (not proven optimal)",
@@ -27,6 +27,7 @@ pub fn answer(answer: &Answer<'_>) -> String {
         let gap = answer.outcome.gap().map(|gap| format!(" (gap {})", percent(gap)));
         text += &row("bound", format_args!("{side} {bound}{}", gap.unwrap_or_default()));
     }
+    text += &coverage(&answer.findings, answer.network);
     text += &row("time", format_args!("{:.3} s", answer.time.as_secs_f64()));
     if answer.stop != Stop::Proof {
         text += &row("stop", answer.stop);
@@ -52,11 +53,88 @@ pub fn answer(answer: &Answer<'_>) -> String {
     {
         text += &row("role", format_args!("{role} ({}): {}", holders.len(), list(answer.network, holders)));
     }
-    for (client, by) in answer.assignment.iter().flatten() {
-        let by = if by.is_empty() { "none".into() } else { list(answer.network, by) };
-        text += &row("served", format_args!("{} by {by}", word(answer.network, *client)));
+    text + &details(answer)
+}
+
+/// A row of the table of a curve, and with the first its heading.
+pub fn step(answer: &Answer<'_>, is_first: bool) -> String {
+    let Answer { problem, network, outcome, .. } = answer;
+    let line = |[step, value, bound, cost, members, status]: [String; 6]| {
+        format!("{step:<8} {value:>10} {bound:>10} {cost:>10} {members:>8}  {status}\n")
+    };
+    let names = [problem.kind.step_name(), problem.measure(), "bound", "cost", "members", "status"];
+    let head = is_first.then(|| heading(&problem.without_step(), network) + &line(names.map(String::from)));
+    let members = outcome.set().map(|set| set.len() as f64);
+    let cost = answer.findings.coverage.as_ref().map(|coverage| coverage.cost);
+    let [step, value, bound, cost, members] = [answer.step, outcome.value(), outcome.bound(), cost, members]
+        .map(|number| number.map_or("-".into(), |number| number.to_string()));
+    let status = [answer.status()].into_iter().chain(answer.reason.as_deref()).collect::<Vec<_>>().join(": ");
+    let skipped = answer.findings.skipped.iter().filter(|_| is_first).map(|all| skipped(all, network));
+    let mut text = head.into_iter().chain(skipped).collect::<String>();
+    text += &line([step, value, bound, cost, members, status]);
+    text + &details(answer)
+}
+
+/// What `--near`, `--failures` and `--assign` add.
+fn details(answer: &Answer<'_>) -> String {
+    let (network, mut text) = (answer.network, String::new());
+    if let Some(Some(changes)) = &answer.changes {
+        let gone = changes.gone.iter().map(|label| quoted(Label::Name(label)));
+        let dropped: Vec<String> = changes.dropped.iter().map(|&v| word(network, v)).chain(gone).collect();
+        text += &row("added", vertices(network, &changes.added));
+        text += &row("dropped", if dropped.is_empty() { "none".into() } else { dropped.join(" ") });
+    }
+    text += &failures(&answer.findings, network);
+    let Some(assignment) = &answer.assignment else { return text };
+    for (place, (client, by)) in assignment.served_by.iter().enumerate() {
+        let by = match assignment.carried.as_ref().filter(|_| !by.is_empty()) {
+            Some(carried) => {
+                let parts = by.iter().zip(&carried[place]);
+                parts
+                    .map(|(&member, part)| format!("{}={part}", word(network, member)))
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            }
+            None => vertices(network, by),
+        };
+        text += &row("served", format_args!("{} by {by}", word(network, *client)));
     }
     text
+}
+
+/// The findings of a check.
+pub fn findings(findings: &Findings, network: &Network) -> String {
+    coverage(findings, network) + &failures(findings, network)
+}
+
+fn coverage(findings: &Findings, network: &Network) -> String {
+    let coverage = findings.coverage.iter().map(|Coverage { cost, worth, total, .. }| {
+        // Rounding down shows 100% only if nothing is missing.
+        let share =
+            if worth >= total { 100.0 } else { (1e4 * worth / total + 1e-9).floor().min(9999.0) / 100.0 };
+        row("cost", cost) + &row("worth", format_args!("{worth} of {total} ({share}%)"))
+    });
+    coverage.chain(findings.skipped.iter().map(|all| skipped(all, network))).collect()
+}
+
+fn skipped(clients: &[usize], network: &Network) -> String {
+    row("skipped", format_args!("{} unreachable: {}", clients.len(), vertices(network, clients)))
+}
+
+/// The worst comes first.
+fn failures(findings: &Findings, network: &Network) -> String {
+    let mut outages: Vec<_> = findings.failures.iter().flatten().collect();
+    outages.sort_by(|a, b| b.worth.total_cmp(&a.worth).then(b.members.cmp(&a.members)));
+    let line = |Outage { member, members, worth, .. }: &Outage<usize>| {
+        let (name, plural) = (word(network, *member), if *members == 1 { "" } else { "s" });
+        row("failure", format_args!("{name} cuts off {members} member{plural} and a worth of {worth}"))
+    };
+    outages.into_iter().map(line).collect()
+}
+
+fn vertices(network: &Network, vertices: &[usize]) -> String {
+    let pieces: Vec<Piece> = vertices.iter().copied().map(Piece::Vertex).collect();
+    if pieces.is_empty() { "none".into() } else { list(network, &pieces) }
 }
 
 pub fn heading(problem: &Problem, network: &Network) -> String {
@@ -74,7 +152,11 @@ pub fn row(name: &str, value: impl Display) -> String {
 }
 
 fn word(network: &Network, vertex: usize) -> String {
-    match label(network, vertex) {
+    quoted(label(network, vertex))
+}
+
+fn quoted(label: Label<'_>) -> String {
+    match label {
         label @ Label::Name(name) if name.contains([' ', ',', '"']) => format!("{label:?}"),
         label => label.to_string(),
     }

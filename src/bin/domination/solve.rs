@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 use domination::front::{self, Answer, Failure, Item, Question, Solve};
+use domination::io::Network;
 use domination::{MinimalSets, Stop};
 
 use crate::plain::{self, list, row};
@@ -30,10 +31,10 @@ impl SolveCommand {
     pub fn run(&self, began: Instant) -> Ending {
         let solve = &self.solve;
         solve.validate(&Stderr)?;
-        let fallback = self.json.then(|| front::unknown(&solve.problem).json());
+        let fallback = self.json.then(|| front::unknown(&solve.problem()).json());
         let watch = Watch::start(solve.search.deadline(began), GRACE, fallback)?;
-        let is_single = solve.outputs().next().is_some();
-        let mut networks = solve.input.networks(solve.problem.needs(), is_single, &watch)?;
+        let is_single = solve.files.paths().next().is_some();
+        let mut networks = solve.input.networks(solve.needs(), is_single, &watch)?;
         let (mut status, mut answered, mut since) = (Status::Found, 0u64, began);
         while let Some(network) = watch.read(|| networks.next()) {
             if answered > 0 && watch.is_over(GRACE) {
@@ -41,20 +42,47 @@ impl SolveCommand {
                 return Ok(Status::NotFound);
             }
             let network = network?;
-            let question = watch.read(|| solve.question(&network, &watch))?;
-            let answer = solve.find(&question, &network, &watch, since)?;
-            let separated = if answered == 0 || self.json { Ok(()) } else { output::print("\n") };
-            self.show(&answer, &question, &watch).and(separated)?;
-            status = status.max(Status::found_if(answer.pieces.is_some()));
+            let mut question = watch.read(|| solve.question(&network, &watch))?;
+            let separate = || if answered == 0 || self.json { Ok(()) } else { output::print("\n") };
+            let is_found = if solve.has_curve() {
+                separate()?;
+                self.trace(&mut question, &network, &watch, since)?
+            } else {
+                let (answer, separated) = (solve.find(&question, &network, &watch, since)?, separate());
+                self.show(&answer, &question, &watch).and(separated)?;
+                answer.pieces.is_some()
+            };
+            status = status.max(Status::found_if(is_found));
             (answered, since) = (answered + 1, Instant::now());
         }
         Ok(status)
     }
 
+    /// Prints the answers of a curve as they come, and says whether any has a set.
+    fn trace(
+        &self,
+        question: &mut Question,
+        network: &Network,
+        watch: &Watch,
+        since: Instant,
+    ) -> Result<bool, Failure> {
+        let (mut is_first, mut is_found) = (true, false);
+        let chart = self.solve.trace(question, network, watch, since, &mut |answer| {
+            is_found |= answer.pieces.is_some();
+            let is_first = std::mem::take(&mut is_first);
+            output::print(&if self.json {
+                format!("{}\n", answer.record().json())
+            } else {
+                plain::step(answer, is_first)
+            })
+        })?;
+        self.solve.write_chart(&chart).map(|()| is_found)
+    }
+
     /// A failure of one output does not cost the others.
     fn show(&self, answer: &Answer<'_>, question: &Question, watch: &Watch) -> Result<(), Failure> {
         if self.solve.extras.minimal {
-            let written = self.solve.write_files(answer, watch);
+            let written = self.solve.write_files(answer, question, watch);
             return written.and(print_minimal(
                 answer,
                 question,
@@ -64,7 +92,7 @@ impl SolveCommand {
         }
         let text = if self.json { format!("{}\n", answer.record().json()) } else { plain::answer(answer) };
         let printed = output::print(&text);
-        self.solve.write_files(answer, watch).and(printed)
+        self.solve.write_files(answer, question, watch).and(printed)
     }
 }
 

@@ -21,6 +21,7 @@ impl Reader {
         let mut network = edges.into_two_mode(1, counts, sides.map(|side| side.labels.clone()))?;
         let positions = sides.iter().flat_map(|side| side.positions().unwrap_or_default()).copied();
         network.positions = Some((space, positions.collect()));
+        network.crs = sides.iter().find_map(|side| side.crs.clone());
         if sides.iter().any(|side| !side.heights.is_empty()) {
             network.heights = places.iter().flatten().map(|place| place[2]).collect();
         }

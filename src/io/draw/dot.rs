@@ -38,7 +38,7 @@ impl Network {
         self.draw_dot(output, &Marks::of_pieces(self, pieces)?)
     }
 
-    fn draw_dot(&self, output: impl Write, marks: &Marks) -> io::Result<()> {
+    fn draw_dot(&self, output: impl Write, marks: &Marks<'_>) -> io::Result<()> {
         let side = SPACING * (self.graph.vertex_count() as f64).sqrt();
         let positions = self.plane_positions().map(|(points, _)| Fitted::new(&points, side).points);
         // A site and a client may have one name.

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::CHOSEN;
 use crate::graph::VertexSet;
 use crate::io::network::Network;
+use crate::io::plan::{Plan, Role};
 use crate::problem::Piece;
 
 /// Levels 1, 2, and 3 or more.
@@ -33,8 +34,17 @@ pub(super) enum Layer {
     Chosen,
 }
 
+/// What a vertex has to do with the answer.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Group {
+    Others,
+    LeftOut,
+    Chosen,
+    Gateways,
+}
+
 #[derive(Default)]
-pub(super) struct Marks {
+pub(super) struct Marks<'a> {
     pub(super) kind: Kind,
     /// The vertices that hold anything.
     pub(super) set: VertexSet,
@@ -44,9 +54,16 @@ pub(super) struct Marks {
     /// The ends of those.
     ends: VertexSet,
     is_directed: bool,
+    /// Its links and who serves whom are drawn in place of the edges.
+    pub(super) plan: Option<&'a Plan<'a>>,
 }
 
-impl Marks {
+impl<'a> Marks<'a> {
+    pub(super) fn of_plan(plan: &'a Plan<'a>) -> Self {
+        let set = plan.rows.iter().positions(|row| row.role.is_member()).collect();
+        Self { set, plan: Some(plan), ..Self::default() }
+    }
+
     pub(super) fn of_set(network: &Network, set: &[usize]) -> io::Result<Self> {
         Ok(Self { set: network.members(set)?, is_directed: network.arcs.is_some(), ..Self::default() })
     }
@@ -106,6 +123,30 @@ impl Marks {
         let numbers = self.numbers.values().flatten().sorted_unstable().dedup().take(PALETTE.len());
         let keys = numbers.map(|&number| (self.paint(number), format!("{word} {number}")));
         keys.chain((self.kind == Kind::Set).then(|| (CHOSEN, "chosen".into()))).collect()
+    }
+
+    pub(super) fn group(&self, vertex: usize) -> Group {
+        match self.plan.map(|plan| plan.rows[vertex].role) {
+            Some(Role::Gateway) => Group::Gateways,
+            Some(role) if role.is_left_out() => Group::LeftOut,
+            _ if self.set.contains(vertex) => Group::Chosen,
+            _ => Group::Others,
+        }
+    }
+
+    /// The two ends of each line in a layer.
+    pub(super) fn lines(&self, network: &Network, layer: Layer) -> Vec<(usize, usize)> {
+        match (self.plan, layer) {
+            (None, _) => network.edges_or_arcs().filter(|&(u, v)| self.layer(u, v) == layer).collect(),
+            (Some(_), Layer::Idle) => Vec::new(),
+            (Some(plan), Layer::Served) => plan
+                .services
+                .iter()
+                .map(|&(client, member, _)| (member, client))
+                .filter(|(u, v)| u != v)
+                .collect(),
+            (Some(plan), Layer::Chosen) => plan.links.clone(),
+        }
     }
 
     /// That of the edge or the arc from `u` to `v`.

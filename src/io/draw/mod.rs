@@ -1,16 +1,20 @@
 //! Pictures of a network with an answer.
 
+mod curve;
 mod dot;
 mod layout;
 mod marks;
 mod page;
 mod svg;
 
+pub use curve::write_curve_svg;
+
 use crate::io::network::{EARTH_RADIUS, Label, Network, Space};
 
 const CHOSEN: &str = "#d1495b";
 const SERVED: &str = "#4f86b8";
 const IDLE: &str = "#c9ced6";
+const LEFT_OUT: &str = "#e08a00";
 
 const INK: &str = "#22272e";
 

@@ -2,14 +2,14 @@
 
 use std::io::{self, Write};
 
-use super::marks::{Kind, Marks};
-use super::{CHOSEN, IDLE, INK, SERVED, escape};
+use super::marks::{Group, Kind, Marks};
+use super::{CHOSEN, IDLE, INK, LEFT_OUT, SERVED, escape};
 use crate::io::network::Network;
 
 /// The longer side of the drawing, and the least width of the page.
 pub(super) const SIDE: f64 = 800.0;
 pub(super) const MARGIN: f64 = 60.0;
-pub(super) const LINE_HEIGHT: f64 = 24.0;
+const LINE_HEIGHT: f64 = 24.0;
 const TITLE_SIZE: f64 = 18.0;
 const LEGEND_SIZE: f64 = 13.0;
 /// The rest of the width is that of the scale bar.
@@ -44,8 +44,26 @@ pub(super) fn wrap(title: &str) -> Vec<String> {
     lines
 }
 
-pub(super) fn write_heading(out: &mut impl Write, lines: &[String]) -> io::Result<()> {
-    lines.iter().zip(0..).try_for_each(|(line, row)| {
+/// Where the room below a heading begins.
+pub(super) fn below(heading: &[String]) -> f64 {
+    6.0 + LINE_HEIGHT * heading.len().max(1) as f64
+}
+
+/// Opens a page whose legend will begin at `baseline`, and writes its heading.
+pub(super) fn begin(
+    out: &mut impl Write,
+    title: &str,
+    heading: &[String],
+    baseline: f64,
+    legend: &[Vec<Key>],
+) -> io::Result<()> {
+    let (width, height) = (SIDE + 2.0 * MARGIN, baseline + 6.0 + LINE_HEIGHT * legend.len() as f64);
+    writeln!(
+        out,
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height:.0}" viewBox="0 0 {width} {height:.0}" font-family="Helvetica, Arial, DejaVu Sans, sans-serif" fill="{INK}">"#
+    )?;
+    writeln!(out, r#"<title>{}</title><rect width="100%" height="100%" fill="white"/>"#, escape(title))?;
+    heading.iter().zip(0..).try_for_each(|(line, row)| {
         let (y, text) = (36.0 + LINE_HEIGHT * f64::from(row), escape(line.trim_end()));
         writeln!(out, r#"<text x="{MARGIN}" y="{y}" font-size="{TITLE_SIZE}">{text}</text>"#)
     })
@@ -59,9 +77,9 @@ pub(super) struct Key {
 }
 
 /// The rows of the legend.
-pub(super) fn legend(network: &Network, marks: &Marks) -> Vec<Vec<Key>> {
+pub(super) fn legend(symbols: impl IntoIterator<Item = (String, String)>) -> Vec<Vec<Key>> {
     let (mut rows, mut row, mut left) = (Vec::new(), Vec::new(), 0.0);
-    for (symbol, text) in symbols(network, marks) {
+    for (symbol, text) in symbols {
         let length = 20.0 + width(&text, LEGEND_SIZE);
         if left + length > LEGEND_WIDTH {
             rows.push(std::mem::take(&mut row));
@@ -74,40 +92,56 @@ pub(super) fn legend(network: &Network, marks: &Marks) -> Vec<Vec<Key>> {
     rows
 }
 
-fn symbols(network: &Network, marks: &Marks) -> Vec<(String, String)> {
-    let has_sites = network.site_count().is_some();
-    let shape = |is_square: bool, radius: i32, paint: &str| match is_square {
+fn shape(is_square: bool, radius: i32, paint: &str) -> String {
+    match is_square {
         true => format!(r#"<path d="M{} -{radius}h{1}v{1}h-{1}z" {paint}/>"#, 7 - radius, 2 * radius),
         false => format!(r#"<circle cx="7" r="{radius}" {paint}/>"#),
-    };
+    }
+}
+
+pub(super) fn line(colour: &str, width: f64) -> String {
+    format!(r#"<path d="M-8 0h22" stroke="{colour}" stroke-width="{width}"/>"#)
+}
+
+pub(super) fn symbols(network: &Network, marks: &Marks<'_>) -> Vec<(String, String)> {
+    let has_sites = network.site_count().is_some();
     let filled = |colour: &str| shape(has_sites, 7, &format!(r#"fill="{colour}""#));
     let hollow =
         |is_square| shape(is_square, 4, &format!(r#"fill="white" stroke="{SERVED}" stroke-width="1.4""#));
-    let line = |colour: &str, width: f64| {
-        format!(r#"<path d="M-8 0h22" stroke="{colour}" stroke-width="{width}"/>"#)
-    };
     let mut symbols: Vec<(String, String)> =
         marks.keys().into_iter().map(|(colour, text)| (filled(colour), text)).collect();
     let [site, client] =
         if network.is_set_system() { ["other element", "set"] } else { ["other site", "client"] };
     let is_edges = marks.kind == Kind::Edges;
+    let has = |group| network.graph.vertices().any(|vertex| marks.group(vertex) == group);
+    let links = match marks.plan {
+        Some(plan) => [
+            (!plan.links.is_empty()).then(|| (line(CHOSEN, 3.5), "link")),
+            Some((line(SERVED, 1.2), "who serves whom")),
+            None,
+        ],
+        None => [
+            (marks.kind == Kind::Set && !has_sites).then(|| (line(CHOSEN, 3.5), "backbone")),
+            Some((
+                line(SERVED, 1.2),
+                match network.arcs {
+                    _ if is_edges => "edge beside one",
+                    Some(_) => "arc from the set",
+                    None => "link to the set",
+                },
+            )),
+            Some((line(IDLE, 1.2), "other link")),
+        ],
+    };
     let others = [
+        has(Group::Gateways).then(|| (filled(INK), "gateway")),
         (!has_sites && !is_edges).then(|| (hollow(false), "not chosen")),
         has_sites.then(|| (hollow(true), site)),
         has_sites.then(|| (hollow(false), client)),
+        has(Group::LeftOut).then(|| (shape(false, 5, &format!(r#"fill="{LEFT_OUT}""#)), "left out")),
         is_edges.then(|| (line(CHOSEN, 3.5), "chosen edge")),
-        (marks.kind == Kind::Set && !has_sites).then(|| (line(CHOSEN, 3.5), "backbone")),
-        Some((
-            line(SERVED, 1.2),
-            match network.arcs {
-                _ if is_edges => "edge beside one",
-                Some(_) => "arc from the set",
-                None => "link to the set",
-            },
-        )),
-        Some((line(IDLE, 1.2), "other link")),
     ];
-    symbols.extend(others.into_iter().flatten().map(|(symbol, text)| (symbol, text.into())));
+    symbols.extend(others.into_iter().chain(links).flatten().map(|(symbol, text)| (symbol, text.into())));
     symbols
 }
 
@@ -124,13 +158,17 @@ pub(super) fn write_legend(out: &mut impl Write, top: f64, rows: &[Vec<Key>]) ->
     Ok(())
 }
 
-/// A bar of 1, 2 or 5 times a power of ten, at the right of the legend.
-pub(super) fn write_scale_bar(out: &mut impl Write, y: f64, scale: f64, unit: &str) -> io::Result<()> {
-    let most = SIDE / 5.0 / scale;
+/// The greatest of 1, 2 or 5 times a power of ten that is at most `most`.
+pub(super) fn round_below(most: f64) -> f64 {
     let exponent = most.log10().floor();
     let digit =
         [5, 2].into_iter().find(|&digit| f64::from(digit) * 10f64.powf(exponent) <= most).unwrap_or(1);
-    let distance: f64 = format!("{digit}e{exponent}").parse().unwrap_or(most);
+    format!("{digit}e{exponent}").parse().unwrap_or(most)
+}
+
+/// A bar of a round length, at the right of the legend.
+pub(super) fn write_scale_bar(out: &mut impl Write, y: f64, scale: f64, unit: &str) -> io::Result<()> {
+    let distance = round_below(SIDE / 5.0 / scale);
     let (length, right) = (distance * scale, MARGIN + SIDE);
     writeln!(out, r#"<path d="M{right} {:.1}v5h-{length:.1}v-5" fill="none" stroke="{INK}"/>"#, y + 1.0)?;
     writeln!(

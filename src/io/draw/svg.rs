@@ -1,9 +1,11 @@
 use std::f64::consts::TAU;
 use std::io::{self, BufWriter, Write};
 
-use super::marks::{Kind, Layer, Marks};
-use super::page::{self, LINE_HEIGHT, MARGIN, SIDE};
-use super::{CHOSEN, Fitted, IDLE, INK, Point, SERVED, escape, layout};
+use super::marks::{Group, Kind, Layer, Marks};
+use super::page::{self, MARGIN, SIDE};
+use super::{CHOSEN, Fitted, IDLE, INK, LEFT_OUT, Point, SERVED, escape, layout};
+use crate::graph::Graph;
+use crate::io::Plan;
 use crate::io::network::{Label, Network};
 use crate::problem::Piece;
 
@@ -41,28 +43,24 @@ impl Network {
         self.draw_svg(output, Marks::of_pieces(self, pieces)?, title)
     }
 
-    fn draw_svg(&self, output: impl Write, marks: Marks, title: &str) -> io::Result<()> {
+    fn draw_svg(&self, output: impl Write, marks: Marks<'_>, title: &str) -> io::Result<()> {
         let title = Label::Name(title).to_string();
-        let (heading, legend) = (page::wrap(&title), page::legend(self, &marks));
-        let top = 6.0 + LINE_HEIGHT * heading.len().max(1) as f64;
-        let (points, unit) = self.plane_positions().unwrap_or_else(|| (layout::layout(&self.graph), None));
+        let (heading, legend) = (page::wrap(&title), page::legend(page::symbols(self, &marks)));
+        let top = page::below(&heading);
+        let (points, unit) =
+            self.plane_positions().unwrap_or_else(|| (layout::layout(&self.laid_out(&marks)), None));
         let Fitted { points, size: [width, height], scale } = Fitted::new(&points, SIDE);
         let on_page = |[x, y]: Point| [MARGIN + (SIDE - width) / 2.0 + x, top + MARGIN + height - y];
-        let radius = (70.0 / (points.len().max(1) as f64).sqrt()).clamp(0.3, 7.0);
+        let radius_among = |count: usize| (70.0 / (count.max(1) as f64).sqrt()).clamp(0.3, 7.0);
+        let radius = radius_among(points.len());
+        // The few members of a plan must stand out from thousands of clients.
+        let bold = if marks.plan.is_some() { radius.max(radius_among(4 * marks.set.len())) } else { radius };
         let picture =
-            Picture { network: self, marks, points: points.into_iter().map(on_page).collect(), radius };
+            Picture { network: self, marks, points: points.into_iter().map(on_page).collect(), radius, bold };
 
         let baseline = top + height + 2.0 * MARGIN;
-        let (page_width, page_height) =
-            (SIDE + 2.0 * MARGIN, baseline + 6.0 + LINE_HEIGHT * legend.len() as f64);
-        let title = escape(&title);
         let mut out = BufWriter::new(output);
-        writeln!(
-            out,
-            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{page_width}" height="{page_height:.0}" viewBox="0 0 {page_width} {page_height:.0}" font-family="Helvetica, Arial, DejaVu Sans, sans-serif" fill="{INK}">"#
-        )?;
-        writeln!(out, r#"<title>{title}</title><rect width="100%" height="100%" fill="white"/>"#)?;
-        page::write_heading(&mut out, &heading)?;
+        page::begin(&mut out, &title, &heading, baseline, &legend)?;
         picture.edges(&mut out)?;
         picture.vertices(&mut out)?;
         picture.captions(&mut out)?;
@@ -73,36 +71,53 @@ impl Network {
         writeln!(out, "</svg>")?;
         out.flush()
     }
+
+    /// The graph whose edges a layout keeps short.
+    fn laid_out(&self, marks: &Marks<'_>) -> Graph {
+        let Some(plan) = marks.plan.filter(|plan| !plan.links.is_empty()) else { return self.graph.clone() };
+        let edges = self.graph.edges().chain(plan.links.iter().copied());
+        Graph::from_edges(self.graph.vertex_count(), edges).unwrap_or_else(|_| self.graph.clone())
+    }
+}
+
+impl Plan<'_> {
+    /// Draws the members with their links, the gateways, who serves whom and who is left out. The rest
+    /// is as in [`Network::write_svg`].
+    ///
+    /// # Errors
+    /// Those of `output`.
+    pub fn write_svg(&self, output: impl Write, title: &str) -> io::Result<()> {
+        self.network.draw_svg(output, Marks::of_plan(self), title)
+    }
 }
 
 struct Picture<'a> {
     network: &'a Network,
-    marks: Marks,
+    marks: Marks<'a>,
     points: Vec<Point>,
-    /// That of a chosen vertex, which sets all other sizes.
+    /// It sets the sizes of all that is not chosen.
     radius: f64,
+    /// The same for the chosen vertices and the lines between them.
+    bold: f64,
 }
 
 impl Picture<'_> {
     fn edges(&self, out: &mut impl Write) -> io::Result<()> {
         let bold = if self.marks.kind == Kind::Edges { "chosen-edges" } else { "backbone" };
         let layers = [
-            (Layer::Idle, "other-links", IDLE, 0.12),
-            (Layer::Served, "served-links", SERVED, 0.16),
-            (Layer::Chosen, bold, CHOSEN, 0.5),
+            (Layer::Idle, "other-links", IDLE, 0.12 * self.radius),
+            (Layer::Served, "served-links", SERVED, 0.16 * self.radius),
+            (Layer::Chosen, bold, CHOSEN, 0.5 * self.radius.max(0.6 * self.bold)),
         ];
-        for (layer, id, colour, thickness) in layers {
-            let width = thickness * self.radius;
+        for (layer, id, colour, width) in layers {
             writeln!(out, r#"<g id="{id}" fill="none" stroke="{colour}" stroke-width="{width:.2}">"#)?;
-            let edges: Vec<_> =
-                self.network.edges_or_arcs().filter(|&(u, v)| self.marks.layer(u, v) == layer).collect();
-            for path in edges.chunks(EDGES_PER_PATH) {
+            for path in self.marks.lines(self.network, layer).chunks(EDGES_PER_PATH) {
                 write!(out, "<path d=\"")?;
                 for [[x1, y1], [x2, y2]] in path.iter().map(|&(u, v)| [self.points[u], self.points[v]]) {
                     write!(out, "M{x1:.1} {y1:.1}L{x2:.1} {y2:.1}")?;
                 }
                 writeln!(out, "\"/>")?;
-                if self.network.arcs.is_some() {
+                if self.network.arcs.is_some() && (self.marks.plan.is_none() || layer == Layer::Served) {
                     write!(out, r#"<path class="arrows" fill="{colour}" stroke="none" d=""#)?;
                     path.iter().try_for_each(|&(tail, head)| self.arrow(out, tail, head, width))?;
                     writeln!(out, "\"/>")?;
@@ -132,21 +147,28 @@ impl Picture<'_> {
 
     /// The radius of a vertex.
     fn size(&self, vertex: usize) -> f64 {
-        self.radius
-            * match self.marks.kind {
-                _ if !self.marks.set.contains(vertex) => 0.6,
-                Kind::Levels | Kind::Colours => 1.4,
-                Kind::Set | Kind::Edges => 1.1,
-            }
+        match (self.marks.group(vertex), self.marks.kind) {
+            (Group::Others, _) => 0.6 * self.radius,
+            (Group::LeftOut, _) => 0.8 * self.radius.max(0.4 * self.bold),
+            (Group::Gateways, _) => 1.5 * self.bold,
+            (Group::Chosen, Kind::Levels | Kind::Colours) => 1.4 * self.bold,
+            (Group::Chosen, Kind::Set | Kind::Edges) => 1.1 * self.bold,
+        }
     }
 
     fn vertices(&self, out: &mut impl Write) -> io::Result<()> {
-        for (is_chosen, id, fill, stroke) in
-            [(false, "others", "white", SERVED), (true, "chosen", CHOSEN, "white")]
+        let groups = [
+            (Group::Others, "others", "white", SERVED, self.radius),
+            (Group::Chosen, "chosen", CHOSEN, "white", self.bold),
+            (Group::LeftOut, "left-out", LEFT_OUT, "none", 0.0),
+            (Group::Gateways, "gateways", INK, "white", self.bold),
+        ];
+        for (group, id, fill, stroke, radius) in
+            groups.into_iter().take(if self.marks.plan.is_some() { 4 } else { 2 })
         {
-            let outline = 0.2 * self.radius;
+            let outline = 0.2 * radius;
             writeln!(out, r#"<g id="{id}" fill="{fill}" stroke="{stroke}" stroke-width="{outline:.2}">"#)?;
-            let mut vertices = (0..self.points.len()).filter(|&v| self.marks.set.contains(v) == is_chosen);
+            let mut vertices = (0..self.points.len()).filter(|&v| self.marks.group(v) == group);
             vertices.try_for_each(|vertex| self.vertex(out, vertex))?;
             writeln!(out, "</g>")?;
         }
@@ -193,12 +215,14 @@ impl Picture<'_> {
     /// Captions the chosen vertices first, each where it covers no vertex and no earlier caption.
     fn captions(&self, out: &mut impl Write) -> io::Result<()> {
         let (count, set) = (self.points.len(), &self.marks.set);
-        if set.len() > MOST_CAPTIONS || count > 10 * MOST_CAPTIONS {
+        let is_crowded = count > 10 * MOST_CAPTIONS;
+        if set.len() > MOST_CAPTIONS || is_crowded && self.marks.plan.is_none() {
             return Ok(());
         }
         let others = (0..count).filter(|&v| count <= MOST_CAPTIONS && !set.contains(v));
-        let mut taken: Vec<[Point; 2]> =
-            self.points.iter().map(|&point| (point, [0.6 * self.radius; 2]).into()).collect();
+        let in_the_way = (0..count).filter(|&v| !is_crowded || set.contains(v));
+        let half = |vertex| 0.6 * if set.contains(vertex) { self.bold } else { self.radius };
+        let mut taken: Vec<[Point; 2]> = in_the_way.map(|v| [self.points[v], [half(v); 2]]).collect();
         writeln!(
             out,
             r#"<g id="captions" text-anchor="middle" stroke="white" stroke-width="3" stroke-linejoin="round" paint-order="stroke">"#

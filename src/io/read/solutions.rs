@@ -25,6 +25,20 @@ impl Reader {
         self.read_lines(input, "vertices", |line, label| network.vertex_on(line, label), |&vertex| vertex)
     }
 
+    /// As [`Reader::read_solution`], where a label that is no vertex is given as it stands.
+    #[cfg(feature = "front")]
+    pub(crate) fn read_old_solution(
+        &self,
+        input: impl Read,
+        network: &Network,
+    ) -> Result<Vec<std::result::Result<usize, String>>> {
+        let parse = |line, label: &str| match network.vertex_on(line, label) {
+            Err(_) if !is_comment(label) => Ok(Err(label.trim().to_owned())),
+            vertex => vertex.map(Ok),
+        };
+        self.read_lines(input, "vertices", parse, Clone::clone)
+    }
+
     /// Reads a count and then `vertex level` lines, as [`Piece::Level`]s. A level of 0 is left out.
     ///
     /// ```

@@ -1,5 +1,7 @@
 //! The `domination` binary, run as a user runs it.
 
+mod planning;
+
 use std::fs;
 use std::io::Write;
 use std::process::{Child, Command, Stdio};
@@ -369,9 +371,9 @@ fn completions_know_the_flags_and_the_problems() {
 
 #[test]
 fn the_commands_of_the_tutorial_run() {
-    let folder = Folder::with(&[("radios.txt", include_str!("../docs/radios.txt"))]);
+    let folder = Folder::with(&[("radios.txt", include_str!("../../docs/radios.txt"))]);
     let commands =
-        include_str!("../docs/tutorial.md").lines().filter_map(|line| line.strip_prefix("domination "));
+        include_str!("../../docs/tutorial.md").lines().filter_map(|line| line.strip_prefix("domination "));
     let mut printed = String::new();
     for command in commands {
         let run = folder.run(&command.replace("docs/", "").replace("--time-limit 2", "--iterations 100000"));
