@@ -114,6 +114,7 @@ pub(crate) enum Kind {
     Independent,
     MaxCoverage,
     Power,
+    ZeroInjection,
     Restrained,
     OuterConnected,
     ConnectedWithin,
@@ -134,7 +135,7 @@ impl Kind {
     ];
     /// Those whose conditions are rows or separators.
     pub(crate) const LAZY: &[Self] =
-        &[Self::Power, Self::Restrained, Self::OuterConnected, Self::ConnectedWithin];
+        &[Self::Power, Self::ZeroInjection, Self::Restrained, Self::OuterConnected, Self::ConnectedWithin];
     pub(crate) const ALL: &[Self] = &[
         Self::Dominating,
         Self::KDominating,
@@ -149,6 +150,7 @@ impl Kind {
         Self::Independent,
         Self::MaxCoverage,
         Self::Power,
+        Self::ZeroInjection,
         Self::Restrained,
         Self::OuterConnected,
         Self::ConnectedWithin,
@@ -170,6 +172,9 @@ impl Kind {
             Self::Independent => Box::new(Independent::new().within(hops).unwrap()),
             Self::MaxCoverage => Box::new(MaxCoverage::new(a).unwrap()),
             Self::Power => Box::new(Power::new()),
+            Self::ZeroInjection => {
+                Box::new(ZeroInjection::new((0..requirements.len()).filter(|&v| requirements[v] < a as i64)))
+            }
             Self::Restrained => Box::new(Restrained::new()),
             Self::OuterConnected => Box::new(OuterConnected::new()),
             Self::ConnectedWithin => Box::new(ConnectedWithin::new(2 + b / 3).unwrap()),

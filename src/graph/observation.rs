@@ -1,13 +1,25 @@
 //! The spread of observation in power domination, which can be undone.
 
+use std::sync::Arc;
+
 use super::{GoOn, Graph};
+
+/// Which vertices pass observation on.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Spread {
+    /// Each observed vertex reveals its last hidden neighbour.
+    #[default]
+    Everywhere,
+    /// Each of these buses reveals the last hidden one of itself and its neighbours.
+    Around(Arc<[usize]>),
+}
 
 pub(crate) struct Observation<'a> {
     graph: &'a Graph,
     states: Vec<State>,
     /// The observed vertices, oldest first.
     trail: Vec<u32>,
-    /// Observed vertices that may have just one hidden neighbour.
+    /// Vertices that may have something to reveal.
     ready: Vec<u32>,
     work: u64,
 }
@@ -15,21 +27,50 @@ pub(crate) struct Observation<'a> {
 #[derive(Clone, Copy)]
 struct State {
     is_observed: bool,
+    spreads: bool,
+    /// Whether it is observed once all its neighbours are.
+    reveals_itself: bool,
     /// How many neighbours are hidden, and their exclusive or, which names a sole one.
     hidden: u32,
     names: u32,
 }
 
+impl State {
+    fn is_ready(&self) -> bool {
+        if self.is_observed {
+            self.hidden == 1 && self.spreads
+        } else {
+            self.hidden == 0 && self.reveals_itself
+        }
+    }
+}
+
 impl<'a> Observation<'a> {
     /// What `members` observe.
-    pub(crate) fn of(graph: &'a Graph, members: impl IntoIterator<Item = usize>) -> Self {
+    pub(crate) fn of(graph: &'a Graph, spread: &Spread, members: impl IntoIterator<Item = usize>) -> Self {
+        let spreads = *spread == Spread::Everywhere;
         let state = |v: usize| {
             let names = graph.adjacent(v).iter().fold(0, |names, u| names ^ u);
-            State { is_observed: false, hidden: graph.degree(v) as u32, names }
+            State {
+                is_observed: false,
+                spreads,
+                reveals_itself: false,
+                hidden: graph.degree(v) as u32,
+                names,
+            }
         };
         let states = graph.vertices().map(state).collect();
         let work = 4 * (graph.vertex_count() + graph.edge_count()) as u64;
         let mut observation = Self { graph, states, trail: Vec::new(), ready: Vec::new(), work };
+        if let Spread::Around(buses) = spread {
+            for &bus in buses.iter().filter(|&&bus| bus < graph.vertex_count()) {
+                let state = &mut observation.states[bus];
+                (state.spreads, state.reveals_itself) = (true, true);
+                if graph.degree(bus) == 0 {
+                    observation.reveal(bus);
+                }
+            }
+        }
         observation.add_all(members.into_iter().filter(|&member| member < graph.vertex_count()));
         observation
     }
@@ -55,9 +96,9 @@ impl<'a> Observation<'a> {
             self.graph.neighbors(member).chain([member]).for_each(|vertex| self.reveal(vertex));
         }
         while let Some(vertex) = self.ready.pop() {
-            let State { hidden, names, .. } = self.states[vertex as usize];
-            if hidden == 1 {
-                self.reveal(names as usize);
+            let state = self.states[vertex as usize];
+            if state.is_ready() {
+                self.reveal(if state.is_observed { state.names } else { vertex } as usize);
             }
         }
         self.trail.len() - before
@@ -68,11 +109,11 @@ impl<'a> Observation<'a> {
             return;
         }
         self.trail.push(vertex as u32);
-        self.ready.extend((self.states[vertex].hidden == 1).then_some(vertex as u32));
+        self.ready.extend(self.states[vertex].is_ready().then_some(vertex as u32));
         for &other in self.graph.adjacent(vertex) {
             let state = &mut self.states[other as usize];
             (state.hidden, state.names) = (state.hidden - 1, state.names ^ vertex as u32);
-            if state.hidden == 1 && state.is_observed {
+            if state.is_ready() {
                 self.ready.push(other);
             }
         }

@@ -4,14 +4,16 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::formulation::Formulation;
-use crate::graph::observation::Observation;
+use crate::graph::observation::{Observation, Spread};
 use crate::graph::{GoOn, VertexSet};
 
 /// Adds the vertex that reveals most for its cost while any is hidden, and then drops what is spare.
 /// If it is stopped, it completes the set in one pass and drops nothing.
-pub(crate) fn observe_all(formulation: &Formulation, set: &mut VertexSet, go_on: GoOn<'_>) {
+pub(crate) fn observe_all(formulation: &Formulation, spread: &Spread, set: &mut VertexSet, go_on: GoOn<'_>) {
     let Formulation { graph, costs, required, forbidden, .. } = formulation;
-    let mut observation = Observation::of(graph, set.iter());
+    let mut observation = Observation::of(graph, spread, []);
+    let without_members = observation.observed().len();
+    observation.add_all(set.iter().filter(|&member| member < graph.vertex_count()));
     // The bits of positive floats sort as the floats do.
     let merit = |observation: &mut Observation<'_>, vertex: usize| {
         let before = observation.observed().len();
@@ -46,7 +48,7 @@ pub(crate) fn observe_all(formulation: &Formulation, set: &mut VertexSet, go_on:
     }
     let mut members: Vec<usize> = set.iter().filter(|&member| !required.contains(member)).collect();
     members.sort_by_key(|&member| (Reverse(costs[member]), graph.degree(member)));
-    observation.undo(0);
+    observation.undo(without_members);
     observation.add_all(required.iter());
     let mut needed = Vec::new();
     observation.list_needed(&members, true, &mut needed, go_on);

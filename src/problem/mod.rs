@@ -86,7 +86,7 @@ pub use latency::Latency;
 pub use max_coverage::MaxCoverage;
 pub use outer_connected::OuterConnected;
 pub use piece::Piece;
-pub use power::Power;
+pub use power::{Power, ZeroInjection};
 pub use rainbow::Rainbow;
 pub use relay::Relay;
 pub use restrained::Restrained;

@@ -4,19 +4,23 @@ use std::cmp::Reverse;
 
 use crate::formulation::{Formulation, Infeasibility};
 use crate::graph::GoOn;
-use crate::graph::observation::Observation;
+use crate::graph::observation::{Observation, Spread};
 
 /// Forbids each vertex whose neighbourhood another that costs no more observes, and requires each
 /// without which the rest do not observe all, until nothing changes. Some optimal set remains.
-pub(crate) fn fix_observers(formulation: &mut Formulation, go_on: GoOn<'_>) -> Result<(), Infeasibility> {
-    let mut by_all = Observation::of(&formulation.graph, []);
+pub(crate) fn fix_observers(
+    formulation: &mut Formulation,
+    spread: &Spread,
+    go_on: GoOn<'_>,
+) -> Result<(), Infeasibility> {
+    let mut by_all = Observation::of(&formulation.graph, spread, []);
     if !by_all.add_until(formulation.allowed().iter(), go_on) {
         return Ok(());
     } else if let Some(vertex) = by_all.first_hidden() {
         return Err(Infeasibility::Unservable { vertex });
     }
     let Formulation { graph, costs, required, forbidden, .. } = formulation;
-    let mut observation = Observation::of(graph, required.iter());
+    let mut observation = Observation::of(graph, spread, required.iter());
     let mut free: Vec<usize> =
         graph.vertices().filter(|&v| !required.contains(v) && !forbidden.contains(v)).collect();
     loop {

@@ -1,6 +1,7 @@
 //! A fort is a set of vertices in which no other vertex has exactly one neighbour. Observation never
 //! spreads into one, so a power dominating set has a member in or next to every fort (Brimkov, Fast
-//! and Hicks, 2019).
+//! and Hicks, 2019). Where only some buses pass observation on, it is a set that holds exactly one of no
+//! such bus and its neighbours.
 
 use std::hash::BuildHasher;
 
@@ -9,12 +10,13 @@ use rand::seq::SliceRandom;
 use rustc_hash::FxBuildHasher;
 
 use crate::formulation::{Cuts, Row, Separator};
-use crate::graph::observation::Observation;
+use crate::graph::observation::{Observation, Spread};
 use crate::graph::{Graph, VertexSet};
 use crate::search::Random;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Forts {
+    pub(crate) spread: Spread,
     /// The rows leave these out, and are the shorter for it.
     pub(crate) forbidden: VertexSet,
 }
@@ -42,7 +44,7 @@ impl Forts {
     /// row that no shorter one implies.
     fn separate(&self, graph: &Graph, set: &VertexSet, value: &dyn Fn(usize) -> f64, cuts: &mut Cuts<'_>) {
         let mut random = Random::seed_from_u64(FxBuildHasher.hash_one(set.to_vec()));
-        let mut observation = Observation::of(graph, set.iter());
+        let mut observation = Observation::of(graph, &self.spread, set.iter());
         let mut seen = VertexSet::with_capacity(graph.vertex_count());
         let mut parts = hidden_parts(graph, &observation, graph.vertices(), &mut seen);
         while let Some(mut part) = parts.pop() {

@@ -24,6 +24,7 @@ fn every_problem_passes_the_comparison() -> Result<(), Error> {
     brute_force::compare(|_| Club::new(2))?;
     brute_force::compare(|_| RobustClub::new(2, 2))?;
     brute_force::compare(|_| Ok(Power::new()))?;
+    brute_force::compare(|graph| Ok(ZeroInjection::new(graph.vertices().step_by(2))))?;
     brute_force::compare(|_| Ok(Restrained::new()))?;
     brute_force::compare(|_| Ok(OuterConnected::new()))
 }

@@ -20,6 +20,7 @@ enum Kind {
     Independent,
     Coverage,
     Power,
+    ZeroInjection,
     Restrained,
     OuterConnected,
     ConnectedWithin,
@@ -28,7 +29,7 @@ enum Kind {
 use Kind as K;
 
 const SERVED: &[Kind] = &[K::KDominating, K::KTuple, K::Influence, K::Independent, K::Coverage];
-const PLAIN: &[Kind] = &[K::Power, K::Restrained, K::OuterConnected, K::ConnectedWithin];
+const PLAIN: &[Kind] = &[K::Power, K::ZeroInjection, K::Restrained, K::OuterConnected, K::ConnectedWithin];
 
 #[derive(Debug)]
 struct Case {
@@ -89,6 +90,7 @@ impl Case {
             K::Independent => Box::new(Independent::new().within(hops).unwrap()),
             K::Coverage => Box::new(MaxCoverage::new(k).unwrap().within(hops).unwrap()),
             K::Power => Box::new(Power::new()),
+            K::ZeroInjection => Box::new(ZeroInjection::new((0..self.count).step_by(k))),
             K::Restrained => Box::new(Restrained::new()),
             K::OuterConnected => Box::new(OuterConnected::new()),
             K::ConnectedWithin => Box::new(ConnectedWithin::new(hops).unwrap()),
@@ -130,6 +132,10 @@ impl Case {
                 let hidden = members(seen).map(|v| adjacent[v] & !seen);
                 hidden.filter(|hidden| hidden.count_ones() == 1).fold(seen, |seen, last| seen | last)
             };
+            let balance = |seen: u32, _| {
+                let hidden = (0..self.count).step_by(self.k).map(|bus| around(1 << bus) & !seen);
+                hidden.filter(|hidden| hidden.count_ones() == 1).fold(seen, |seen, last| seen | last)
+            };
             let is_feasible = match self.kind {
                 K::KDominating => each(&|v| has(v) || seen(v) >= self.k),
                 K::KTuple => each(&|v| seen(v) >= self.k),
@@ -139,6 +145,7 @@ impl Case {
                 K::Independent => dominates && members(set).all(|v| adjacent[v] & set == 0),
                 K::Coverage => set.count_ones() as usize == self.k,
                 K::Power => (0..self.count).fold(around(set), spread) == self.all(),
+                K::ZeroInjection => (0..self.count).fold(around(set), balance) == self.all(),
                 K::Restrained => dominates && members(rest).all(|v| adjacent[v] & rest != 0),
                 K::OuterConnected => dominates && is_connected(rest),
                 K::ConnectedWithin => dominates && set != 0 && is_connected(set),
