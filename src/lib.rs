@@ -19,6 +19,7 @@
 //! | set limits, threads or a method | [`Solver`] |
 //! | add weights, fixed vertices or a starting set, or check a set | [`Instance`] |
 //! | say who serves whom: arcs, lengths, sites and clients, set systems | [`Instance::directed`], [`Instance::within_reach`], [`Instance::clients`], [`Instance::from_sets`] |
+//! | place k members so that the farthest client is nearest | [`Center`], [`Distances`] |
 //! | get levels, colours or edges | [`Instance::derive`] |
 //! | learn more of the answers | [`Instance::served_by`], [`Solver::roles`], [`Solver::optimal_sets`], [`Solver::minimal_sets`] |
 //! | ask what failures cut off, what each budget buys, or for a set near an old one | [`Instance::failures`], [`Solver::curve`], [`Solver::near`] |
@@ -84,8 +85,8 @@ pub use problem::{DominationProblem, Violation};
 pub use schedule::{EngineStatistics, Method};
 pub use search::{CancelToken, SeparatorStatistics};
 pub use solver::{
-    Coverage, Instance, MinimalSets, OptimalSets, Outage, Outcome, Progress, Report, Roles, Solution, Solver,
-    Stop, Verdict, connected_dominating_set, dominating_set, domination_number,
+    Center, Coverage, Distances, Instance, MinimalSets, OptimalSets, Outage, Outcome, Progress, Report,
+    Roles, Solution, Solver, Stop, Verdict, connected_dominating_set, dominating_set, domination_number,
 };
 
 #[cfg(doctest)]

@@ -1,7 +1,7 @@
 use std::fmt;
 
 /// A reason names at most this many clients or sites.
-pub(super) const MOST_NAMED: usize = 5;
+pub(crate) const MOST_NAMED: usize = 5;
 
 /// Why no feasible set exists, in the caller's vertex ids `N`. It prints as a sentence.
 #[derive(Clone, Debug, PartialEq)]

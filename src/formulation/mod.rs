@@ -15,6 +15,7 @@ use std::sync::Arc;
 pub use condition::Condition;
 use condition::Conditioned;
 pub use infeasibility::Infeasibility;
+pub(crate) use infeasibility::MOST_NAMED;
 pub use row::Row;
 pub(crate) use scale::Scale;
 pub use separator::{Cuts, Separator};

@@ -22,7 +22,7 @@ pub(crate) struct Lengths {
 }
 
 impl Lengths {
-    pub(super) fn new(
+    pub(crate) fn new(
         vertex_count: usize,
         arcs: impl IntoIterator<Item = (usize, usize, f64)>,
         reach: f64,
@@ -56,6 +56,11 @@ impl Lengths {
         self.in_degrees[vertex] as usize
     }
 
+    /// The heads and lengths of the arcs that leave `vertex`, the shortest first.
+    pub(crate) fn arcs(&self, vertex: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
+        self.arcs.get(vertex).iter().map(|&(head, length)| (head as usize, f64::from_bits(length)))
+    }
+
     /// For each vertex, the list of the others within its reach.
     pub(super) fn pairs(&self) -> Result<Graph, Error> {
         let (mut search, mut starts, mut targets) = (self.search(), vec![0], Vec::new());
@@ -73,6 +78,7 @@ impl Lengths {
         Dijkstra {
             lengths: self,
             distances: vec![u64::MAX; self.in_degrees.len()],
+            sources: vec![0; self.in_degrees.len()],
             order: Vec::new(),
             queue: BinaryHeap::new(),
         }
@@ -83,6 +89,8 @@ impl Lengths {
 pub(crate) struct Dijkstra<'a> {
     lengths: &'a Lengths,
     distances: Vec<u64>,
+    /// Where the shortest path to each vertex begins.
+    sources: Vec<u32>,
     order: Vec<u32>,
     queue: BinaryHeap<Reverse<(u64, u32)>>,
 }
@@ -90,10 +98,23 @@ pub(crate) struct Dijkstra<'a> {
 impl Dijkstra<'_> {
     /// `source` and the vertices within its reach, nearest first, with their distances.
     pub(crate) fn run(&mut self, source: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
-        let Self { lengths, distances, order, queue } = self;
+        let reach = f64::from_bits(self.lengths.reach);
+        self.run_within([source], reach).map(|(vertex, _, distance)| (vertex, distance))
+    }
+
+    /// The vertices within `reach` of any of the distinct `starts`, nearest first, each with its nearest
+    /// start and the distance from there.
+    pub(crate) fn run_within<S: IntoIterator<Item = usize>>(
+        &mut self,
+        starts: S,
+        reach: f64,
+    ) -> impl Iterator<Item = (usize, usize, f64)> + use<'_, S> {
+        let Self { lengths, distances, sources, order, queue } = self;
         order.drain(..).for_each(|vertex| distances[vertex as usize] = u64::MAX);
-        distances[source] = 0;
-        queue.push(Reverse((0, source as u32)));
+        for start in starts {
+            (distances[start], sources[start]) = (0, start as u32);
+            queue.push(Reverse((0, start as u32)));
+        }
         while let Some(Reverse((distance, vertex))) = queue.pop() {
             if distance > distances[vertex as usize] {
                 continue;
@@ -101,15 +122,16 @@ impl Dijkstra<'_> {
             order.push(vertex);
             for &(head, length) in lengths.arcs.get(vertex as usize) {
                 let further = (f64::from_bits(distance) + f64::from_bits(length)).to_bits();
-                if further > lengths.reach {
+                if further > reach.to_bits() {
                     break;
                 }
                 if further < distances[head as usize] {
-                    distances[head as usize] = further;
+                    (distances[head as usize], sources[head as usize]) = (further, sources[vertex as usize]);
                     queue.push(Reverse((further, head)));
                 }
             }
         }
-        order.iter().map(|&vertex| (vertex as usize, f64::from_bits(distances[vertex as usize])))
+        let (sources, distances) = (&sources[..], &distances[..]);
+        order.iter().map(|&v| v as usize).map(move |v| (v, sources[v] as usize, f64::from_bits(distances[v])))
     }
 }

@@ -43,6 +43,7 @@ pub struct Reader {
     pub(crate) directed: bool,
     pub(crate) reach: Option<f64>,
     pub(crate) two_mode: bool,
+    pub(crate) for_distances: bool,
     /// The positions of the clients, where they have a file of their own.
     pub(crate) clients: Option<Arc<Network>>,
     /// The clients, where they are some vertices of a graph, each with its line.
@@ -257,6 +258,11 @@ impl Reader {
         self.two_mode || self.hits_sets
     }
 
+    /// Whether a site may serve a client over several edges.
+    pub(crate) fn follows_paths(&self) -> bool {
+        self.reach.is_some() || self.for_distances
+    }
+
     pub(crate) fn describes_table(&self) -> bool {
         self.header.is_some() || self.columns.is_some() || self.delimiter.is_some()
     }
@@ -273,6 +279,11 @@ impl Reader {
 
     pub(crate) fn has_threshold(&self) -> bool {
         self.at_most.is_some() || self.at_least.is_some()
+    }
+
+    /// Whether a greater number on an edge means nearer.
+    pub(crate) fn has_similarities(&self) -> bool {
+        self.at_least.is_some() && self.at_most.or(self.reach).or(self.radius).is_none()
     }
 
     /// Whether a number passes the thresholds.

@@ -130,6 +130,11 @@ pub enum Violation<N = usize> {
         /// The members' capacity.
         capacity: f64,
     },
+    /// No member is at any finite distance from a client.
+    OutOfReach {
+        /// The client.
+        vertex: N,
+    },
 }
 
 // No amount is NaN.
@@ -171,6 +176,7 @@ impl<N> Violation<N> {
                 V::OverCapacity { members: members.into_iter().map(rename).collect(), load, capacity }
             }
             Self::Unobserved { vertex } => V::Unobserved { vertex: rename(vertex) },
+            Self::OutOfReach { vertex } => V::OutOfReach { vertex: rename(vertex) },
             Self::Enclosed { vertex } => V::Enclosed { vertex: rename(vertex) },
             Self::Separated { pair: (a, b) } => V::Separated { pair: (rename(a), rename(b)) },
             Self::Unserved { vertex } => V::Unserved { vertex: rename(vertex) },
@@ -231,6 +237,7 @@ impl<N: fmt::Debug> fmt::Display for Violation<N> {
                 "clients with a load of {load} have only the members {members:?} in range, which can carry {capacity}"
             ),
             Self::Unobserved { vertex } => write!(f, "vertex {vertex:?} is not observed"),
+            Self::OutOfReach { vertex } => write!(f, "no member is in reach of vertex {vertex:?}"),
             Self::Enclosed { vertex } => {
                 write!(f, "vertex {vertex:?} is outside the set, and has no neighbour outside it")
             }

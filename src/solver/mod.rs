@@ -2,6 +2,7 @@
 
 mod backbone;
 mod calls;
+mod center;
 mod checker;
 mod curve;
 mod derive;
@@ -25,6 +26,7 @@ mod swaps;
 mod terms;
 
 pub(crate) use backbone::Backbone;
+pub use center::{Center, Distances};
 pub use enumerate::OptimalSets;
 pub use failures::Outage;
 pub use instance::{Instance, Verdict};

@@ -101,7 +101,7 @@ pub(super) fn solve<N: Copy + Eq + Hash + Debug>(
     }
 }
 
-fn validate(solver: &Solver) -> Result<(), Error> {
+pub(super) fn validate(solver: &Solver) -> Result<(), Error> {
     if solver.method == Method::Cbc && !cfg!(feature = "cbc") {
         return Err(Error::Unsupported("the cbc method needs the `cbc` cargo feature".into()));
     }

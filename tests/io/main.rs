@@ -2,6 +2,7 @@
 
 mod annotations;
 mod damage;
+mod distances;
 mod doubts;
 mod graph_formats;
 mod limits;

@@ -3,8 +3,8 @@
 use std::ops::ControlFlow::Continue;
 
 use super::edges::Edges;
-use super::kd_tree::KdTree;
 use super::points;
+use crate::graph::kd_tree::KdTree;
 use crate::io::Reader;
 use crate::io::diagnostic::{Note, ReadError, ReadOption, Result};
 use crate::io::network::{Network, Space, Way, geometry};
@@ -17,7 +17,7 @@ impl Reader {
         let places =
             sides.map(|side| side.graph.vertices().filter_map(|v| side.place(v)).collect::<Vec<_>>());
         let counts = places.each_ref().map(Vec::len);
-        let edges = self.close_pairs(&places, space)?;
+        let edges = if self.for_distances { Edges::new(self) } else { self.close_pairs(&places, space)? };
         let mut network = edges.into_two_mode(1, counts, sides.map(|side| side.labels.clone()))?;
         let positions = sides.iter().flat_map(|side| side.positions().unwrap_or_default()).copied();
         network.positions = Some((space, positions.collect()));
@@ -27,7 +27,7 @@ impl Reader {
         }
         network.weights = sites.weights.map(|weights| [weights, vec![1.0; counts[1]]].concat());
         network.attributes = [sites.attributes, clients.attributes.clone()].concat();
-        network.account = sites.account;
+        (network.account, network.is_point_set) = (sites.account, true);
         network.account.origins[1] = clients.account.origins[0];
         let (account, theirs) = (&mut network.account, &clients.account);
         if sites.heights.is_empty() != clients.heights.is_empty() {

@@ -131,7 +131,7 @@ impl<'a> Edges<'a> {
         }
         // An arc between a site and a client only says that the one serves the other.
         let tells_sides =
-            self.is_two_mode || (self.options.client_labels.is_some() && self.options.reach.is_none());
+            self.is_two_mode || (self.options.client_labels.is_some() && !self.options.follows_paths());
         if self.arcs > 0 && !self.options.directed && !tells_sides {
             let arcs = counted(self.arcs, "arc");
             account
@@ -203,6 +203,9 @@ impl Reader {
         }
         let message = match &self.edge_values {
             Some(name) => format!("the edges have no column or attribute {}, only {known}", quote(name)),
+            None if self.for_distances => {
+                format!("distances need the length of each edge, and the edges have {known}")
+            }
             None if self.reach.is_some() => {
                 format!("a reach needs the length of each edge, and the edges have {known}")
             }

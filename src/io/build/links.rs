@@ -2,9 +2,9 @@
 
 use std::ops::ControlFlow::Continue;
 
-use super::kd_tree::KdTree;
 use super::points;
 use crate::graph::Graph;
+use crate::graph::kd_tree::KdTree;
 use crate::io::diagnostic::{ReadError, Result, quote};
 use crate::io::network::{Network, Side};
 

@@ -131,6 +131,7 @@ impl Matrix {
             edges.mark_weighted();
         }
         let mut network = edges.into_network(line, offset + self.columns, labels)?;
+        network.is_cost_table = !is_binary && gaps == 0 && (zeros == 0 || keeps_zeros);
         let account = &mut network.account;
         let loops = (0..self.columns).filter(|&place| is_graph && self.at(place, place).abs() > 0.0).count();
         if loops > 0 && !is_filtered {

@@ -2,7 +2,6 @@
 
 mod clients;
 mod edges;
-mod kd_tree;
 mod label_index;
 mod links;
 mod matrix;

@@ -139,6 +139,7 @@ impl Points {
             labels,
             positions: Some((space, positions)),
             heights,
+            is_point_set: true,
             account,
             crs: self.crs,
             ..network

@@ -31,7 +31,7 @@ impl Reader {
         };
         let directed = links.iter().any(is_one_way);
         let directed = directed.then(|| network.graph.clone().with_arcs(arcs().map(|(u, v, _)| (u, v))));
-        let mut graph = match self.reach {
+        let mut graph = match self.reach.filter(|_| !self.for_distances) {
             Some(reach) => network.graph.clone().with_lengths(arcs(), reach)?,
             None => directed.as_ref().unwrap_or(&network.graph).clone(),
         };
@@ -39,9 +39,9 @@ impl Reader {
             graph = graph.with_clients((sites..network.graph.vertex_count()).collect());
         }
         if links.first().is_some_and(|link| !link.value.is_nan()) {
-            let is_similarity =
-                self.at_least.is_some() && self.at_most.or(self.reach).or(self.radius).is_none();
-            network.remoteness = nearest::remoteness(&graph, arcs(), is_similarity);
+            network.has_similarities = self.has_similarities();
+            network.remoteness = nearest::remoteness(&graph, arcs(), network.has_similarities);
+            network.is_cost_table |= sites.is_some() && self.client_labels.is_none();
         }
         if self.directed && directed.is_none() && graph.edge_count() > 0 {
             network.account.note("the file gives its edges no direction, so each serves both ways");

@@ -96,7 +96,7 @@ impl Network {
         let clients: VertexSet = labels.iter().map(find).collect::<Result<_>>()?;
         let sides = |link: &Link| link.ends.map(|end| clients.contains(end as usize));
         let inner = self.links.iter().find(|link| sides(link)[0] == sides(link)[1]);
-        if let Some(link) = inner.filter(|_| options.reach.is_none()) {
+        if let Some(link) = inner.filter(|_| !options.follows_paths()) {
             let [u, v] = link.ends.map(|end| self.label(end as usize).map(name).unwrap_or_default());
             let side = if sides(link)[0] { "clients" } else { "sites" };
             let error = ReadError::unsupported(format!("an edge joins {u} and {v}, which are both {side}"));
@@ -107,7 +107,7 @@ impl Network {
             ));
         }
         // Streets keep their direction, and a mere list of who serves whom has none.
-        let is_one_way = |link: &Link| link.way != Way::Both && options.directed && options.reach.is_some();
+        let is_one_way = |link: &Link| link.way != Way::Both && options.directed && options.follows_paths();
         let keeps_arcs =
             inner.is_some() || !self.links.iter().filter(|link| is_one_way(link)).map(sides).all_equal();
         self.links

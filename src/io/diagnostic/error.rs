@@ -1,6 +1,7 @@
 use std::fmt;
 
 use super::note::{Choice, ReadOption};
+use super::wording::quote;
 use crate::Error;
 
 pub(crate) type Result<T, E = ReadError> = std::result::Result<T, E>;
@@ -75,6 +76,20 @@ impl ReadError {
     #[cold]
     pub(crate) fn malformed(line: usize, message: impl Into<String>) -> Self {
         Self::new(ReadErrorKind::Malformed, message).at(line)
+    }
+
+    #[cold]
+    pub(crate) fn expected(line: usize, what: &str, found: &str) -> Self {
+        Self::malformed(line, format!("expected {what}, found {}", quote(found)))
+    }
+
+    /// A fault that shows only at the end of `content`.
+    pub(crate) fn at_end(content: &str, message: impl Into<String>) -> Self {
+        Self::malformed(content.trim_ascii_end().split_terminator('\n').count().max(1), message)
+    }
+
+    pub(crate) fn unclosed_quote(line: usize) -> Self {
+        Self::malformed(line, "a quote is never closed")
     }
 
     pub(crate) fn ambiguous(line: usize, message: impl Into<String>, option: ReadOption) -> Self {

@@ -263,6 +263,13 @@ pub(super) fn assemble(
             .left_out
             .extend((unused.len() > 0).then(|| format!("the {owner} attributes {}", names(unused))));
     }
+    let Attributes { options, unused_of_edges, .. } = attributes;
+    if options.for_distances && !options.wants_values() && unused_of_edges.len() > 0 {
+        let note = network
+            .account
+            .note(format!("distances are hops, though the edges have {}", names(unused_of_edges)));
+        note.offer(ReadOption::EdgeValues, "ATTRIBUTE", "reads one as the lengths");
+    }
     for (place, &(quantity, _)) in attributes.options.attributes.iter().enumerate() {
         let entry = |(vertex, node): (usize, &Node<'_>)| {
             Some(Entry::new(

@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, Write};
 
 use crate::graph::Graph;
 use crate::io::build::{Edges, LabelIndex};
-use crate::io::diagnostic::{ReadError, ReadOption, Result, at_most, counted, quote};
+use crate::io::diagnostic::{ReadError, ReadOption, Result, counted, quote};
 use crate::io::interpret::{Fit, Reading};
 use crate::io::network::{Labels, Network, Way};
 use crate::io::text::{self, MOST_TITLE_LINES, is_one_of, numbers};
@@ -93,16 +93,10 @@ fn header<'a>(lines: &mut impl Iterator<Item = (usize, &'a str)>) -> Result<Head
                 ReadError::unsupported(format!("a problem of kind {} is not a graph", quote(kind))).at(line)
             );
         }
-        let vertex_count = text::count(line, words.next(), "the number of vertices")?;
-        let vertex_count = at_most(line, "vertices", vertex_count, Graph::MAX_VERTICES)?;
-        let edge_count = text::count(line, words.next(), "the number of edges")?;
-        at_most(line, "edges", edge_count, Graph::MAX_EDGES)?;
-        return Ok(Header {
-            line,
-            vertex_count,
-            edge_count,
-            is_colouring: is_one_of(kind, "edge edges col"),
-        });
+        let vertex_count = text::vertex_count(line, words.next())?;
+        let edge_count = text::edge_count(line, words.next())? as u64;
+        let is_colouring = is_one_of(kind, "edge edges col");
+        return Ok(Header { line, vertex_count, edge_count, is_colouring });
     }
     Err(missing(last))
 }

@@ -7,9 +7,9 @@ use itertools::Itertools;
 
 use crate::io::Reader;
 use crate::io::diagnostic::{ReadError, Result, at_most, quote};
-use crate::io::interpret::{self, without_format};
+use crate::io::interpret;
 use crate::io::network::Network;
-use crate::io::table::{MOST_NAMED, SplitRow, Table};
+use crate::io::table::{MOST_NAMED, SplitRow};
 use crate::io::text::{self, LineCounter, entries, items, literal, open_group, scalar, unwrap};
 
 /// Reads records such as `{"from": "a", "to": "b"}`. The keys of the first are the header.
@@ -103,7 +103,5 @@ fn read_table<'a>(
 ) -> Result<Network> {
     let line = rows.first().map_or(1, |row| row.line);
     rows.insert(0, SplitRow { line, fields: header, attributes: "" });
-    let options = options.clone().header(true);
-    let network = interpret::compare(&Table::of_rows(content, &options, &rows)?, None, Vec::new())?;
-    Ok(without_format(network))
+    interpret::compare_rows(content, &rows, None, &options.clone().header(true))
 }

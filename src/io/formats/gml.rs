@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::declared::{Attributes, Declared, Edge, Naming, Node};
 use crate::io::diagnostic::{ReadError, ReadOption, Result, at_most, quote};
 use crate::io::network::{Network, Way};
-use crate::io::text::{self, is_one_of};
+use crate::io::text::is_one_of;
 use crate::io::{Format, Reader};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,7 +35,7 @@ impl<'a> Tokens<'a> {
             Some(b'[') => (1, Token::Open),
             Some(b']') => (1, Token::Close),
             Some(b'"') => {
-                let unclosed = || ReadError::malformed(self.line, "a quote is never closed");
+                let unclosed = || ReadError::unclosed_quote(self.line);
                 let (inside, _) = self.rest[1..].split_once('"').ok_or_else(unclosed)?;
                 (inside.len() + 2, Token::Quoted(inside))
             }
@@ -84,7 +84,7 @@ pub(crate) fn parse(content: &str, options: &Reader) -> Result<Vec<Network>> {
         let key = match token {
             Token::Word(key) if key.starts_with(|first: char| first.is_alphabetic() || first == '_') => key,
             Token::Word(word) | Token::Quoted(word) => {
-                return Err(ReadError::malformed(line, format!("expected a key, found {}", quote(word))));
+                return Err(ReadError::expected(line, "a key", word));
             }
             Token::Open => return Err(ReadError::malformed(line, "found `[` without a key")),
             Token::Close => {
@@ -108,7 +108,7 @@ pub(crate) fn parse(content: &str, options: &Reader) -> Result<Vec<Network>> {
             _ => return Err(ReadError::malformed(line, format!("the key {} has no value", quote(key)))),
         }
     }
-    let end = |message: String| ReadError::malformed(text::last_line(content), message);
+    let end = |message: String| ReadError::at_end(content, message);
     match open.last() {
         Some((_, line)) => Err(end(format!("the file ends inside the list that opens on line {line}"))),
         None if networks.is_empty() => {

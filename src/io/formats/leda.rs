@@ -1,8 +1,7 @@
 //! LEDA's native format: a banner, two types, the nodes and the edges.
 
-use crate::graph::Graph;
 use crate::io::build::Edges;
-use crate::io::diagnostic::{ReadError, Result, at_most, quote};
+use crate::io::diagnostic::{ReadError, Result};
 use crate::io::network::{Labels, Names, Network, Way};
 use crate::io::text::{self, begins_with};
 use crate::io::{Format, Reader};
@@ -14,21 +13,18 @@ pub(crate) fn sign(content: &str) -> Option<Format> {
 /// The text between `|{` and `}|`.
 fn information(line: usize, statement: &str) -> Result<&str> {
     let inside = statement.split_once("|{").and_then(|(_, rest)| rest.strip_suffix("}|"));
-    inside.ok_or_else(|| {
-        ReadError::malformed(line, format!("expected `|{{...}}|`, found {}", quote(statement)))
-    })
+    inside.ok_or_else(|| ReadError::expected(line, "`|{...}|`", statement))
 }
 
 pub(crate) fn parse(content: &str, options: &Reader) -> Result<Network> {
     let mut lines = text::statements(content, &['#']).skip(3).peekable();
     let direction = lines.next_if(|(_, statement)| statement.starts_with('-'));
     let way = Way::directed_if(direction.is_none_or(|(_, statement)| statement != "-2"));
-    let count = |next: Option<(usize, &str)>, what: &'static str, limit| {
-        let (line, word) = next.map_or((text::last_line(content), None), |(line, word)| (line, Some(word)));
-        at_most(line, what, text::count(line, word, &format!("the number of {what}"))?, limit)
-            .map(|count| (line, count))
+    let or_end = |next: Option<_>| {
+        next.map_or_else(|| (text::last_line(content), None), |(line, word)| (line, Some(word)))
     };
-    let (line, vertex_count) = count(lines.next(), "vertices", Graph::MAX_VERTICES)?;
+    let (line, word) = or_end(lines.next());
+    let vertex_count = text::vertex_count(line, word)?;
     let labels: Vec<&str> = lines
         .by_ref()
         .take(vertex_count)
@@ -37,14 +33,12 @@ pub(crate) fn parse(content: &str, options: &Reader) -> Result<Network> {
     if labels.len() < vertex_count {
         return Err(text::miscount(content, line, "vertices", vertex_count as u64, labels.len()));
     }
-    let (line, edge_count) = count(lines.next(), "edges", Graph::MAX_EDGES)?;
+    let (line, word) = or_end(lines.next());
+    let edge_count = text::edge_count(line, word)?;
     let mut edges = Edges::new(options);
     for (line, statement) in lines {
         let mut words = statement.split_ascii_whitespace();
-        let ends = [
-            text::vertex(line, words.next(), vertex_count)?,
-            text::vertex(line, words.next(), vertex_count)?,
-        ];
+        let ends = text::ends(line, &mut words, vertex_count)?;
         edges.add_weighted(
             line,
             ends,

@@ -10,6 +10,12 @@ const BRANCH_COLUMNS: [&str; 13] = [
     "fbus", "tbus", "r", "x", "b", "rateA", "rateB", "rateC", "ratio", "angle", "status", "angmin", "angmax",
 ];
 const STATUS: usize = 10;
+/// The columns of a bus's real and reactive load.
+const LOADS: [usize; 2] = [2, 3];
+/// A matrix of what feeds buses: its name, how many of its first columns are buses, and the column of its status.
+type Source = (&'static str, usize, usize);
+const GENERATORS: Source = ("gen", 1, 7);
+const DC_LINES: Source = ("dcline", 2, 2);
 /// The type of a bus that is out of service.
 const ISOLATED: f64 = 4.0;
 /// How far down a case names itself.
@@ -26,26 +32,39 @@ fn statements(content: &str) -> impl Iterator<Item = (usize, &str)> {
 }
 
 /// Refuses a statement such as `mpc.branch(2, 11) = 0`, which changes the network after its matrices.
-fn refuse_changes(content: &str, options: &Reader) -> Result<()> {
-    let mut assigned = Vec::new();
+/// Says whether one may change which buses have a load or a generator.
+fn check_changes(content: &str, options: &Reader) -> Result<bool> {
+    let (mut assigned, mut changes_injections) = (Vec::new(), false);
     for (line, statement) in statements(content) {
-        let Some((left, _)) = statement.rsplit_once('=') else { continue };
+        let Some((left, right)) = statement.rsplit_once('=') else { continue };
         let mut words = left.split(['.', '(', '[', ']', '"', '\'', ' ']).filter(|word| !word.is_empty());
-        let (Some("mpc" | "ppc"), Some(name @ ("bus" | "branch"))) = (words.next(), words.next()) else {
+        let (Some("mpc" | "ppc"), Some(name @ ("bus" | "branch" | "gen"))) = (words.next(), words.next())
+        else {
             continue;
         };
-        let read = if name == "bus" {
-            ": end 0 1 2 BUS_I BUS_TYPE"
-        } else {
-            ": end 0 1 2 10 11 F_BUS T_BUS BR_STATUS"
-        };
-        let is_change = match left.rsplit_once([')', ']']).and_then(|(indices, _)| indices.split_once(',')) {
+        let indices = left.rsplit_once([')', ']']).and_then(|(indices, _)| indices.split_once(','));
+        let changes = |read: &str| match indices {
             Some((_, columns)) => {
                 columns.contains(':')
                     || columns.split([' ', ',', '[', ']']).any(|column| is_one_of(column, read))
-                    || (name == "branch" && options.wants_values())
             }
             None => assigned.contains(&name),
+        };
+        // A change of units, as in `x = x / 1e3`, leaves the zeros as they are.
+        let is_division =
+            right.trim().strip_prefix(left.trim()).is_some_and(|rest| rest.trim().starts_with('/'));
+        changes_injections |= match name {
+            "bus" => changes("3 4 PD QD") && !is_division,
+            "gen" => changes("0 1 7 8 GEN_BUS GEN_STATUS"),
+            _ => false,
+        };
+        let is_change = match name {
+            "bus" => changes("end 0 1 2 BUS_I BUS_TYPE"),
+            "branch" => {
+                changes("end 0 1 2 10 11 F_BUS T_BUS BR_STATUS")
+                    || (indices.is_some() && options.wants_values())
+            }
+            _ => false,
         };
         if is_change {
             let message = format!(
@@ -55,7 +74,7 @@ fn refuse_changes(content: &str, options: &Reader) -> Result<()> {
         }
         assigned.extend((!assigned.contains(&name)).then_some(name));
     }
-    Ok(())
+    Ok(changes_injections)
 }
 
 /// What follows the bracket in `mpc.NAME = [` or `ppc["NAME"] = array([`.
@@ -98,20 +117,12 @@ fn each_row(
             }
         }
     }
-    Err(ReadError::malformed(
-        text::last_line(content),
-        format!("the file ends inside the matrix that opens on line {first}"),
-    ))
+    Err(ReadError::at_end(content, format!("the file ends inside the matrix that opens on line {first}")))
 }
 
 fn bus(line: usize, word: Option<&&str>) -> Result<String> {
     let number = word.and_then(|word| labels::number(word)).map(|number| number.to_string());
-    number.ok_or_else(|| {
-        ReadError::malformed(
-            line,
-            format!("expected the number of a bus, found {}", quote(word.unwrap_or(&""))),
-        )
-    })
+    number.ok_or_else(|| ReadError::expected(line, "the number of a bus", word.unwrap_or(&"")))
 }
 
 fn value_column(options: &Reader) -> Result<Option<usize>> {
@@ -125,13 +136,31 @@ fn value_column(options: &Reader) -> Result<Option<usize>> {
     }
 }
 
+/// Marks the buses in the `ends` columns of each row in service. Says whether the matrix is there and whole.
+fn mark_injections(content: &str, (name, ends, status): Source, buses: &Names, injects: &mut [bool]) -> bool {
+    let mut is_whole = true;
+    let first = each_row(content, name, |line, fields| {
+        let status = fields.get(status).and_then(|status| numbers::finite(status));
+        is_whole &= status.is_some();
+        for end in (0..ends).filter(|_| status > Some(0.0)) {
+            buses.find(&bus(line, fields.get(end))?).into_iter().for_each(|bus| injects[bus] = true);
+        }
+        Ok(())
+    });
+    is_whole && matches!(first, Ok(Some(_)))
+}
+
 pub(crate) fn parse(content: &str, options: &Reader) -> Result<Network> {
-    refuse_changes(content, options)?;
+    let (mut knows_injections, mut injects) = (!check_changes(content, options)?, Vec::new());
     let (mut buses, mut isolated) = (Names::default(), Names::default());
     let has_buses = each_row(content, "bus", |line, fields| {
-        let list = if fields.get(1).and_then(|kind| numbers::finite(kind)) == Some(ISOLATED) {
+        let number = |column: usize| fields.get(column).and_then(|field| numbers::finite(field));
+        let list = if number(1) == Some(ISOLATED) {
             &mut isolated
         } else {
+            let loads = LOADS.map(number);
+            knows_injections &= !loads.contains(&None);
+            injects.push(loads != [Some(0.0); 2]);
             &mut buses
         };
         let is_new = list.insert(&bus(line, fields.first())?).1;
@@ -171,10 +200,14 @@ pub(crate) fn parse(content: &str, options: &Reader) -> Result<Network> {
         }
         Ok(())
     })?;
-    let line = branches.ok_or_else(|| {
-        ReadError::malformed(text::last_line(content), "the file has no `mpc.branch` matrix")
-    })?;
+    let line = branches.ok_or_else(|| ReadError::at_end(content, "the file has no `mpc.branch` matrix"))?;
+    let dc_lines = each_row(content, DC_LINES.0, |_, _| Ok(()))?;
+    let mut sources = [GENERATORS].into_iter().chain(dc_lines.map(|_| DC_LINES));
+    knows_injections &=
+        has_buses.is_some() && sources.all(|source| mark_injections(content, source, &buses, &mut injects));
     let mut network = edges.into_network(line, buses.len(), Labels::Listed(buses))?;
+    network.zero_injection_buses =
+        knows_injections.then(|| (0..injects.len()).filter(|&bus| !injects[bus]).collect());
     network
         .account
         .left_out
@@ -192,7 +225,7 @@ pub(crate) fn parse(content: &str, options: &Reader) -> Result<Network> {
         let choice = Choice::new(ReadOption::EdgeValues, "status", "keeps every branch");
         network.account.leave_out("dropped", format!("{idle} of the branches, as out of service")).or(choice);
     }
-    if let Some(line) = each_row(content, "dcline", |_, _| Ok(()))? {
+    if let Some(line) = dc_lines {
         network.account.leave_out("skipped", format!("the DC lines that begin on line {}", line));
     }
     Ok(network)

@@ -2,7 +2,7 @@
 
 use crate::graph::Graph;
 use crate::io::build::{Edges, points, sides};
-use crate::io::diagnostic::{ReadError, Result, at_most, quote};
+use crate::io::diagnostic::{ReadError, Result, at_most};
 use crate::io::network::{Labels, Network, Way};
 use crate::io::text::{self, is_one_of, numbers};
 use crate::io::{Format, Reader};
@@ -17,8 +17,7 @@ pub(crate) fn parse(content: &str, options: &Reader) -> Result<Network> {
     let says =
         |word: &str| banner.contains("matrixmarket") && banner.split_ascii_whitespace().any(|w| w == word);
     let mut lines = text::statements(content, &['%', '#']);
-    let missing =
-        || ReadError::malformed(text::last_line(content), "the file ends before the size of the matrix");
+    let missing = || ReadError::at_end(content, "the file ends before the size of the matrix");
     let (line, size) = lines.next().ok_or_else(missing)?;
     let mut words = size.split_ascii_whitespace();
     let rows = text::count(line, words.next(), "the number of rows")?;
@@ -61,7 +60,7 @@ pub(crate) fn parse(content: &str, options: &Reader) -> Result<Network> {
         for (line, entry) in lines {
             let words = entry.split_ascii_whitespace();
             if words.clone().any(|word| word.parse::<f64>().is_err()) {
-                return Err(ReadError::malformed(line, format!("expected a number, found {}", quote(entry))));
+                return Err(ReadError::expected(line, "a number", entry));
             }
             if let Some(ends) = places.next().filter(|_| keeps_zeros || !is_zero(words.clone())) {
                 add(line, ends, words.clone().next())?;

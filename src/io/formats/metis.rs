@@ -6,7 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::graph::Graph;
 use crate::io::build::Edges;
-use crate::io::diagnostic::{ReadError, ReadOption, Result, at_most, quote};
+use crate::io::diagnostic::{ReadError, ReadOption, Result, at_most};
 use crate::io::interpret::{Fit, Reading};
 use crate::io::network::{Labels, Network, Way};
 use crate::io::text::{self, numbers};
@@ -27,12 +27,10 @@ impl Header {
         let vertex_count = text::count(line, words.next(), "the number of vertices")
             .map_err(|error| error.settled_by(ReadOption::Format))?;
         let vertex_count = at_most(line, "vertices", vertex_count, Graph::MAX_VERTICES)?;
-        let edge_count = text::count(line, words.next(), "the number of edges")?;
-        at_most(line, "edges", edge_count, Graph::MAX_EDGES)?;
+        let edge_count = text::edge_count(line, words.next())? as u64;
         let code = words.next().unwrap_or("0");
         let Ok(flags @ 0..8) = u8::from_str_radix(code, 2) else {
-            let message = format!("expected a format code of three binary digits, found {}", quote(code));
-            return Err(ReadError::malformed(line, message));
+            return Err(ReadError::expected(line, "a format code of three binary digits", code));
         };
         let weight_count = text::count(line, words.next().or(Some("1")), "the number of vertex weights")?;
         let weight_count = if flags & 2 == 0 { 0 } else { weight_count.max(1) };
@@ -57,7 +55,7 @@ impl Header {
         let mut words = row.split_ascii_whitespace();
         let number = |word: Option<&'a str>, what: &str| match word {
             Some(word) if text::digits(word).is_some() || word.parse::<f64>().is_ok() => Ok(word),
-            Some(word) => Err(ReadError::malformed(line, format!("expected {what}, found {}", quote(word)))),
+            Some(word) => Err(ReadError::expected(line, what, word)),
             None => Err(ReadError::malformed(line, format!("the line ends where {what} should follow"))),
         };
         if self.has_sizes {

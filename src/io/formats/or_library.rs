@@ -57,12 +57,11 @@ impl<'a, L: Iterator<Item = (usize, &'a str)>> Words<'a, L> {
     fn list(&mut self, what: &str, most: usize, mut visit: impl FnMut(u32)) -> Result<()> {
         for _ in 0..self.count("the length of a list")? {
             let word = self.expect("the end of its last list")?;
-            visit(text::vertex(self.line, Some(word), most).map_err(|_| {
-                ReadError::malformed(
-                    self.line,
-                    format!("expected a {what} from 1 to {most}, found {}", quote(word)),
-                )
-            })?);
+            visit(
+                text::vertex(self.line, Some(word), most).map_err(|_| {
+                    ReadError::expected(self.line, &format!("a {what} from 1 to {most}"), word)
+                })?,
+            );
         }
         self.end_list()
     }

@@ -92,9 +92,9 @@ impl<'a, 'o> Draft<'a, 'o> {
         title: Option<usize>,
         options: &'o Reader,
     ) -> Result<Self> {
-        let count = text::count(line, words.next(), "the number of vertices")?;
-        let first_mode = words.next().and_then(text::digits).filter(|&first| first > 0 && first < count);
-        let count = at_most(line, "vertices", count, Graph::MAX_VERTICES)?;
+        let count = text::vertex_count(line, words.next())?;
+        let first_mode =
+            words.next().and_then(text::digits).filter(|&first| first > 0 && first < count as u64);
         let mut account = Account::default();
         title.into_iter().for_each(|line| account.skip_title(line));
         Ok(Self {
@@ -223,9 +223,7 @@ fn read_vertex(line: usize, statement: &str, count: usize) -> Result<Vertex<'_>>
     }
     let (number, rest) = split(statement);
     let (label, rest) = match rest.strip_prefix('"') {
-        Some(quoted) => {
-            quoted.split_once('"').ok_or_else(|| ReadError::malformed(line, "a quote is never closed"))?
-        }
+        Some(quoted) => quoted.split_once('"').ok_or_else(|| ReadError::unclosed_quote(line))?,
         None => split(rest),
     };
     let mut coordinates = rest.split_ascii_whitespace().map_while(numbers::finite);

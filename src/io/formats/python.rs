@@ -5,10 +5,10 @@ use itertools::Itertools;
 
 use super::{facts, frames};
 use crate::io::build::{Neighbours, points};
-use crate::io::diagnostic::{Choice, ReadError, ReadOption, Result, quote};
-use crate::io::interpret::{self, without_format};
+use crate::io::diagnostic::{Choice, ReadError, ReadOption, Result};
+use crate::io::interpret;
 use crate::io::network::Network;
-use crate::io::table::{SplitRow, Table};
+use crate::io::table::SplitRow;
 use crate::io::text::{
     self, ELLIPSIS, LineCounter, MOST_TITLE_LINES, is_one_of, items, literal, numbers, open_group, scalar,
     unwrap,
@@ -99,7 +99,7 @@ fn read_list(content: &str, list: &str, options: &Reader) -> Result<Network> {
         let fields = fields.into_iter().map(scalar).collect();
         rows.push(SplitRow { line: lines.line_at(text::offset(content, item)), fields, attributes });
     }
-    interpret::compare(&Table::of_rows(content, options, &rows)?, None, Vec::new()).map(without_format)
+    interpret::compare_rows(content, &rows, None, options)
 }
 
 /// A dictionary of lists, of sets or of dictionaries, as NetworkX exports them.
@@ -120,12 +120,7 @@ pub(super) fn read_mapping(content: &str, mapping: &str, options: &Reader) -> Re
             Ok(SplitRow { line: lines.line_at(text::offset(content, key)), fields, attributes: "" })
         };
         let rows: Vec<SplitRow<'_>> = literal::entries(mapping).map(row).collect::<Result<_>>()?;
-        return interpret::compare(
-            &Table::of_rows(content, options, &rows)?,
-            Some(Format::Coordinates),
-            Vec::new(),
-        )
-        .map(without_format);
+        return interpret::compare_rows(content, &rows, Some(Format::Coordinates), options);
     }
     let (mut lists, mut zeros) = (Neighbours::new(options), 0);
     let has_tuple_keys = literal::entries(mapping).any(|(key, _)| key.starts_with('('));
@@ -155,10 +150,7 @@ pub(super) fn read_mapping(content: &str, mapping: &str, options: &Reader) -> Re
                     lists.add_weighted(line, &scalar(name), Some(&scalar(weight)))?
                 }
                 Some(_) => {
-                    return Err(ReadError::malformed(
-                        line,
-                        format!("expected a neighbour, found {}", quote(member)),
-                    ));
+                    return Err(ReadError::expected(line, "a neighbour", member));
                 }
                 None => lists.add(line, &scalar(member)),
             }

@@ -1,8 +1,7 @@
 //! SteinLib's STP, of which only the section `Graph` matters here.
 
-use crate::graph::Graph;
 use crate::io::build::Edges;
-use crate::io::diagnostic::{ReadError, Result, at_most, listed, quote};
+use crate::io::diagnostic::{ReadError, Result, listed, quote};
 use crate::io::network::{Labels, Network, Way};
 use crate::io::text::{self, MOST_TITLE_LINES, begins_with, is_one_of};
 use crate::io::{Format, Reader};
@@ -26,35 +25,20 @@ pub(crate) fn parse(content: &str, options: &Reader) -> Result<Network> {
             }
             _ if !is_in_graph => {}
             "end" => is_in_graph = false,
-            "nodes" if vertices.is_none() => {
-                let count = text::count(line, words.next(), "the number of vertices")?;
-                vertices = Some(at_most(line, "vertices", count, Graph::MAX_VERTICES)?);
-            }
-            "edges" | "arcs" => {
-                let count = text::count(line, words.next(), "the number of edges")?;
-                declared = Some((line, at_most(line, "edges", count, Graph::MAX_EDGES)?));
-            }
+            "nodes" if vertices.is_none() => vertices = Some(text::vertex_count(line, words.next())?),
+            "edges" | "arcs" => declared = Some((line, text::edge_count(line, words.next())?)),
             letter @ ("e" | "a") => {
                 let count = vertices
                     .ok_or_else(|| ReadError::malformed(line, "an edge comes before the `Nodes` line"))?;
-                let ends =
-                    [text::vertex(line, words.next(), count)?, text::vertex(line, words.next(), count)?];
+                let ends = text::ends(line, &mut words, count)?;
                 edges.add_weighted(line, ends, Way::directed_if(letter == "a"), words.next())?;
             }
             _ => {
-                return Err(ReadError::malformed(
-                    line,
-                    format!("expected an edge, found {}", quote(statement)),
-                ));
+                return Err(ReadError::expected(line, "an edge", statement));
             }
         }
     }
-    let missing = || {
-        ReadError::malformed(
-            text::last_line(content),
-            "the file has no section `Graph` with `Nodes` and `Edges`",
-        )
-    };
+    let missing = || ReadError::at_end(content, "the file has no section `Graph` with `Nodes` and `Edges`");
     let (count, (line, declared)) = vertices.zip(declared).ok_or_else(missing)?;
     if declared != edges.len() {
         return Err(text::miscount(content, line, "edges", declared as u64, edges.len()));

@@ -1,8 +1,7 @@
 //! TSPLIB: points, a table of distances, or the edges of a Hamiltonian cycle problem.
 
-use crate::graph::Graph;
 use crate::io::build::{Edges, Matrix, Points, points};
-use crate::io::diagnostic::{ReadError, Result, at_most, quote};
+use crate::io::diagnostic::{ReadError, Result, quote};
 use crate::io::network::{Account, Labels, Names, Network, Surface, Way};
 use crate::io::text::{self, MOST_TITLE_LINES, begins_with, is_one_of, numbers};
 use crate::io::{Format, Reader};
@@ -39,10 +38,7 @@ pub(crate) fn parse(content: &str, options: &Reader) -> Result<Network> {
         let (key, value) = entry(statement);
         match (key.to_ascii_lowercase().as_str(), sections.last_mut()) {
             ("eof", _) => break,
-            ("dimension", _) => {
-                let count = text::count(line, Some(value), "the number of vertices")?;
-                size = Some((line, at_most(line, "vertices", count, Graph::MAX_VERTICES)?));
-            }
+            ("dimension", _) => size = Some((line, text::vertex_count(line, Some(value))?)),
             ("edge_weight_type", _) => kind = value.to_ascii_lowercase(),
             ("edge_weight_format" | "edge_data_format", _) => layout = value.to_ascii_lowercase(),
             (name, _) if name.ends_with("_section") => sections.push((line, key, Vec::new())),
@@ -53,12 +49,7 @@ pub(crate) fn parse(content: &str, options: &Reader) -> Result<Network> {
     let preferred = ["edge_data_section", "edge_weight_section", "node_coord_section"];
     let place =
         preferred.iter().find_map(|name| sections.iter().position(|section| is_one_of(section.1, name)));
-    let missing = || {
-        ReadError::malformed(
-            text::last_line(content),
-            "the file has no section of points, distances or edges",
-        )
-    };
+    let missing = || ReadError::at_end(content, "the file has no section of points, distances or edges");
     let (line, name, rows) = sections.remove(place.ok_or_else(missing)?);
     let section = Section { content, line, name, rows, size, kind, layout };
     let mut network = if is_one_of(section.name, preferred[0]) {
@@ -98,10 +89,7 @@ impl Section<'_> {
             let place: Vec<f64> =
                 words.map(|word| numbers::expect(line, word, "a coordinate")).collect::<Result<_>>()?;
             if !ids.insert(id).1 || !(2..=3).contains(&place.len()) {
-                return Err(ReadError::malformed(
-                    line,
-                    format!("expected a new id and its coordinates, found {}", quote(row)),
-                ));
+                return Err(ReadError::expected(line, "a new id and its coordinates", row));
             }
             match self.kind.as_str() {
                 "geo" => points.push(line, &[place[1], place[0]].map(from_minutes)),
@@ -176,8 +164,8 @@ impl Section<'_> {
             };
         }
         if self.words().last().is_none_or(|(_, word)| word != "-1") {
-            return Err(ReadError::malformed(
-                text::last_line(self.content),
+            return Err(ReadError::at_end(
+                self.content,
                 "the file ends before the `-1` that closes its edges",
             ));
         }

@@ -96,7 +96,7 @@ pub(super) fn parse<D: Dialect>(content: &str, roots: &str, mut dialect: D) -> R
             _ => {}
         }
     }
-    let end = |message: String| ReadError::malformed(text::last_line(content), message);
+    let end = |message: String| ReadError::at_end(content, message);
     match starts.last() {
         Some((line, _)) => Err(end(format!("the file ends inside the element that opens on line {line}"))),
         None if networks.is_empty() => Err(end("the file has no <graph> element".into())),

@@ -50,18 +50,9 @@ impl<'a> Grid<'a> {
         {
             (above, column_names) = (rest, Some(names));
         }
-        let is_count = |row: &Row| {
-            let numbers: Option<Vec<u64>> = row
-                .fields
-                .iter()
-                .flat_map(|field| field.split_ascii_whitespace())
-                .map(text::digits)
-                .collect();
-            numbers.is_some_and(|numbers| {
-                numbers.len() < size && numbers.len() <= 2 && numbers.first() == Some(&(size as u64))
-            })
-        };
-        let has_count = above.last().is_some_and(is_count);
+        let is_count =
+            |counts: Vec<u64>| counts.len() < size.min(3) && counts.first() == Some(&(size as u64));
+        let has_count = above.last().and_then(Row::counts).is_some_and(is_count);
         let titles = above.len() - usize::from(has_count);
         let is_title = |row: &Row| {
             !is_number(row.field(0))
@@ -94,7 +85,7 @@ impl<'a> Grid<'a> {
         let mut square = match square {
             Ok(square) => square,
             Err(error) => {
-                return (self.size > 3).then(|| Reading::new(Format::Matrix, Fit::Likely, "", Err(error)));
+                return (self.size > 3).then(|| Reading::refusal(Format::Matrix, Fit::Likely, error));
             }
         };
         let order = self
@@ -201,7 +192,7 @@ const NOT_SQUARE: &str = "it is not square: a row or a column may be missing";
 fn refusal(line: usize, flaw: &str) -> Reading {
     let error = ReadError::malformed(line, format!("this looks like a matrix, but {flaw}"));
     let error = if flaw == NOT_SQUARE { error.or(as_sides()) } else { error };
-    Reading::new(Format::Matrix, Fit::Likely, "", Err(error.or(as_edges())))
+    Reading::refusal(Format::Matrix, Fit::Likely, error.or(as_edges()))
 }
 
 /// Zeros and ones that are not a square would read as a few edges to the vertices 0 and 1.

@@ -204,10 +204,7 @@ fn has_default_names(table: &mut Table<'_>) -> bool {
     let is_unlike =
         fields().all(|field| text::digits(field).is_none_or(|number| number > first.width() as u64));
     if !is_unlike && table.has_header.is_none() {
-        table
-            .account
-            .note(format!("line {} is read as a point, though it may number the columns", first.line))
-            .offer(ReadOption::Header, "yes", "skips it");
+        table.doubt_row(first.line, "a point", "may number the columns");
     }
     is_unlike
 }
@@ -238,12 +235,7 @@ fn skip_count(table: &mut Table<'_>) -> Result<()> {
     }
     let names_radius = numbers.len() == 2 && numbers::value(numbers[1]) == table.options.radius;
     if may_be_point && !names_radius && table.has_header.is_none() {
-        table
-            .account
-            .note(format!(
-                "line {line} is read as a point, though it begins with the number of rows below it"
-            ))
-            .offer(ReadOption::Header, "yes", "skips it");
+        table.doubt_row(line, "a point", "begins with the number of rows below it");
         return Ok(());
     } else if may_be_point && table.has_header.is_none() {
         below.account.note(format!("line {line} is read as the number of points and the radius")).offer(

@@ -241,8 +241,7 @@ fn settle_header(table: &mut Table<'_>, wish: Option<bool>) {
 /// Skips a first line that gives the numbers of rows and columns.
 fn take_shape(table: &mut Table<'_>) -> bool {
     let [first, second, ..] = table.sample.as_slice() else { return false };
-    let words = first.fields.iter().flat_map(|field| field.split_ascii_whitespace());
-    let Some((Some(rows), Some(columns))) = words.map(text::digits).collect_tuple() else { return false };
+    let Some(&[rows, columns]) = first.counts().as_deref() else { return false };
     let (line, lines) = (first.line, rows.saturating_add(1));
     let is_shape = columns > 2 && second.width() as u64 == columns && table.count_rows(lines) == Some(lines);
     if is_shape {

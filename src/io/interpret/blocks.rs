@@ -1,6 +1,7 @@
 //! Adjacency lists with a line for each neighbour.
 
-use super::reading::{Fit, Reading, with_account};
+use super::lists;
+use super::reading::{Fit, Reading};
 use crate::io::Format;
 use crate::io::build::Neighbours;
 use crate::io::table::{Row, Table, is_comment, split_blanks};
@@ -24,13 +25,8 @@ pub(crate) fn with_degrees(table: &Table<'_>, _is_named: bool) -> Option<Reading
         }
     }
     let is_block = lists.edges.len() > 0 || failure.is_err();
-    let network = is_block.then(|| with_account(failure.and_then(|()| lists.into_network()), table))?;
-    Some(Reading::new(
-        Format::AdjacencyList,
-        Fit::Certain,
-        "each vertex is followed by as many lines as its degree",
-        network,
-    ))
+    let reason = "each vertex is followed by as many lines as its degree";
+    is_block.then(|| lists::reading(Fit::Certain, reason, failure.map(|()| lists), table))
 }
 
 /// LGL: `# vertex`, then a line for each neighbour, perhaps with a weight.

@@ -10,7 +10,7 @@ use super::{
 use crate::io::build::points;
 use crate::io::diagnostic::{Choice, ReadError, ReadOption, Result};
 use crate::io::network::Network;
-use crate::io::table::Table;
+use crate::io::table::{SplitRow, Table};
 use crate::io::{Format, Reader};
 
 /// Gives a reading of the table, if it has one. The flag says that the user or the file's extension
@@ -125,6 +125,18 @@ pub(crate) fn compare(
         }
     }
     reading::choose(readings, line)
+}
+
+/// As [`compare`], for the `rows` that another syntax has found in `content`. They count as a file of that syntax.
+pub(crate) fn compare_rows(
+    content: &str,
+    rows: &[SplitRow<'_>],
+    hint: Option<Format>,
+    options: &Reader,
+) -> Result<Network> {
+    let mut network = compare(&Table::of_rows(content, options, rows)?, hint, Vec::new())?;
+    network.account.format = None;
+    Ok(network)
 }
 
 /// The best reading in `format`, which needs no evidence.

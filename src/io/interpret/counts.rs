@@ -9,7 +9,7 @@ use crate::graph::Graph;
 use crate::io::Format;
 use crate::io::diagnostic::{Choice, ReadError, ReadOption, Result, at_most, counted};
 use crate::io::network::{Labels, Network};
-use crate::io::table::{Row, Table};
+use crate::io::table::Table;
 use crate::io::text::{self, begins_with, is_one_of};
 
 /// Up to this many edges, a first row may match the counts by chance.
@@ -35,12 +35,6 @@ struct Body {
     edge_counts: [u64; 3],
 }
 
-fn whole_numbers(row: &Row) -> Option<Vec<u64>> {
-    // The delimiter of the rows below may not be that of this one.
-    let words = row.fields.iter().flat_map(|field| field.split_ascii_whitespace());
-    words.map(text::digits).collect::<Option<Vec<_>>>().filter(|numbers| (1..=3).contains(&numbers.len()))
-}
-
 /// Takes the lines from `DL n=9` to `data:`, and returns the last with the number of vertices.
 fn take_ucinet_heading(table: &mut Table<'_>) -> Option<(usize, u64)> {
     table.sample.first().filter(|row| is_one_of(row.field(0), "dl"))?;
@@ -59,9 +53,10 @@ impl Counts {
         }
         table.skip_prose();
         let [first, second, rest @ ..] = table.sample.as_slice() else { return None };
-        let mut numbers = whole_numbers(first).filter(|numbers| numbers[0] > 0)?;
+        let mut numbers =
+            first.counts().filter(|numbers| numbers.len() <= 3 && numbers.first() > Some(&0))?;
         let below =
-            whole_numbers(second).filter(|below| numbers.len() == 1 && below.len() == 1 && !rest.is_empty());
+            second.counts().filter(|below| numbers.len() == 1 && below.len() == 1 && !rest.is_empty());
         let may_be_edge = first.width() == second.width() && below.is_none();
         if table.has_header == Some(true) && table.sample.len() < all_rows && top_width == second.width() {
             // The header that the user means is the row of names above.
@@ -141,7 +136,7 @@ pub(crate) fn read(table: &Table<'_>) -> Option<Reading> {
     if counts.may_be_edge && wish.is_none() && vertices > MOST_ISOLATED + body.vertices {
         return (edges == Some(body.rows)).then(|| {
             let message = "this row may be an edge or the numbers of vertices and edges".into();
-            Reading::new(Format::EdgeList, Fit::Likely, "", Err(ends::header_or_edge(counts.line, message)))
+            Reading::refusal(Format::EdgeList, Fit::Likely, ends::header_or_edge(counts.line, message))
         });
     }
     let is_vertex = |number: u64| listing.index.contains(&number.to_string());
@@ -171,11 +166,10 @@ pub(crate) fn read(table: &Table<'_>) -> Option<Reading> {
     {
         let message = "below these counts are rows of many numbers, which may be sets with their costs or sizes: \
         save them as a table with a site and a client in each row";
-        return Some(Reading::new(
+        return Some(Reading::refusal(
             Format::EdgeList,
             Fit::Likely,
-            "",
-            Err(ReadError::unsupported(message).at(counts.line)),
+            ReadError::unsupported(message).at(counts.line),
         ));
     }
     let fit = if is_wide { fit.min(Fit::Likely) } else { fit };

@@ -32,7 +32,7 @@ pub(crate) fn read(table: &Table<'_>) -> Vec<Reading> {
             Choice::new(ReadOption::Columns, picks, "reads each row as an edge between those columns");
         Reading { what, choice, ..Reading::new(Format::EdgeList, fit, reason, network) }
     };
-    let refusal = |error| Reading::new(Format::EdgeList, Fit::Plain, "", Err(error));
+    let refusal = |error| Reading::refusal(Format::EdgeList, Fit::Plain, error);
     let (first, is_needed) = match layout {
         Err(error) => return vec![refusal(error)],
         Ok(Layout::Named(ends)) if table.options.columns.is_some() => {

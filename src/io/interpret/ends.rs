@@ -126,10 +126,7 @@ fn note_default_names(table: &mut Table<'_>, first: &Row) {
     }
     let is_alike = |row: Record<'_>| matches!([row.field(0), row.field(1)], ["0", "1"] | ["1", "0"]);
     if table.sample.len() > 1 && table.all_rows(|row| row.line == first.line || !is_alike(row)) {
-        table
-            .account
-            .note(format!("line {} is read as an edge, though it may number the columns", first.line))
-            .offer(ReadOption::Header, "yes", "skips it");
+        table.doubt_row(first.line, "an edge", "may number the columns");
     }
 }
 

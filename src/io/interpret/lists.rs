@@ -7,7 +7,7 @@ use super::reading::{Fit, Reading, with_account};
 use super::roles::named_ends;
 use crate::io::Format;
 use crate::io::build::Neighbours;
-use crate::io::diagnostic::{Choice, ReadOption};
+use crate::io::diagnostic::{Choice, ReadOption, Result};
 use crate::io::network::labels;
 use crate::io::table::{MOST_NAMED, Row, SAMPLE, Table, is_comment, words};
 use crate::io::text::{self, is_number, is_one_of, literal, numbers};
@@ -16,8 +16,13 @@ use crate::io::text::{self, is_number, is_one_of, literal, numbers};
 const MARKS: [char; 6] = [',', ';', '|', '\t', ' ', '['];
 const LIST_NAMES: &str = "neighbors neighbours neighbor neighbour adjacent adjacency adj targets connections";
 
-fn reading(fit: Fit, reason: &str, lists: Neighbours<'_>, table: &Table<'_>) -> Option<Reading> {
-    Some(Reading::new(Format::AdjacencyList, fit, reason, with_account(lists.into_network(), table)))
+pub(super) fn reading(fit: Fit, reason: &str, lists: Result<Neighbours<'_>>, table: &Table<'_>) -> Reading {
+    Reading::new(
+        Format::AdjacencyList,
+        fit,
+        reason,
+        with_account(lists.and_then(Neighbours::into_network), table),
+    )
 }
 
 /// The members of `b c`, `b, c` or `['b', 'c']`. Blanks separate only where no punctuation does.
@@ -110,13 +115,7 @@ pub(crate) fn after_colons(table: &Table<'_>, is_named: bool) -> Option<Reading>
     } else {
         Fit::Likely
     };
-    let network = with_account(failure.and_then(|()| lists.into_network()), &table);
-    Some(Reading::new(
-        Format::AdjacencyList,
-        fit,
-        "each line gives a vertex, a mark and its neighbours",
-        network,
-    ))
+    Some(reading(fit, "each line gives a vertex, a mark and its neighbours", failure.map(|()| lists), &table))
 }
 
 /// A column of vertices beside one of lists. Without a header, there are no others.
@@ -173,7 +172,7 @@ pub(crate) fn in_cells(table: &Table<'_>, _is_named: bool) -> Option<Reading> {
     };
     table.account.origins = [head, list].map(|column| Some(table.origin(column)));
     table.account_for(&[("source", head), ("neighbours", list)], Vec::new());
-    reading(fit, "a column holds lists of vertices", lists, &table)
+    Some(reading(fit, "a column holds lists of vertices", Ok(lists), &table))
 }
 
 /// Skips a title and a header: first rows of which no label occurs again, in a list where the
@@ -306,5 +305,5 @@ pub(crate) fn in_rows(table: &Table<'_>, is_named: bool) -> Option<Reading> {
         let fit = if widest > 2 && lists.lists > widest + 2 { Fit::Plain } else { Fit::Weak };
         (is_closed.then_some(fit)?, "each vertex has a row, and all the fields are vertices")
     };
-    reading(fit, reason, lists, &table)
+    Some(reading(fit, reason, Ok(lists), &table))
 }

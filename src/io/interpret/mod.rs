@@ -7,7 +7,6 @@ mod adjacency_matrix;
 mod axes;
 mod biadjacency_matrix;
 mod blocks;
-
 mod cells;
 mod compare;
 mod coordinates;
@@ -27,7 +26,7 @@ mod spaced;
 mod triangular_matrix;
 pub(crate) mod values;
 
-pub(crate) use compare::{compare, is_header, reads};
-pub(crate) use reading::{AS_ASKED, BY_EXTENSION, Fit, Reading, choose, without_format};
+pub(crate) use compare::{compare, compare_rows, is_header, reads};
+pub(crate) use reading::{AS_ASKED, BY_EXTENSION, Fit, Reading, choose};
 #[cfg(feature = "front")]
 pub(crate) use roles::ends_in;

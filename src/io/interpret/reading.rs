@@ -38,7 +38,12 @@ impl Reading {
         Self { format, fit, reason: reason.into(), what, choice: Choice::format(format), network }
     }
 
-    pub(crate) fn differs_from(&self, network: &Network) -> bool {
+    /// A reading that can only say why `format` is refused.
+    pub(crate) fn refusal(format: Format, fit: Fit, error: ReadError) -> Self {
+        Self::new(format, fit, "", Err(error))
+    }
+
+    fn differs_from(&self, network: &Network) -> bool {
         self.network.as_ref().is_ok_and(|own| own.graph != network.graph)
     }
 
@@ -109,9 +114,3 @@ pub(crate) fn with_account(network: Result<Network>, table: &Table<'_>) -> Resul
 pub(crate) const AS_ASKED: &str = "it was asked for";
 
 pub(crate) const BY_EXTENSION: &str = "the extension of the file names it";
-
-/// A table inside another syntax counts as a file of that syntax.
-pub(crate) fn without_format(mut network: Network) -> Network {
-    network.account.format = None;
-    network
-}

@@ -1,5 +1,7 @@
 //! Distances in a plane and on the Earth.
 
+use crate::graph::kd_tree::distance;
+
 /// The mean radius, in kilometres.
 pub(crate) const EARTH_RADIUS: f64 = 6371.0088;
 
@@ -30,18 +32,15 @@ pub(crate) fn on_unit_sphere(longitude: f64, latitude: f64) -> [f64; 3] {
     [ring * front, ring * east, north]
 }
 
-/// The straight distance.
-pub(crate) fn distance(one: [f64; 3], other: [f64; 3]) -> f64 {
-    let gaps = [0, 1, 2].map(|axis| one[axis] - other[axis]);
-    let squared: f64 = gaps.iter().map(|gap| gap * gap).sum();
-    // The slow way is safe from overflow and underflow.
-    if squared.is_normal() { squared.sqrt() } else { gaps.into_iter().fold(0.0, f64::hypot) }
-}
-
 /// The distance in the unit of the radius.
 pub(crate) fn length(one: [f64; 3], other: [f64; 3], space: Space) -> f64 {
     let straight = distance(one, other);
-    if space == Space::Globe { 2.0 * EARTH_RADIUS * (straight / 2.0).min(1.0).asin() } else { straight }
+    if space == Space::Globe { on_the_ground(straight) } else { straight }
+}
+
+/// The kilometres for a straight distance through the unit sphere.
+pub(crate) fn on_the_ground(straight: f64) -> f64 {
+    2.0 * EARTH_RADIUS * (straight / 2.0).min(1.0).asin()
 }
 
 /// A geometry, as far as it gives a position.

@@ -44,6 +44,13 @@ pub struct Network {
     pub(crate) arcs: Option<Graph>,
     /// How far each neighbour of each vertex is by the numbers on the edges; empty without any.
     pub(crate) remoteness: Vec<f64>,
+    /// Whether a greater number is nearer, so that the table holds its negative.
+    pub(crate) has_similarities: bool,
+    /// Whether those numbers are all the distances, as in a table of costs, and no parts of paths.
+    pub(crate) is_cost_table: bool,
+    /// Whether the file holds points, and no edges of its own.
+    pub(crate) is_point_set: bool,
+    pub(crate) zero_injection_buses: Option<Vec<usize>>,
     pub(crate) is_set_system: bool,
     pub(crate) account: Account,
     /// The notes of the account, as text.
@@ -67,6 +74,10 @@ impl From<Graph> for Network {
             links: Vec::new(),
             arcs: None,
             remoteness: Vec::new(),
+            has_similarities: false,
+            is_cost_table: false,
+            is_point_set: false,
+            zero_injection_buses: None,
             is_set_system: false,
             account: Account::default(),
             notes: Vec::new(),
@@ -167,6 +178,13 @@ impl Network {
     /// [`Reader::weights_file`](crate::io::Reader::weights_file) asked for them.
     pub fn weights(&self) -> Option<&[f64]> {
         self.weights.as_deref()
+    }
+
+    /// The buses of a MATPOWER case that have no load, and no generator or DC line in service, for
+    /// [`ZeroInjection`](crate::problem::ZeroInjection). It is `None` for any other file, and for a case
+    /// that lacks its loads or generators or has code that changes them.
+    pub fn zero_injection_buses(&self) -> Option<&[usize]> {
+        self.zero_injection_buses.as_deref().filter(|_| self.site_count().is_none())
     }
 
     /// What the reader dropped, skipped or assumed, as sentences for the user.

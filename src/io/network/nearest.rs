@@ -2,7 +2,7 @@
 
 use super::geometry::{self, Space};
 use super::model::Network;
-use crate::graph::Graph;
+use crate::graph::{Graph, kd_tree};
 
 /// Where the entry of `vertex` for `neighbour` is, in a table with one for each end of each edge.
 fn slot(graph: &Graph, vertex: usize, neighbour: usize) -> Option<usize> {
@@ -48,7 +48,7 @@ impl Network {
         }
         let distance = |other: usize| match place {
             _ if other == vertex => Some(f64::NEG_INFINITY),
-            Some(place) if self.remoteness.is_empty() => Some(geometry::distance(place, self.place(other)?)),
+            Some(place) if self.remoteness.is_empty() => Some(kd_tree::distance(place, self.place(other)?)),
             _ => Some(self.remoteness[slot(&self.graph, vertex, other)?]),
         };
         // Adding zero makes the two zeros equal.

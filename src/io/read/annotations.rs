@@ -104,15 +104,14 @@ impl Reader {
         quantity: Quantity,
         picked: Option<&str>,
     ) -> Result<Attribute> {
-        self.read_table(input, |table| values::read(table, network, quantity, picked))
+        self.read_table(&self.decode(input)?, |table| values::read(table, network, quantity, picked))
     }
 
     pub(crate) fn read_table<T>(
         &self,
-        input: impl Read,
+        decoded: &Decoded,
         parse: impl FnOnce(Table<'_>) -> Result<T>,
     ) -> Result<T> {
-        let decoded = self.decode(input)?;
         // The other options describe the graph file.
         let options = Self { decimal: self.decimal, ..Self::default() };
         Table::new(&decoded.text, &options, None).and_then(parse).map_err(|error| decoded.explain(error))

@@ -10,7 +10,7 @@ use crate::io::formats::{
 use crate::io::interpret::{self, AS_ASKED, BY_EXTENSION, Fit, choose};
 use crate::io::network::Network;
 use crate::io::table::Table;
-use crate::io::text::{self, begins_with, is_one_of, literal};
+use crate::io::text::{begins_with, is_one_of, literal};
 use crate::io::{Format, Reader};
 
 /// A format that something other than the shape of the rows points to.
@@ -172,10 +172,7 @@ fn read_as(format: Format, content: &str, options: &Reader) -> Result<Vec<Networ
         Format::Json | Format::GeoJson => crate::io::formats::json::parse(content, options),
         #[cfg(not(feature = "json"))]
         Format::Json | Format::GeoJson => Err(ReadError::needs_feature("JSON", "json")),
-        _ => Err(ReadError::malformed(
-            text::last_line(content),
-            format!("the file is not {}", format.description()),
-        )),
+        _ => Err(ReadError::at_end(content, format!("the file is not {}", format.description()))),
     };
     Ok(vec![network?])
 }

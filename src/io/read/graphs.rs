@@ -63,15 +63,16 @@ impl Reader {
         if mark.is_some_and(|mark| mark.format == Format::Graph6) {
             return self.stream(Cursor::new(decoded.text));
         }
-        let mut networks = self.parse_marked(&decoded, mark, suggested)?;
+        let mut networks = self.with_measure(|options| {
+            let networks = options.parse_marked(&decoded, mark, suggested)?;
+            networks.into_iter().map(|network| options.finish(network)).collect()
+        })?;
         if networks.len() > 1 {
             networks
                 .iter_mut()
                 .zip(1..)
                 .for_each(|(network, number): (_, usize)| network.name = Some(number.to_string()));
         }
-        let networks: Vec<Network> =
-            networks.into_iter().map(|network| self.finish(network)).collect::<Result<_>>()?;
         Ok(Networks(Box::new(networks.into_iter().map(Ok))))
     }
 
@@ -168,11 +169,14 @@ impl Reader {
     /// # Errors
     /// Neither a radius nor a reach, or a fault in `input`. See [`ReadErrorKind`].
     pub fn read_clients(self, input: impl Read) -> Result<Self> {
-        if self.radius.is_none() && self.reach.is_some() {
-            return Ok(Self { client_labels: Some(self.read_table(input, values::labels)?.into()), ..self });
-        }
         let decoded = self.decode(input)?;
-        self.with_clients(|options| options.parse(&decoded)?.into_iter().next().ok_or_else(points::no_points))
+        let points =
+            |options: &Self| options.parse(&decoded)?.into_iter().next().ok_or_else(points::no_points);
+        if self.radius.is_some() || !self.follows_paths() {
+            return self.with_clients(points);
+        }
+        let labels = self.read_table(&decoded, values::labels);
+        self.with_listed_clients(labels, points)
     }
 
     /// The reader that joins sites to the points that `read` gives.

@@ -3,7 +3,7 @@
 use crate::Error;
 use crate::graph::Graph;
 use crate::io::Reader;
-use crate::io::build::{Edges, sides};
+use crate::io::build::{Edges, points, sides};
 use crate::io::diagnostic::{ReadError, ReadOption, Result, at_most};
 use crate::io::frame::Frame;
 use crate::io::interpret::{self, values};
@@ -29,6 +29,10 @@ impl Reader {
         graph: &NumberedGraph,
         name: &dyn Fn(Label<'_>) -> String,
     ) -> Result<Network> {
+        if self.for_distances && self.reach.is_none() && graph.values.is_some() && !self.has_similarities() {
+            self.refuse_ranges()?;
+            return self.along_lengths().read_numbered(graph, name);
+        }
         let NumberedGraph {
             shape: shape @ [rows, columns],
             ends: [tails, heads],
@@ -80,16 +84,19 @@ impl Reader {
 
     pub(crate) fn read_frame(&self, frame: &Frame) -> Result<Network> {
         self.check_limits()?;
-        self.finish(interpret::frame::read(frame, self)?)
+        let networks =
+            self.with_measure(|options| Ok(vec![options.finish(interpret::frame::read(frame, options)?)?]))?;
+        networks.into_iter().next().ok_or_else(points::no_points)
     }
 
     /// As [`Reader::read_clients`].
     pub(crate) fn with_client_frame(self, frame: &Frame) -> Result<Self> {
+        let points = |options: &Self| interpret::frame::read(frame, options);
         if self.radius.is_some() {
-            return self.with_clients(|options| interpret::frame::read(frame, options));
+            return self.with_clients(points);
         }
-        let labels = values::labels(Table::of_frame(frame, &Self::new(), frame.has_own_index())?)?;
-        Ok(Self { client_labels: Some(labels.into()), two_mode: false, ..self })
+        let labels = Table::of_frame(frame, &Self::new(), frame.has_own_index()).and_then(values::labels);
+        Self { two_mode: false, ..self }.with_listed_clients(labels, points)
     }
 
     /// As [`Reader::read_attribute`].

@@ -3,6 +3,7 @@
 mod detect;
 
 mod annotations;
+mod distances;
 mod graphs;
 #[cfg(feature = "front")]
 pub(crate) mod memory;

@@ -119,11 +119,11 @@ fn is_comment(line: &str) -> bool {
 
 /// A vertex and the whole number after it, which is its `what`.
 fn numbered(network: &Network, line: usize, row: &str, what: &str, least: u32) -> Result<(usize, usize)> {
-    let expected =
-        |what: String, found| ReadError::malformed(line, format!("expected {what}, found {}", quote(found)));
-    let (label, word) =
-        row.rsplit_once([' ', '\t']).ok_or_else(|| expected(format!("a vertex and its {what}"), row))?;
+    let (label, word) = row
+        .rsplit_once([' ', '\t'])
+        .ok_or_else(|| ReadError::expected(line, &format!("a vertex and its {what}"), row))?;
     let number = word.parse::<u32>().ok().filter(|&number| number >= least);
-    let number = number.ok_or_else(|| expected(format!("a whole {what} of at least {least}"), word))?;
+    let number = number
+        .ok_or_else(|| ReadError::expected(line, &format!("a whole {what} of at least {least}"), word))?;
     Ok((network.vertex_on(line, label.trim_ascii_end())?, number as usize))
 }

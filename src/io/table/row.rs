@@ -70,6 +70,11 @@ impl Row {
         self.fields.get(column).map_or("", String::as_str)
     }
 
+    /// The fields as counts. Blanks part them too, since the rows below may have another delimiter.
+    pub(crate) fn counts(&self) -> Option<Vec<u64>> {
+        self.fields.iter().flat_map(|field| field.split_ascii_whitespace()).map(text::digits).collect()
+    }
+
     pub(crate) fn has_number(&self) -> bool {
         self.fields.iter().any(|field| is_number(field))
     }

@@ -157,7 +157,6 @@ impl<'a> Table<'a> {
         if let Source::Frame(frame, has_index) = self.source {
             return frame.columns.len() + usize::from(has_index);
         }
-
         self.header.iter().chain(&self.sample).map(Row::width).max().unwrap_or(0)
     }
 
@@ -174,8 +173,7 @@ impl<'a> Table<'a> {
 
     /// The first row of the sample, or an error that says that there is none.
     pub(crate) fn first_row(&self, what: &str) -> Result<&Row> {
-        let empty =
-            || ReadError::malformed(text::last_line(self.content), format!("the file lists no {what}"));
+        let empty = || ReadError::at_end(self.content, format!("the file lists no {what}"));
         self.sample.first().ok_or_else(empty)
     }
 
@@ -202,6 +200,12 @@ impl<'a> Table<'a> {
                 "reads it as data",
             );
         }
+    }
+
+    /// Notes that `line` is read as `what`, `though` it may be a header.
+    pub(crate) fn doubt_row(&mut self, line: usize, what: &str, though: &str) {
+        let note = self.account.note(format!("line {line} is read as {what}, though it {though}"));
+        note.offer(ReadOption::Header, "yes", "skips it");
     }
 
     pub(crate) fn skip_title(&mut self, rows: usize) {

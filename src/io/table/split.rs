@@ -36,7 +36,7 @@ pub(crate) fn split_blanks<'a>(line: usize, mut rest: &'a str, fields: &mut Vec<
         let (field, after) = match first {
             b'#' => break,
             b'{' if fields.len() >= 2 => return Ok(rest),
-            b'"' => rest[1..].split_once('"').ok_or_else(|| unclosed_quote(line))?,
+            b'"' => rest[1..].split_once('"').ok_or_else(|| ReadError::unclosed_quote(line))?,
             _ => {
                 let mut group = 0;
                 if first == b'(' && has_groups {
@@ -51,10 +51,6 @@ pub(crate) fn split_blanks<'a>(line: usize, mut rest: &'a str, fields: &mut Vec<
         rest = after.trim_ascii_start();
     }
     Ok("")
-}
-
-fn unclosed_quote(line: usize) -> ReadError {
-    ReadError::malformed(line, "a quote is never closed")
 }
 
 #[cfg(feature = "csv")]
@@ -86,7 +82,7 @@ fn scan_delimited(content: &str, syntax: Syntax, visit: Visit<'_>) -> Result<()>
             continue;
         }
         if source.contains('"') && has_runaway_quote(source, &record, delimiter) {
-            return Err(unclosed_quote(line));
+            return Err(ReadError::unclosed_quote(line));
         }
         let has_group = record.iter().any(|field| field.trim_start().starts_with(['(', '{']));
         let grouped = (has_group && !source.contains('"')).then(|| split_groups(source, delimiter)).flatten();

@@ -53,7 +53,8 @@ pub(crate) fn value(word: &str) -> Option<f64> {
 
 /// A vertex weight in a format whose decimal mark is the point.
 pub(crate) fn weight(line: usize, word: &str) -> Result<f64> {
-    finite(word).filter(|&value| value >= 0.0).ok_or_else(|| bad_weight(line, word))
+    let weight = finite(word).filter(|&value| value >= 0.0);
+    weight.ok_or_else(|| ReadError::expected(line, "a weight that is finite and not negative", word))
 }
 
 /// A finite number in a format whose decimal mark is the point.
@@ -71,13 +72,6 @@ pub(crate) const EDGE_VALUE: &str = "a number on the edge";
 fn not_a_number(line: usize, word: &str, what: &str) -> ReadError {
     let found = if word.is_empty() { "nothing".into() } else { quote(word) };
     ReadError::malformed(line, format!("expected {what}, found {found}"))
-}
-
-pub(crate) fn bad_weight(line: usize, word: &str) -> ReadError {
-    ReadError::malformed(
-        line,
-        format!("expected a weight that is finite and not negative, found {}", quote(word)),
-    )
 }
 
 /// The numbers of one file, read with both marks until one of them fails: `1,234` alone is

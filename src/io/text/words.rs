@@ -1,6 +1,7 @@
 //! Lines and words of decoded text.
 
-use crate::io::diagnostic::{ReadError, Result, quote};
+use crate::graph::Graph;
+use crate::io::diagnostic::{ReadError, Result, at_most, quote};
 
 /// The lines with their numbers from 1, without blanks at their ends.
 pub(crate) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
@@ -60,7 +61,27 @@ pub(crate) fn digits(word: &str) -> Option<u64> {
 /// The count that a header gives as `what`.
 pub(crate) fn count(line: usize, word: Option<&str>, what: &str) -> Result<u64> {
     let word = word.ok_or_else(|| ReadError::malformed(line, format!("the header lacks {what}")))?;
-    digits(word).ok_or_else(|| ReadError::malformed(line, format!("expected {what}, found {}", quote(word))))
+    digits(word).ok_or_else(|| ReadError::expected(line, what, word))
+}
+
+/// The number of vertices that a header gives.
+pub(crate) fn vertex_count(line: usize, word: Option<&str>) -> Result<usize> {
+    at_most(line, "vertices", count(line, word, "the number of vertices")?, Graph::MAX_VERTICES)
+}
+
+/// The number of edges that a header gives.
+pub(crate) fn edge_count(line: usize, word: Option<&str>) -> Result<usize> {
+    at_most(line, "edges", count(line, word, "the number of edges")?, Graph::MAX_EDGES)
+}
+
+/// The two vertices that the next `words` number.
+#[inline]
+pub(crate) fn ends<'a>(
+    line: usize,
+    words: &mut impl Iterator<Item = &'a str>,
+    count: usize,
+) -> Result<[u32; 2]> {
+    Ok([vertex(line, words.next(), count)?, vertex(line, words.next(), count)?])
 }
 
 /// The vertex that a file numbers `word`, counting from 1.
@@ -93,7 +114,7 @@ pub(crate) const MOST_TITLE_LINES: usize = 10;
 pub(crate) fn miscount(content: &str, line: usize, what: &str, declared: u64, found: usize) -> ReadError {
     let cause = if (found as u64) < declared { "the file ends after" } else { "the file lists" };
     let message = format!("{cause} {found} {what}, but its header on line {line} declares {declared}");
-    ReadError::malformed(last_line(content), message)
+    ReadError::at_end(content, message)
 }
 
 /// The lines that hold anything and do not begin with one of the `comment` marks.

@@ -150,10 +150,7 @@ impl<'a> Builder<'a, '_> {
                 None => {}
             }
         } else {
-            return Err(ReadError::malformed(
-                edge.line,
-                format!("expected an edge, found {}", quote(value.0)),
-            ));
+            return Err(ReadError::expected(edge.line, "an edge", value.0));
         }
         self.graph.edges.push(edge);
         Ok(())

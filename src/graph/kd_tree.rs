@@ -3,14 +3,22 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
+use super::generate::{MAX_EDGES, rounding};
 use crate::Error;
-use crate::graph::generate::{MAX_EDGES, rounding};
-use crate::io::network::geometry;
 
-type Place = [f64; 3];
+pub(crate) type Place = [f64; 3];
 
 /// The most points in a box that is not halved.
 const LEAF: usize = 8;
+
+/// The straight distance.
+#[inline]
+pub(crate) fn distance(one: Place, other: Place) -> f64 {
+    let gaps = [0, 1, 2].map(|axis| one[axis] - other[axis]);
+    let squared: f64 = gaps.iter().map(|gap| gap * gap).sum();
+    // The slow way is safe from overflow and underflow.
+    if squared.is_normal() { squared.sqrt() } else { gaps.into_iter().fold(0.0, f64::hypot) }
+}
 
 pub(crate) struct KdTree {
     points: Vec<(Place, u32)>,
@@ -62,10 +70,9 @@ impl KdTree {
         visit: &mut impl FnMut(u32) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let is_close = |place: Place| {
-            geometry::distance(centre, place) <= radius + rounding(radius, [centre, place].as_flattened())
+            distance(centre, place) <= radius + rounding(radius, [centre, place].as_flattened())
         };
-        let [low, high] = self.boxes[node];
-        if !is_close([0, 1, 2].map(|axis| centre[axis].max(low[axis]).min(high[axis]))) {
+        if !is_close(nearest_in(self.boxes[node], centre)) {
             return Continue(());
         } else if points.len() <= LEAF {
             return points.iter().filter(|point| is_close(point.0)).try_for_each(|point| visit(point.1));
@@ -74,6 +81,51 @@ impl KdTree {
         self.search(lower, 2 * node + 1, ball, visit)?;
         self.search(upper, 2 * node + 2, ball, visit)
     }
+
+    /// Visits each point with the nearest of `others` and its distance, the first listed among equals.
+    /// Each box passes on only those that may be nearest to a point in it (Kanungo and others, 2002).
+    pub(crate) fn each_nearest(&self, mut others: Vec<(Place, u32)>, visit: &mut impl FnMut(u32, u32, f64)) {
+        filter(&self.points, (&self.boxes, 0), (&mut others, 0), visit);
+    }
+}
+
+/// The candidates for this box are those of `others` from `first` on.
+fn filter(
+    points: &[(Place, u32)],
+    (boxes, node): (&[[Place; 2]], usize),
+    (others, first): (&mut Vec<(Place, u32)>, usize),
+    visit: &mut impl FnMut(u32, u32, f64),
+) {
+    let (corners @ [low, high], end) = (boxes[node], others.len());
+    if points.len() <= LEAF || end - first <= 2 {
+        for &(place, point) in points {
+            let distances = others[first..].iter().map(|other| (distance(place, other.0), other.1));
+            let nearest = distances.reduce(|best, other| if other.0 < best.0 { other } else { best });
+            nearest.into_iter().for_each(|(distance, other)| visit(point, other, distance));
+        }
+        return;
+    }
+    let to_far_corner = |&(place, _): &(Place, u32)| {
+        let far = |axis: usize| (place[axis] - low[axis]).abs().max((place[axis] - high[axis]).abs());
+        distance([0, 1, 2].map(far), [0.0; 3])
+    };
+    let most = others[first..].iter().map(to_far_corner).fold(f64::INFINITY, f64::min);
+    for other in first..end {
+        let place = others[other].0;
+        if distance(place, nearest_in(corners, place)) <= most {
+            others.push(others[other]);
+        }
+    }
+    let (lower, upper) = points.split_at(points.len() / 2);
+    filter(lower, (boxes, 2 * node + 1), (others, end), visit);
+    filter(upper, (boxes, 2 * node + 2), (others, end), visit);
+    others.truncate(end);
+}
+
+/// The place in a box that is nearest to `place`.
+#[inline]
+fn nearest_in([low, high]: [Place; 2], place: Place) -> Place {
+    [0, 1, 2].map(|axis| place[axis].max(low[axis]).min(high[axis]))
 }
 
 fn halve(points: &mut [(Place, u32)], node: usize, boxes: &mut Vec<[Place; 2]>) {
