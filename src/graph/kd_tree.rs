@@ -20,6 +20,31 @@ pub(crate) fn distance(one: Place, other: Place) -> f64 {
     if squared.is_normal() { squared.sqrt() } else { gaps.into_iter().fold(0.0, f64::hypot) }
 }
 
+struct Ball {
+    centre: Place,
+    radius: f64,
+    /// A squared distance below the first is surely inside, and one above the second surely outside.
+    squares: [f64; 2],
+}
+
+impl Ball {
+    fn new(centre: Place, radius: f64) -> Self {
+        let squares = [radius * (1.0 - 1e-12), radius + 4.0 * rounding(radius, &centre)].map(|rim| rim * rim);
+        // Squares that overflow or underflow decide nothing.
+        let are_safe = squares.iter().all(|square| (1e-280..1e280).contains(square));
+        Self { centre, radius, squares: if are_safe { squares } else { [0.0, f64::INFINITY] } }
+    }
+
+    #[inline]
+    fn holds(&self, place: Place) -> bool {
+        let Self { centre, radius, squares: [inside, outside] } = *self;
+        let squared: f64 = [0, 1, 2].map(|axis| centre[axis] - place[axis]).iter().map(|gap| gap * gap).sum();
+        squared <= outside
+            && (squared < inside
+                || distance(centre, place) <= radius + rounding(radius, [centre, place].as_flattened()))
+    }
+}
+
 pub(crate) struct KdTree {
     points: Vec<(Place, u32)>,
     /// The corners of each box. The halves of box i are 2i + 1 and 2i + 2.
@@ -41,7 +66,7 @@ impl KdTree {
         radius: f64,
         visit: &mut impl FnMut(u32) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        self.search(&self.points, 0, (centre, radius), visit)
+        self.search(&self.points, 0, &Ball::new(centre, radius), visit)
     }
 
     /// Refuses too many pairs of a point and one of `centres`, before any room is taken for them.
@@ -66,20 +91,19 @@ impl KdTree {
         &self,
         points: &[(Place, u32)],
         node: usize,
-        ball @ (centre, radius): (Place, f64),
+        ball: &Ball,
         visit: &mut impl FnMut(u32) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let is_close = |place: Place| {
-            distance(centre, place) <= radius + rounding(radius, [centre, place].as_flattened())
-        };
-        if !is_close(nearest_in(self.boxes[node], centre)) {
-            return Continue(());
-        } else if points.len() <= LEAF {
-            return points.iter().filter(|point| is_close(point.0)).try_for_each(|point| visit(point.1));
+        if points.len() <= LEAF {
+            return points.iter().filter(|point| ball.holds(point.0)).try_for_each(|point| visit(point.1));
         }
         let (lower, upper) = points.split_at(points.len() / 2);
-        self.search(lower, 2 * node + 1, ball, visit)?;
-        self.search(upper, 2 * node + 2, ball, visit)
+        for (half, node) in [(lower, 2 * node + 1), (upper, 2 * node + 2)] {
+            if ball.holds(nearest_in(self.boxes[node], ball.centre)) {
+                self.search(half, node, ball, visit)?;
+            }
+        }
+        Continue(())
     }
 
     /// Visits each point with the nearest of `others` and its distance, the first listed among equals.
@@ -125,7 +149,11 @@ fn filter(
 /// The place in a box that is nearest to `place`.
 #[inline]
 fn nearest_in([low, high]: [Place; 2], place: Place) -> Place {
-    [0, 1, 2].map(|axis| place[axis].max(low[axis]).min(high[axis]))
+    [0, 1, 2].map(|axis| {
+        // `max` and `min` would also look for NaN, which no coordinate is.
+        let raised = if place[axis] < low[axis] { low[axis] } else { place[axis] };
+        if raised > high[axis] { high[axis] } else { raised }
+    })
 }
 
 fn halve(points: &mut [(Place, u32)], node: usize, boxes: &mut Vec<[Place; 2]>) {
