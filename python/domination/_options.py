@@ -23,6 +23,7 @@ class Question(TypedDict, total=False):
     r: int | None
     requirements: Table | None
     fraction: float | Fraction | str | None
+    zero_injection: File | Iterable[Hashable] | None
     distance: int | None
     weights: Table | None
     stored_weights: bool

@@ -14,7 +14,7 @@ from ._graphs import CLIENTS, SITES, Edges, File, Matrix, Source, is_file
 from ._jobs import finish
 from ._networks import Read
 from ._results import Answer
-from ._sources import points_of, source_of
+from ._sources import are_points, holds_points, points_of, source_of
 from ._tables import Table, as_list, is_a, of_rows, table_of
 
 Row: TypeAlias = tuple[int | str, int | str | None, str]
@@ -26,7 +26,7 @@ _TABLES = {
     "capacities": SITES,
     "loads": CLIENTS,
 }
-_SETS = {"start", "set"}
+_SETS = {"start", "set", "zero_injection"}
 _VERTEX_LISTS = {"require", "forbid", "gateways"}
 OUTPUTS = {"svg", "dot", "solution", "csv", "geojson"}
 _NEED_EDGE_VALUES = {"edge_values", "at_most", "at_least", "reach"}
@@ -45,6 +45,9 @@ class Request:
         self.options = options = {
             name: value for name, value in keywords.items() if value is not None
         }
+        self.is_center = self.problem.lower() == "center"
+        if self.is_center and holds_points(graph, options):
+            options.setdefault("format", "coordinates")
         self.is_on_edges = _native.is_on_edges(self.problem)
         source = source_of(graph, self.problem.lower(), options)
         self.has_attributes = isinstance(source, Edges)
@@ -56,10 +59,8 @@ class Request:
             sites = source if isinstance(source, Table) else None
             data = ("frame", source.native()) if isinstance(source, Table) else source.native(None)
             network, self.notes = finish(self._job("read", data, self._words()))
-            tables = [
-                sites,
-                self.clients if "radius" in options and "clients" in options else sites,
-            ]
+            has_points = network.is_point_set and "clients" in options
+            tables = [sites, self.clients if has_points else sites]
             source, self.clients = Read(network, tables), None
         self.source: Source = source
 
@@ -71,7 +72,7 @@ class Request:
             return None
         if isinstance(source, Edges):
             return of_rows([[source.key(label)] for label in _chosen(source, "clients", clients)])
-        if "radius" in self.options:
+        if "radius" in self.options or (self.is_center and are_points(clients)):
             return points_of(_collection("clients", clients))
         if hasattr(clients, "columns"):
             return table_of(clients)
@@ -115,6 +116,9 @@ class Request:
     def start(self, task: str, has_progress: bool = False) -> _native.Job:
         source, options, words, tables = self.source, self.options, self._words(), list[Any]()
         wants_values = not _NEED_EDGE_VALUES.isdisjoint(options)
+        if self.is_center and not wants_values:
+            # Lengths count if the edges have any, and else hops.
+            wants_values = any(row[2] is not None for row in source.edge_rows("weight"))
         data = source.native(str(options.get("edge_values", "weight")) if wants_values else None)
         for name, value in options.items():
             if name in _VERTEX_LISTS:

@@ -30,7 +30,11 @@ def source_of(graph: Any, problem: str, options: Mapping[str, Any]) -> Source | 
         return File(graph.encode())
     if is_file(graph) or isinstance(graph, bytes):
         return File(graph)
-    if "radius" in options and not options.get("two_mode") and isinstance(graph, Iterable):
+    has_points = "radius" in options or (problem, options.get("format")) == (
+        "center",
+        "coordinates",
+    )
+    if has_points and not options.get("two_mode") and isinstance(graph, Iterable):
         return points_of(graph)
     if table := table_of(graph):
         return table
@@ -46,6 +50,29 @@ def source_of(graph: Any, problem: str, options: Mapping[str, Any]) -> Source | 
         "expected a NetworkX, igraph or rustworkx graph, a data frame, a matrix, edges, sets, "
         f"points with a radius, graph6 or a path; found {type(graph).__name__}"
     )
+
+
+def are_points(items: Any) -> bool:
+    """Whether the first of `items` is a shape, or two or three numbers."""
+    if not _is_collection(items) and not isinstance(items, Mapping) or iter(items) is items:
+        return False
+    first = next(iter(items.values() if isinstance(items, Mapping) else items), None)
+    if first is None or isinstance(first, AbstractSet) or not _is_collection(first):
+        return is_a(first, "shapely", "Geometry")
+    cells = list(first)
+    return len(cells) in (2, 3) and all(isinstance(cell, Real) for cell in cells)
+
+
+def holds_points(graph: Any, options: Mapping[str, Any]) -> bool:
+    """Whether `graph` holds points, without a radius to tell. Bare pairs may as well be edges."""
+    if options.get("two_mode") or isinstance(graph, Source):
+        return False
+    if is_a(graph, "geopandas", "GeoDataFrame", "GeoSeries"):
+        return "LineString" not in str(next(iter(graph.geom_type), ""))
+    if any(is_a(graph, module, *names) for module, names, _ in _LIBRARIES) or not are_points(graph):
+        return False
+    is_told = "surface" in options or are_points(options.get("clients"))
+    return is_told or isinstance(graph, Mapping) or not _is_collection(next(iter(graph)))
 
 
 def _is_collection(item: Any) -> bool:

@@ -25,6 +25,11 @@ impl Network {
         front::is_ordered(&self.0)
     }
 
+    #[getter]
+    fn is_point_set(&self) -> bool {
+        front::is_point_set(&self.0)
+    }
+
     /// Where the labels of each side are: `index`, `header` or the place of a column.
     #[getter]
     fn origins(&self) -> [Option<String>; 2] {

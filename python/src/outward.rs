@@ -53,6 +53,12 @@ pub fn object<'py>(
         Item::Record(fields) => {
             let dict = PyDict::new(py);
             for (name, item) in fields {
+                let item = match item {
+                    Item::Text(reason) if name == "reason" && reason.contains(" --") => {
+                        Item::Text(respell(&reason))
+                    }
+                    item => item,
+                };
                 dict.set_item(name, object(py, item, labels, matches!(name, "served_by" | "carried"))?)?;
             }
             Ok(dict.into_any())

@@ -34,6 +34,7 @@ CASES = {
     "mixed-selective": ({"requirements": {0: "+1"}}, 3),
     "generalized": ({"fraction": 0.5}, 2),
     "max-coverage": ({"k": 1, "values": {0: 2.5}}, 4.5),
+    "center": ({"k": 1}, 3),
     "independent": ({}, 2),
     "k-tuple": ({"k": 2}, 4),
     "hitting-set": ({"clients": [0, 2, 4]}, 2),

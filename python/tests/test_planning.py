@@ -113,3 +113,42 @@ def test_an_old_plan_may_name_vertices_that_are_gone():
 def test_bad_keywords_are_named(options, message):
     with pytest.raises(ValueError, match=message):
         solve(SITES, **TOWN, **options)
+
+
+PLACES = {"west": (0, 0), "middle": (4, 0), "east": (9, 0)}
+
+
+@pytest.mark.parametrize(
+    ("graph", "options", "expected"),
+    [
+        (PLACES, {}, ({"middle"}, 5)),
+        (PLACES, {"clients": [(0, 3), (1, 0)]}, ({"west"}, 3)),
+        (list(PLACES.values()), {"format": "coordinates"}, ({1}, 5)),
+        (np.array(list(PLACES.values())), {"clients": np.array([[9.0, 2]])}, ({2}, 2)),
+        (
+            gpd.GeoSeries(gpd.points_from_xy([0, 4, 9], [0, 0, 0]), list(PLACES)),
+            {},
+            ({"middle"}, 5),
+        ),
+        (SITES, {"clients": HOMES, "serve": 0.25, "forbid": ["a", "c"]}, ({"d"}, 1)),
+        (
+            gpd.GeoDataFrame(geometry=gpd.points_from_xy([0, 4], [0, 0])),
+            {"clients": gpd.GeoDataFrame(geometry=gpd.points_from_xy([7], [4]))},
+            ({1}, 5),
+        ),
+        (nx.path_graph(5), {}, ({2}, 2)),
+        (nx.path_graph(5), {"clients": [2, 4]}, ({3}, 1)),
+        ([("a", "b", 1), ("b", "c", 1), ("c", "d", 7)], {}, ({"c"}, 7)),
+        (pd.DataFrame([[1, 8, 2, 2], [5, 4, 4, 4]], ["N", "S"]), {"two_mode": True}, ({"S"}, 5)),
+    ],
+)
+def test_a_center_takes_points_lengths_hops_and_matrices(graph, options, expected):
+    answer = solve(graph, "center", k=1, **options)
+    assert (answer.set, answer.value) == expected
+    assert set(answer.to_frame().served_by) - {None} == answer.set
+
+
+def test_zero_injection_buses_are_labels():
+    line = nx.path_graph("abcde")
+    assert solve(line, "power", zero_injection=["c", "d"]).value == 1
+    assert solve(line, "power", zero_injection=[]).value == 2

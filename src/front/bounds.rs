@@ -9,6 +9,7 @@ use super::answer::put_extent;
 use super::failure::Failure;
 use super::input::Input;
 use super::item::Item;
+use super::names::ProblemName;
 use super::problem::Problem;
 use crate::io::Network;
 use crate::theory;
@@ -32,6 +33,11 @@ pub struct Estimate {
 
 impl Bounds {
     pub fn validate(&self, host: &dyn Host) -> Result<(), Failure> {
+        if self.problem.kind == ProblemName::Center {
+            return Err(
+                "--problem center has no bounds without a search; solve it with a --time-limit".into()
+            );
+        }
         self.problem.validate(&self.input, host).and_then(|()| self.problem.refuse_idle_values())
     }
 

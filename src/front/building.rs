@@ -13,7 +13,7 @@ use crate::problem::{
     Clique, Club, Connected, ConnectedTotal, ConnectedWithin, Dominating, DoubleRoman, EdgeDominating,
     Generalized, GeneralizedSelective, Independent, KConnected, KDominating, KTuple, Latency, MaxCoverage,
     MixedSelective, OuterConnected, Piece, Power, Rainbow, Relay, Restrained, RobustClub, Roman, Selective,
-    Total,
+    Total, ZeroInjection,
 };
 use crate::{DominationProblem, Instance};
 
@@ -70,6 +70,31 @@ impl Problem {
     pub(super) fn with_size(&self) -> Result<Box<dyn DominationProblem>, Failure> {
         let k = self.k.ok_or("--problem max-coverage needs -k or --budget")?;
         Ok(Box::new(MaxCoverage::new(k)?.within(self.distance.unwrap_or(1))?))
+    }
+
+    fn power(
+        &self,
+        input: &Input,
+        network: &Network,
+        host: &dyn Host,
+    ) -> Result<Box<dyn DominationProblem>, Failure> {
+        let known = network.zero_injection_buses();
+        let buses = match self.zero_injection.as_deref() {
+            Some(path) if path.as_os_str() == "auto" => known
+                .ok_or("--zero-injection auto needs a MATPOWER case with its loads and generators; give a FILE of buses")?
+                .to_vec(),
+            Some(path) => input.listed(path, network)?,
+            None => {
+                if let Some(known) = known.filter(|known| known.len() < network.graph().vertex_count()) {
+                    host.note(format!(
+                        "every bus is taken to have no load and no generator, which is true of only {} in this case; --zero-injection auto heeds that",
+                        known.len()
+                    ));
+                }
+                return Ok(Box::new(Power::new()));
+            }
+        };
+        Ok(Box::new(ZeroInjection::new(buses)))
     }
 
     /// A derived instance must fit in `memory` bytes, if that is given.
@@ -134,9 +159,10 @@ impl Problem {
                 Box::new(Dominating::new().within(hops)?)
             }
             ProblemName::MaxCoverage => self.with_size()?,
+            ProblemName::Center => return self.center_question(instance, network),
             ProblemName::Independent => Box::new(Independent::new().within(hops)?),
             ProblemName::KTuple => Box::new(KTuple::new(k?)?.within(hops)?),
-            ProblemName::Power => Box::new(Power::new()),
+            ProblemName::Power => self.power(input, network, host)?,
             ProblemName::Restrained => Box::new(Restrained::new()),
             ProblemName::OuterConnected => Box::new(OuterConnected::new()),
             ProblemName::Roman => return Ok(derived(instance.derive_within(Roman::new(), bytes)?)),
@@ -154,13 +180,14 @@ impl Problem {
             }
         };
         if !self.planning.skip_unreachable {
-            return Ok(Question { problem, instance, derived: None, skipped: None, old: None });
+            return Ok(Question::new(instance, problem));
         }
         let (instance, skipped) = instance.skip_unreachable(&problem)?;
-        Ok(Question { problem, instance, derived: None, skipped: Some(skipped), old: None })
+        Ok(Question { skipped: Some(skipped), ..Question::new(instance, problem) })
     }
 }
 
 fn derived((instance, problem): (Instance<Piece>, Box<dyn DominationProblem>)) -> Question {
-    Question { problem, instance: instance.numbered(), derived: Some(instance.ids), skipped: None, old: None }
+    let question = Question::new(instance.numbered(), problem);
+    Question { derived: Some(instance.ids), ..question }
 }

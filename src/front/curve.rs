@@ -69,7 +69,7 @@ impl Steps {
 
 impl ProblemName {
     fn varies_k(self) -> bool {
-        self == Self::MaxCoverage
+        matches!(self, Self::MaxCoverage | Self::Center)
     }
 
     /// What the steps of a curve are.
@@ -150,7 +150,7 @@ impl Solve {
         for &step in steps {
             let problem = self.flags.at(step);
             if let Some((_, before)) = points.last() {
-                question.advance(&problem, before.set())?;
+                question.advance(&problem, network, before.set())?;
             }
             let sharing = Sharing { host, solves: steps.len() - points.len() };
             let answer =
@@ -179,10 +179,20 @@ impl Solve {
 
 impl Question {
     /// Becomes the question of `problem`, a later step of a curve, and starts from the set `before`.
-    fn advance(&mut self, problem: &Problem, before: Option<&[usize]>) -> Result<(), Failure> {
+    fn advance(
+        &mut self,
+        problem: &Problem,
+        network: &Network,
+        before: Option<&[usize]>,
+    ) -> Result<(), Failure> {
         let mut instance = self.instance.clone();
         let mut set = before.unwrap_or_default().to_vec();
         match problem.planning.budget {
+            _ if self.center.is_some() => {
+                self.center = Some(problem.center(network)?);
+                self.instance = if before.is_some() { instance.start(set)? } else { instance };
+                return Ok(());
+            }
             Some(budget) => instance = instance.budget(budget)?,
             None => {
                 self.problem = problem.with_size()?;

@@ -4,7 +4,7 @@ use clap::Args;
 
 use super::answer::{AllSets, RoleLists};
 use super::failure::Failure;
-use super::names::Form;
+use super::names::{Form, ProblemName};
 use super::problem::Problem;
 use super::question::Question;
 use super::{Host, search};
@@ -37,6 +37,12 @@ pub struct Extras {
 
 impl Extras {
     pub fn validate(&self, problem: &Problem) -> Result<(), Failure> {
+        let lists = [("--all", self.all), ("--minimal", self.minimal), ("--roles", self.roles)];
+        if let Some((flag, _)) = lists.iter().find(|flag| flag.1 && problem.kind == ProblemName::Center) {
+            return Err(
+                problem.refusal(flag, "ask that of --problem dominating, with the radius that it finds")
+            );
+        }
         if self.minimal && (!problem.kind.takes_servers() || problem.maximizes()) {
             return Err(problem.refusal("--minimal", "that is for covering problems"));
         }

@@ -33,7 +33,7 @@ impl Findings {
             asked.map(|is_asked| set.filter(|_| is_asked).map(<[usize]>::to_vec));
         let Question { instance, problem, skipped, .. } = question;
         Ok(Self {
-            coverage: for_coverage.map(|set| instance.coverage(problem, set)).transpose()?,
+            coverage: for_coverage.map(|set| question.serving(&set)?.coverage(problem, set)).transpose()?,
             skipped: skipped.clone(),
             failures: for_failures.map(|set| instance.failures(problem, set)).transpose()?,
             asked,
@@ -74,7 +74,7 @@ impl Assignment {
         let Question { instance, problem, .. } = question;
         let carried = instance.terms.capacities.as_ref().map(|_| Vec::new());
         let Some(set) = set else { return Ok(Self { served_by: Vec::new(), carried }) };
-        let mut served_by = network.served_by(&instance.without_capacities(), problem, set)?;
+        let mut served_by = network.served_by(&question.serving(set)?.without_capacities(), problem, set)?;
         if carried.is_none() {
             return Ok(Self { served_by, carried });
         }

@@ -50,6 +50,11 @@ pub fn is_ordered(network: &Network) -> bool {
     matches!(network.account.format, Some(Format::Coordinates | Format::Matrix | Format::Sets))
 }
 
+/// Whether the input holds points, and no edges of its own.
+pub fn is_point_set(network: &Network) -> bool {
+    network.is_point_set
+}
+
 /// The site or the client that a cell with this `text` stands for.
 pub fn key_of(network: &Network, text: &str, is_client: bool) -> Option<Key> {
     Some(Key::of(network, network.find(text, if is_client { Side::Client } else { Side::Site })?))

@@ -28,7 +28,7 @@ pub struct Input {
     format: Option<Format>,
     /// Read FILE as coordinates or distances and join points at most R apart (kilometres for lat and lon)
     #[arg(long, value_name = "R", allow_negative_numbers = true)]
-    radius: Option<f64>,
+    pub(super) radius: Option<f64>,
     /// The code page of files that are not UTF-8 or UTF-16, such as windows-1251 or shift_jis
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
@@ -71,7 +71,7 @@ pub struct Input {
     /// The first ends of the edges, or the rows of a matrix, are sites; only the others need serving
     #[arg(long, help_heading = SERVICE)]
     two_mode: bool,
-    /// With --radius: the positions of the clients, while the main file holds those of the sites. With only --reach: the vertices that are clients
+    /// With --radius or for center: the positions of the clients, while the main file holds those of the sites. With only --reach: the vertices that are clients
     #[arg(long, value_name = "FILE", help_heading = SERVICE)]
     clients: Option<PathBuf>,
     /// For a backbone: link the sites that are at most L apart [default: the radius]
@@ -90,6 +90,7 @@ pub struct Needs<'a> {
     pub(super) stored_weights: bool,
     pub(super) set_system: bool,
     pub(super) links: bool,
+    pub(super) distances: bool,
     /// The options that name a file or a column.
     pub(super) tables: Vec<(Quantity, &'a Path)>,
 }
@@ -221,7 +222,7 @@ impl Input {
 
     /// The reader of the graph, which has the clients already.
     fn reader_for(&self, needs: &Needs<'_>) -> Result<Reader, Failure> {
-        let mut reader = self.reader();
+        let mut reader = self.reader().for_distances(needs.distances);
         reader.hits_sets = needs.set_system && !self.two_mode && self.clients.is_none();
         reader.link_radius = if needs.links { self.link_radius() } else { self.link_radius };
         let column = |&(quantity, path): &(Quantity, &Path)| match self.place(path) {

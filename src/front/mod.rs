@@ -9,6 +9,7 @@ mod bounds;
 mod building;
 mod call;
 mod captions;
+mod center;
 mod check;
 mod curve;
 mod extras;
@@ -38,7 +39,9 @@ pub use call::{Call, Reply};
 pub use check::{Check, Checked};
 pub use failure::{Cause, Failure};
 pub use findings::Findings;
-pub use given::{Data, Given, Names, Row, Rows, is_graph6, is_ordered, key_of, names_ends, origins};
+pub use given::{
+    Data, Given, Names, Row, Rows, is_graph6, is_ordered, is_point_set, key_of, names_ends, origins,
+};
 pub use input::{Input, Needs};
 pub use item::{Item, Key, label};
 pub use keywords::{Keywords, respell};

@@ -40,13 +40,15 @@ pub enum ProblemName {
     Generalized,
     /// The -k vertices, or those within a --budget, that dominate the most vertices
     MaxCoverage,
+    /// At most -k members, such that the farthest client is as near to one as can be
+    Center,
     /// A dominating set without an edge inside it
     Independent,
     /// Every vertex has -k members among itself and its neighbours
     KTuple,
     /// The set meets every set of a set system; the default for such a file
     HittingSet,
-    /// Observation spreads from the set and its neighbours to every vertex, as in a power grid
+    /// Observation spreads from the set and its neighbours to every vertex, as in a power grid; see --zero-injection
     Power,
     /// Every vertex outside the set has a neighbour in it and a neighbour outside it
     Restrained,
@@ -79,10 +81,11 @@ impl ProblemName {
             Self::KDominating | Self::KTuple => &["-k", "--distance"],
             Self::Total => &["-k", "--requirements", "--fraction", "--distance"],
             Self::MaxCoverage => &["-k", "--distance"],
-            Self::HittingSet | Self::Power | Self::Restrained | Self::OuterConnected => &[],
+            Self::HittingSet | Self::Restrained | Self::OuterConnected => &[],
+            Self::Power => &["--zero-injection"],
             Self::Roman | Self::DoubleRoman | Self::Edge => &[],
             Self::Connected | Self::Clique => &[],
-            Self::ConnectedTotal | Self::Rainbow => &["-k"],
+            Self::ConnectedTotal | Self::Rainbow | Self::Center => &["-k"],
             Self::Club => &["-s"],
             Self::RobustClub | Self::Latency | Self::Relay => &["-s", "-r"],
             Self::KConnected => &["-k", "-d"],
@@ -95,7 +98,8 @@ impl ProblemName {
 
     /// Whether it only counts the members that serve each vertex, so that any relation may say who does.
     pub fn takes_servers(self) -> bool {
-        self == Self::HittingSet || self != Self::ConnectedWithin && self.flags().contains(&"--distance")
+        matches!(self, Self::HittingSet | Self::Center)
+            || self != Self::ConnectedWithin && self.flags().contains(&"--distance")
     }
 
     /// Whether its members are joined by links, which need not be the edges that serve.

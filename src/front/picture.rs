@@ -8,6 +8,7 @@ use super::curve::Chart;
 use super::failure::Failure;
 use super::given::Names;
 use super::item::{Item, Key};
+use super::names::ProblemName;
 use super::question::Question;
 use crate::io::Network;
 use crate::io::plan::{Cell, Plan};
@@ -28,7 +29,10 @@ pub(super) struct Sketch {
 impl Answer<'_> {
     pub(super) fn sketch(&self) -> Sketch {
         let has_sides = self.network.site_count().is_some() && !self.network.is_set_system();
-        let is_plan = self.problem.planning.given().next().is_some() || has_sides || self.has_links;
+        let is_plan = self.problem.planning.given().next().is_some()
+            || self.problem.kind == ProblemName::Center
+            || has_sides
+            || self.has_links;
         Sketch {
             pieces: self.pieces.clone(),
             title: self.title(),
@@ -42,7 +46,13 @@ impl Answer<'_> {
 impl Sketch {
     pub(super) fn plan<'a>(&self, question: &Question, network: &'a Network) -> io::Result<Plan<'a>> {
         let set: Vec<usize> = self.pieces.iter().flatten().flat_map(|piece| piece.vertices()).collect();
-        let mut plan = network.plan(&question.instance, &question.problem, &set).map_err(io::Error::other)?;
+        let mut plan = question
+            .serving(&set)
+            .and_then(|instance| network.plan(&instance, &question.problem, &set))
+            .map_err(io::Error::other)?;
+        if question.center.is_some() {
+            plan.rows.iter_mut().for_each(|row| row.in_range = None);
+        }
         for (role, holders) in self.roles.iter().flatten() {
             plan.in_optimal_sets.resize(network.graph().vertex_count(), None);
             holders

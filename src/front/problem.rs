@@ -40,6 +40,9 @@ pub struct Problem {
     /// Require ceil(F x degree) chosen neighbours; F is exact, as 0.25 or 1/3
     #[arg(long, value_name = "F", conflicts_with = "requirements", allow_hyphen_values = true)]
     pub(super) fraction: Option<String>,
+    /// For power: the buses without a load or a generator, as a file of labels, or `auto` for those of a MATPOWER case
+    #[arg(long, value_name = "FILE|auto")]
+    pub(super) zero_injection: Option<PathBuf>,
     /// Let a vertex dominate up to N hops away
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     pub distance: Option<usize>,
@@ -69,7 +72,11 @@ impl Problem {
             [("-k", self.k), ("-d", self.d), ("-s", self.s), ("-r", self.r), ("--distance", self.distance)];
         let file = |path: &Option<PathBuf>| path.as_ref().map(|path| path.display().to_string());
         (counts.into_iter().map(|(flag, count)| (flag, count.map(|count| count.to_string()))))
-            .chain([("--fraction", self.fraction.clone()), ("--requirements", file(&self.requirements))])
+            .chain([
+                ("--fraction", self.fraction.clone()),
+                ("--requirements", file(&self.requirements)),
+                ("--zero-injection", file(&self.zero_injection)),
+            ])
             .filter_map(|(flag, value)| Some((flag, value?)))
     }
 
@@ -125,7 +132,11 @@ impl Problem {
             (false, false) => return Err(self.refusal("--gateways", "that is for --problem relay")),
             _ => {}
         }
-        if let Some((flag, _)) = planning.given().next().filter(|_| !kind.is_for_planning() && !is_budgeted) {
+        if *kind == ProblemName::Center {
+            self.validate_center(input)?;
+        } else if let Some((flag, _)) =
+            planning.given().next().filter(|_| !kind.is_for_planning() && !is_budgeted)
+        {
             return Err(match kind {
                 ProblemName::MaxCoverage => self.refusal(flag, "that needs --budget in place of -k"),
                 _ => self.refusal(flag, PLANNING_PROBLEMS),
@@ -153,6 +164,8 @@ impl Problem {
             return Err(self.refusal(flag, "it does not serve a vertex by the members near it"));
         } else if (self.kind, flag) == (ProblemName::ConnectedWithin, "--failures") {
             return Err(self.refusal(flag, "give --problem connected a --reach instead"));
+        } else if (self.kind, flag) == (ProblemName::Center, "--failures") {
+            return Err(self.refusal(flag, "it has no range beyond which a client is cut off"));
         }
         Ok(())
     }
@@ -199,6 +212,7 @@ impl Problem {
         Needs {
             stored_weights: self.stored_weights && !self.counts_members(),
             set_system: self.kind == ProblemName::HittingSet,
+            distances: self.kind == ProblemName::Center,
             links: self.kind.takes_links(),
             tables: self.tables().collect(),
         }
@@ -207,6 +221,7 @@ impl Problem {
     /// What the value of a set counts.
     pub fn measure(&self) -> &'static str {
         match self.kind {
+            ProblemName::Center => "radius",
             _ if self.maximizes() => "coverage",
             _ if self.weights.is_some() || self.stored_weights => "weight",
             _ if matches!(self.kind.form(), Form::Levels | Form::Colours) => "value",
@@ -215,7 +230,7 @@ impl Problem {
     }
 
     pub fn files(&self) -> impl Iterator<Item = &Path> {
-        let paths = self.tables().map(|(_, path)| path);
+        let paths = self.tables().map(|(_, path)| path).chain(self.zero_injection.as_deref());
         // FILE:COLUMN reads FILE.
         paths
             .flat_map(|path| {

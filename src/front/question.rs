@@ -5,6 +5,7 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
+use super::center;
 use super::failure::Failure;
 use super::findings::OldSet;
 use super::input::Input;
@@ -12,7 +13,7 @@ use super::names::Form;
 use super::problem::Problem;
 use crate::io::Network;
 use crate::problem::Piece;
-use crate::{DominationProblem, Infeasibility, Instance, Verdict};
+use crate::{Center, DominationProblem, Error, Infeasibility, Instance, Report, Solver, Verdict};
 
 pub struct Question {
     pub problem: Box<dyn DominationProblem>,
@@ -21,6 +22,8 @@ pub struct Question {
     pub(super) derived: Option<Vec<Piece>>,
     /// The clients that `--skip-unreachable` left out.
     pub(super) skipped: Option<Vec<usize>>,
+    /// If there is one, it is solved in place of the problem.
+    pub(super) center: Option<Center>,
     pub(super) old: Option<OldSet>,
 }
 
@@ -41,6 +44,20 @@ fn named(piece: Piece, input: &Input, network: &Network) -> Piece<Name> {
 }
 
 impl Question {
+    pub(super) fn new(instance: Instance<usize>, problem: Box<dyn DominationProblem>) -> Self {
+        Self { problem, instance, derived: None, skipped: None, center: None, old: None }
+    }
+
+    pub(super) fn report(&self, solver: &Solver, max_new: Option<usize>) -> Result<Report<usize>, Error> {
+        let Self { instance, problem, .. } = self;
+        match (&self.center, self.old.as_ref().map(|old| old.members.iter().copied())) {
+            (None, None) => solver.report(instance, problem),
+            (None, Some(old)) => solver.near(instance, problem, old, max_new),
+            (Some(center), None) => solver.center(instance, center),
+            (Some(center), Some(old)) => center::near(solver, instance, center, old.collect()),
+        }
+    }
+
     pub(super) fn piece(&self, member: usize) -> Piece {
         self.derived.as_ref().map_or(Piece::Vertex(member), |pieces| pieces[member])
     }
@@ -62,8 +79,8 @@ impl Question {
         input: &Input,
         network: &Network,
     ) -> String {
-        let is_unreachable =
-            matches!(reason, Infeasibility::Unreachable { .. }) && problem.kind.is_for_planning();
+        let is_unreachable = matches!(reason, Infeasibility::Unreachable { .. })
+            && (problem.kind.is_for_planning() || self.center.is_some());
         let advice = if is_unreachable && self.skipped.is_none() {
             "; --skip-unreachable leaves such clients out"
         } else {
@@ -95,7 +112,11 @@ impl Question {
                 }
             }
         }
-        let verdict = match self.instance.check(&self.problem, set.iter().copied())? {
+        let verdict = match &self.center {
+            Some(center) => center.check(&self.instance, set.iter().copied())?,
+            None => self.instance.check(&self.problem, set.iter().copied())?,
+        };
+        let verdict = match verdict {
             Verdict::Feasible(value) => Ok(value),
             Verdict::Violated(violation) => {
                 Err(violation.map(|member| named(self.piece(member), input, network)).to_string())

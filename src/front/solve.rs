@@ -12,7 +12,7 @@ use super::extras::Extras;
 use super::failure::Failure;
 use super::findings::{Assignment, Findings};
 use super::input::{Input, Needs};
-use super::names::Form;
+use super::names::{Form, ProblemName};
 use super::outputs::Outputs;
 use super::problem::Problem;
 use super::question::Question;
@@ -91,6 +91,9 @@ impl Solve {
         if self.near.is_some() && problem.kind.form() != Form::Vertices {
             return Err(problem.refusal("--near", "its answers are not sets of vertices"));
         }
+        if self.max_new.is_some() && problem.kind == ProblemName::Center {
+            return Err(problem.refusal("--max-new", "keep old members with --require"));
+        }
         let beside = problem.files().chain(input.files()).chain(input.links.as_deref());
         let inputs: Vec<&Path> = beside.chain([input.file.as_path()]).collect();
         self.files.paths().try_for_each(|path| files::probe(path, &inputs))
@@ -114,7 +117,8 @@ impl Solve {
 
     /// A flag that was given, and is not about all optimal sets.
     pub(super) fn single_flag(&self) -> Option<&'static str> {
-        self.near.as_ref().map(|_| "--near").or(self.curve.as_ref().map(|_| "--curve"))
+        let center = (self.flags.kind == ProblemName::Center).then_some("--problem center");
+        center.or(self.near.as_ref().map(|_| "--near")).or(self.curve.as_ref().map(|_| "--curve"))
     }
 
     pub(super) fn solver(&self) -> Solver {
@@ -164,11 +168,7 @@ impl Solve {
                 let brief = (extras.minimal && self.search.iterations.is_none())
                     .then(|| BEFORE_MINIMAL[0] + BEFORE_MINIMAL[1] * size);
                 let solver = brief.into_iter().fold(self.solver(), Solver::iterations);
-                let Question { instance, problem, old, .. } = question;
-                search(host, solver, |solver| match old {
-                    Some(old) => solver.near(instance, problem, old.members.iter().copied(), self.max_new),
-                    None => solver.report(instance, problem),
-                })?
+                search(host, solver, |solver| question.report(solver, self.max_new))?
             }
         };
         let statistics = self.statistics.then(|| Statistics::of(&report));

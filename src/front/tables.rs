@@ -14,6 +14,7 @@ use super::input::{Input, Place};
 use super::item::Key;
 use super::messages::{describe, describe_frame};
 use super::names::Form;
+use crate::io::interpret::values;
 use crate::io::network::{Attribute, Entry, Quantity};
 use crate::io::{Label, Network, ReadError, Reader};
 use crate::problem::{MixedRequirement, Piece};
@@ -162,6 +163,22 @@ impl Input {
     pub(super) fn edge_weights(&self, path: &Path, network: &Network) -> Result<Vec<f64>, Failure> {
         self.numbers(path, Quantity::EDGE_WEIGHT, network, |given, network| {
             given.per_edge(network, self.reader().has_threshold())
+        })
+    }
+
+    /// The vertices that a list names.
+    pub(super) fn listed(&self, path: &Path, network: &Network) -> Result<Vec<usize>, Failure> {
+        if self.given.rows(path).is_some() {
+            return Ok(self
+                .pieces(path, Form::Vertices, network)?
+                .into_iter()
+                .flat_map(Piece::vertices)
+                .collect());
+        }
+        let network = &*self.given.spelled(network)?;
+        self.read_beside(path, |reader, file| {
+            let labels = reader.read_table(&reader.decode(file)?, values::labels)?;
+            labels.iter().map(|(line, label)| network.vertex_on(*line, label)).collect()
         })
     }
 

@@ -55,7 +55,7 @@ pub struct Plan<'a> {
 pub(crate) struct Row {
     pub(crate) role: Role,
     served_by: Option<usize>,
-    in_range: Option<usize>,
+    pub(crate) in_range: Option<usize>,
     load: f64,
     hops: Option<u32>,
     next_hop: Option<usize>,
