@@ -208,3 +208,75 @@ fn the_table_shows_loads_that_are_partly_carried_and_the_roles() {
     let table = folder.read("two.csv");
     assert!(table.contains("d,site,true,member,,,2.5,") && table.contains("partly-served,d,1,"), "{table}");
 }
+
+#[test]
+fn the_commands_of_the_page_on_planning_run() {
+    let folder = Folder::with(&[
+        ("roofs.csv", include_str!("../../docs/mesh/roofs.csv")),
+        ("homes.csv", include_str!("../../docs/mesh/homes.csv")),
+    ]);
+    let page = include_str!("../../docs/planning.md").replace("docs/mesh/", "");
+    let function = page.split("  domination ").nth(1).and_then(|rest| rest.split("\"$@\"").next()).unwrap();
+    let calls = page
+        .lines()
+        .filter_map(|line| line.strip_prefix("mesh"))
+        .filter(|rest| rest.is_empty() || rest.starts_with(" -"));
+    for options in calls {
+        let words: Vec<_> = function
+            .split_whitespace()
+            .chain(options.split_whitespace())
+            .filter(|&word| word != "\\")
+            .collect();
+        let run = folder.run(&format!("{} --iterations 100000 --threads 1", words.join(" ")));
+        assert_eq!(run.code, Some(options.is_empty().into()), "{options}: {}{}", run.stdout, run.stderr);
+        assert!(run.stdout.lines().filter(|line| line.starts_with("reason")).all(|line| page.contains(line)));
+    }
+    assert!(page.contains(folder.read("plan.csv").lines().next().unwrap()));
+}
+
+#[test]
+fn a_center_is_solved_checked_assigned_and_traced() {
+    let folder = street(&[("old", "2\n2\n5\n"), ("apart", "a p 1\nb q 2\nc r 3\n")]);
+    let case = "sites.csv --clients homes.csv --problem center";
+    let answer = folder
+        .run(&format!("solve {case} -k 2 --serve 1/2 --require a --forbid d --assign --json --solution out"))
+        .json();
+    assert_eq!((&answer["value"], &answer["worth"]), (&json!(1), &json!(2)));
+    assert_eq!(answer["served_by"], json!({"p": ["a"], "q": ["c"], "r": [], "s": []}));
+    assert_eq!(folder.run(&format!("check {case} -k 2 --serve 3/4 --set out --json")).json()["value"], 5);
+    assert_eq!(folder.run(&format!("check {case} -k 1 --set out")).code, Some(1));
+    let curve = folder.run("solve path.gr --problem center --curve 1,2,5").stdout;
+    let radii: Vec<_> = curve.lines().skip(2).filter_map(|line| line.split_whitespace().nth(1)).collect();
+    assert_eq!(radii, ["radius", "2", "1", "0"]);
+    assert_eq!(
+        folder.run("solve cycle.gr --problem center -k 2 --near old --json").json()["added"],
+        json!([])
+    );
+    let skipping = folder
+        .run("solve apart --two-mode --problem center -k 2 --forbid c --skip-unreachable --json")
+        .json();
+    assert_eq!((&skipping["value"], &skipping["unreachable"]), (&json!(2), &json!(["r"])));
+    for flag in ["--radius 1", "--weights rent", "--budget 2", "--roles", "--failures"] {
+        let run = folder.run(&format!("solve {case} -k 1 {flag}"));
+        assert!(
+            run.stderr.contains(&format!("does not take {}", flag.split(' ').next().unwrap())),
+            "{}",
+            run.stderr
+        );
+    }
+}
+
+#[test]
+fn zero_injection_buses_come_from_a_file_or_from_the_case() {
+    let case = "function mpc = line\nmpc.bus = [\n1 1 0 0;\n2 1 5 1;\n3 1 5 1;\n4 1 0 0;\n5 1 5 1;\n6 1 5 1;\n];\n\
+        mpc.gen = [\n1 0 0 0 0 1 100 1;\n];\nmpc.branch = [\n1 2 0 1;\n2 3 0 1;\n3 4 0 1;\n4 5 0 1;\n5 6 0 1;\n];\n";
+    let folder = Folder::with(&[("two", "3\n4\n"), ("none", ""), ("stray", "3\n9\n"), ("case.m", case)]);
+    let solve =
+        |buses: &str| folder.run(&format!("solve path.gr --problem power --zero-injection {buses} --json"));
+    assert_eq!(["two", "none"].map(|buses| solve(buses).json()["value"].clone()), [1, 2]);
+    assert!(solve("stray").stderr.contains("stray, line 2: `9` is not a vertex"));
+    assert!(solve("auto").stderr.contains("needs a MATPOWER case"));
+    assert!(folder.run("solve case.m --problem power").stderr.contains("--zero-injection auto"));
+    let run = folder.run("solve case.m --problem power --zero-injection auto --json");
+    assert!(run.json()["value"] == 2 && !run.stderr.contains("--zero-injection"), "{}", run.stderr);
+}
