@@ -111,26 +111,6 @@ impl Chart {
     }
 }
 
-/// Gives a search its share of the time that is left.
-struct Sharing<'a> {
-    host: &'a dyn Host,
-    solves: usize,
-}
-
-impl Host for Sharing<'_> {
-    fn note(&self, message: String) {
-        self.host.note(message);
-    }
-
-    fn begin(&self, solver: Solver) -> Solver {
-        self.host.begin(solver).sharing_time(self.solves)
-    }
-
-    fn end(&self) {
-        self.host.end();
-    }
-}
-
 impl Solve {
     pub fn has_curve(&self) -> bool {
         self.curve.is_some()
@@ -152,9 +132,9 @@ impl Solve {
             if let Some((_, before)) = points.last() {
                 question.advance(&problem, network, before.set())?;
             }
-            let sharing = Sharing { host, solves: steps.len() - points.len() };
+            let solves = steps.len() - points.len();
             let answer =
-                Answer { step: Some(step), ..self.answer(problem, question, network, &sharing, since)? };
+                Answer { step: Some(step), ..self.answer(problem, solves, question, network, host, since)? };
             take(&answer)?;
             since = Instant::now();
             points.push((step, answer.outcome));

@@ -73,10 +73,10 @@ pub struct Input {
     two_mode: bool,
     /// With --radius or for center: the positions of the clients, while the main file holds those of the sites. With only --reach: the vertices that are clients
     #[arg(long, value_name = "FILE", help_heading = SERVICE)]
-    clients: Option<PathBuf>,
+    pub(super) clients: Option<PathBuf>,
     /// For a backbone: link the sites that are at most L apart [default: the radius]
     #[arg(long, value_name = "L", allow_negative_numbers = true, help_heading = SERVICE)]
-    link_radius: Option<f64>,
+    pub(super) link_radius: Option<f64>,
     /// For a backbone: the links, as a file of edges between sites
     #[arg(long, value_name = "FILE", conflicts_with = "link_radius", help_heading = SERVICE)]
     pub(super) links: Option<PathBuf>,
@@ -134,16 +134,6 @@ impl Input {
             ("--clients", self.clients.is_some()),
         ];
         flags.into_iter().filter_map(|(flag, is_given)| is_given.then_some(flag)).collect()
-    }
-
-    /// The flag that gives the links, if one does.
-    pub(super) fn link_flag(&self) -> Option<&'static str> {
-        self.links.as_ref().map(|_| "--links").or(self.link_radius.map(|_| "--link-radius"))
-    }
-
-    /// How far apart linked sites may be. Among points that are all sites, the edges do without one.
-    pub(super) fn link_radius(&self) -> Option<f64> {
-        self.link_radius.or(self.radius.filter(|_| self.clients.is_some() && self.links.is_none()))
     }
 
     /// What a message calls `vertex`.

@@ -20,6 +20,7 @@ mod given;
 mod input;
 mod item;
 mod keywords;
+mod links;
 mod messages;
 pub mod names;
 mod numbers;

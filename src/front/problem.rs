@@ -138,7 +138,9 @@ impl Problem {
             planning.given().next().filter(|_| !kind.is_for_planning() && !is_budgeted)
         {
             return Err(match kind {
-                ProblemName::MaxCoverage => self.refusal(flag, "that needs --budget in place of -k"),
+                ProblemName::MaxCoverage if flag != "--serve" => {
+                    self.refusal(flag, "that needs --budget in place of -k")
+                }
                 _ => self.refusal(flag, PLANNING_PROBLEMS),
             });
         }

@@ -141,12 +141,14 @@ impl Solve {
         host: &dyn Host,
         since: Instant,
     ) -> Result<Answer<'a>, Failure> {
-        self.answer(self.flags.clone(), question, network, host, since)
+        self.answer(self.flags.clone(), 1, question, network, host, since)
     }
 
+    /// The first of so many `solves`, which share the time that is left.
     pub(super) fn answer<'a>(
         &self,
         problem: Problem,
+        solves: usize,
         question: &Question,
         network: &'a Network,
         host: &dyn Host,
@@ -168,7 +170,8 @@ impl Solve {
                 let brief = (extras.minimal && self.search.iterations.is_none())
                     .then(|| BEFORE_MINIMAL[0] + BEFORE_MINIMAL[1] * size);
                 let solver = brief.into_iter().fold(self.solver(), Solver::iterations);
-                search(host, solver, |solver| question.report(solver, self.max_new))?
+                let solve = |solver: &Solver| question.report(solver, self.max_new);
+                search(host, solver, |solver| solver.within_share(solves, solve))?
             }
         };
         let statistics = self.statistics.then(|| Statistics::of(&report));

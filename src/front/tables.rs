@@ -11,8 +11,7 @@ use super::failure::{Cause, Failure};
 use super::findings::OldSet;
 use super::given::{Row, Rows};
 use super::input::{Input, Place};
-use super::item::Key;
-use super::messages::{describe, describe_frame};
+use super::messages::describe_frame;
 use super::names::Form;
 use crate::io::interpret::values;
 use crate::io::network::{Attribute, Entry, Quantity};
@@ -106,37 +105,6 @@ impl Input {
         self.numbers(path, Quantity::CAPACITY, network, |given, network| {
             given.per_vertex(network, f64::INFINITY, capacity)
         })
-    }
-
-    /// The pairs of sites that `--links` joins.
-    pub(super) fn linked_pairs(
-        &self,
-        path: &Path,
-        network: &Network,
-        host: &dyn Host,
-    ) -> Result<Vec<(usize, usize)>, Failure> {
-        let links = match self.given.rows(path) {
-            Some(Rows::Listed(rows)) => {
-                let site = |key: &Key| network.linked_site(&key.text(), &|| self.given.quote(key.label()));
-                let pair =
-                    |row: &Row| Ok((site(&row.vertex)?, site(row.other.as_ref().unwrap_or(&row.vertex))?));
-                return rows
-                    .iter()
-                    .map(pair)
-                    .collect::<Result<_, _>>()
-                    .map_err(|error| describe(path, &error));
-            }
-            Some(Rows::Frame(frame)) => Reader::new().read_frame(frame),
-            None => Ok(self.read_beside(path, |reader, file| {
-                // The other options describe the main file.
-                let own =
-                    Reader { encoding: reader.encoding.clone(), decimal: reader.decimal, ..Reader::new() };
-                own.read(file)?.single()
-            })?),
-        };
-        let links = links.map_err(|error| describe(path, &error))?;
-        links.remarks().iter().for_each(|note| host.note(format!("{}: {}", path.display(), note.message)));
-        self.given.spelled(network)?.site_pairs(&links).map_err(|error| describe(path, &error))
     }
 
     pub(super) fn requirements(

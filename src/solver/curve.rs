@@ -7,6 +7,7 @@ use std::time::Instant;
 use super::instance::Instance;
 use super::options::Solver;
 use super::outcome::Outcome;
+use super::report::{Report, Stop};
 use crate::{DominationProblem, Error};
 
 impl Solver {
@@ -44,8 +45,11 @@ impl Solver {
                 instance = instance.following(problem, set)?;
             }
             let time_limit = self.time_limit.map(|limit| limit.saturating_sub(began.elapsed()));
-            let solver = Self { time_limit, ..self.clone() }.sharing_time(budgets.len() - curve.len());
-            curve.push((budget, solver.solve_instance(&instance, problem)?));
+            let (solver, solves) = (Self { time_limit, ..self.clone() }, budgets.len() - curve.len());
+            curve.push((
+                budget,
+                solver.within_share(solves, |solver| solver.report(&instance, problem))?.outcome,
+            ));
         }
         Ok(curve)
     }
@@ -55,10 +59,22 @@ impl Solver {
         self.time_limit
     }
 
-    /// The solver for the first of so many solves, which share the time limit.
-    pub(crate) fn sharing_time(self, solves: usize) -> Self {
-        let solves = u32::try_from(solves.max(1)).unwrap_or(u32::MAX);
-        Self { time_limit: self.time_limit.map(|limit| limit / solves), ..self }
+    /// Runs the first of so many `solves` within its share of the time limit. If that is too little for
+    /// any set, it tries again with more, since a few answers are worth more than none.
+    pub(crate) fn within_share<N>(
+        &self,
+        solves: usize,
+        solve: impl Fn(&Self) -> Result<Report<N>, Error>,
+    ) -> Result<Report<N>, Error> {
+        let (began, mut parts) = (Instant::now(), u32::try_from(solves.max(1)).unwrap_or(u32::MAX));
+        loop {
+            let time_limit = self.time_limit.map(|limit| limit.saturating_sub(began.elapsed()) / parts);
+            let report = solve(&Self { time_limit, ..self.clone() })?;
+            if parts == 1 || report.stop != Stop::TimeLimit || report.outcome.set().is_some() {
+                return Ok(report);
+            }
+            parts = parts.div_ceil(4);
+        }
     }
 }
 

@@ -44,6 +44,16 @@ fn each_option_changes_the_answer_and_its_set_passes_the_check() {
 }
 
 #[test]
+fn the_sites_tell_whether_a_file_of_links_has_a_header() {
+    let folder = street(&[("bare", "a b\nc d\n"), ("headed", "one two\na b\nc d\n"), ("slip", "a z\nc d\n")]);
+    let links = |flags: &str| folder.run(&format!("inspect {TOWN} {flags} --json"));
+    let counts = ["--links bare", "--links headed", "--link-radius 10"]
+        .map(|flags| links(flags).json()["links"].clone());
+    assert_eq!(counts, [2, 2, 5]);
+    assert!(links("--links slip").stderr.contains("`z` is not in the graph"));
+}
+
+#[test]
 fn bad_options_are_named() {
     let folder =
         street(&[("minus", "p -1\n"), ("stray", "a p\n"), ("pairs", "a p\nb q\n"), ("old", "1\na\n")]);

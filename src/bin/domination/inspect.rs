@@ -6,7 +6,7 @@ use domination::io::{Column, Label, Network, Report};
 use serde_json::{Value, json};
 
 use crate::plain::row;
-use crate::status::Status;
+use crate::status::{Status, Stderr};
 use crate::{Ending, output};
 
 #[derive(Args)]
@@ -23,17 +23,18 @@ impl Inspect {
         for (place, network) in self.input.quiet_networks()?.enumerate() {
             let network = network?;
             let (report, separator) = (network.report(), if place == 0 { "" } else { "\n" });
+            let links = self.input.link_count(&network, &Stderr)?;
             output::print(&if self.json {
-                format!("{}\n", json(&report))
+                format!("{}\n", json(&report, links))
             } else {
-                format!("{separator}{}", plain(&network, &report))
+                format!("{separator}{}", plain(&network, &report, links))
             })?;
         }
         Ok(Status::Found)
     }
 }
 
-fn json(report: &Report<'_>) -> Value {
+fn json(report: &Report<'_>, links: Option<usize>) -> Value {
     let label = |label| match label {
         Label::Number(number) => Value::from(number),
         Label::Name(name) => Value::from(name),
@@ -49,6 +50,7 @@ fn json(report: &Report<'_>) -> Value {
         "sites": report.sides.map(|[sites, _]| sites),
         "clients": report.sides.map(|[_, clients]| clients),
         "arcs": report.arcs,
+        "links": links,
         "components": report.components,
         "isolated": report.isolated,
         "min_degree": report.min_degree,
@@ -60,7 +62,7 @@ fn json(report: &Report<'_>) -> Value {
     })
 }
 
-fn plain(network: &Network, report: &Report<'_>) -> String {
+fn plain(network: &Network, report: &Report<'_>, links: Option<usize>) -> String {
     let column = |column: &Column| {
         let name = column.name.as_deref().map(|name| format!(" ({:?})", Label::Name(name)));
         format!("{} in {}{}", column.role, column.position, name.unwrap_or_default())
@@ -89,6 +91,7 @@ fn plain(network: &Network, report: &Report<'_>) -> String {
             report.sides.iter().map(|[sites, clients]| format!("{sites} sites, {clients} clients")),
         );
     }
+    text.extend(links.map(|count| row("links", count)));
     text += &row("parts", format_args!("{components} (isolated vertices: {isolated})"));
     text += &row("degrees", format_args!("{min_degree} to {max_degree}, mean {mean_degree:.2}"));
     text += &rows("edges", report.first_edges.iter().map(edge).chain(is_cut.then(|| "...".into())));

@@ -15,8 +15,8 @@ impl Network {
     /// ```
     /// use domination::io::Reader;
     ///
-    /// let serving = Reader::new().two_mode(true).read("roof ann\nmast bob\n".as_bytes())?.single()?;
-    /// let network = serving.with_links(&Reader::new().read("mast roof\n".as_bytes())?.single()?)?;
+    /// let serving = Reader::new().two_mode(true).read("roof ann\nmast ann\n".as_bytes())?.single()?;
+    /// let network = serving.with_links(&Reader::new().read("from to\nmast roof\n".as_bytes())?.single()?)?;
     /// assert_eq!(network.graph().links().edges().collect::<Vec<_>>(), [(0, 1)]);
     /// # Ok::<(), domination::io::ReadError>(())
     /// ```
