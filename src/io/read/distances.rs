@@ -1,7 +1,7 @@
 //! The distances that an input gives: between points, in a table, along lengths, or in hops.
 
 use crate::io::Reader;
-use crate::io::diagnostic::{Choice, ReadError, ReadOption, Result};
+use crate::io::diagnostic::{Choice, ReadError, ReadErrorKind, ReadOption, Result};
 use crate::io::network::{Network, Space, geometry};
 use crate::{Distances, Error};
 
@@ -75,7 +75,9 @@ impl Reader {
                 Ok(Self { radius: self.radius, client_labels: labels.ok().map(Into::into), ..reader })
             }
             // A list has no columns that could be taken for coordinates, so the fault is in the points.
-            Some(Err(error)) if error.line() > Some(1) => Err(error),
+            Some(Err(error)) if error.line() > Some(1) && error.kind() != ReadErrorKind::Ambiguous => {
+                Err(error)
+            }
             _ => Ok(Self { client_labels: Some(labels?.into()), ..self }),
         }
     }

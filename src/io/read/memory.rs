@@ -5,7 +5,7 @@ use crate::graph::Graph;
 use crate::io::Reader;
 use crate::io::build::{Edges, points, sides};
 use crate::io::diagnostic::{ReadError, ReadOption, Result, at_most};
-use crate::io::frame::{Cells, Frame};
+use crate::io::frame::Frame;
 use crate::io::interpret::{self, values};
 use crate::io::network::{Attribute, Label, Labels, Network, Quantity, Way};
 use crate::io::table::Table;
@@ -96,11 +96,7 @@ impl Reader {
             return self.with_clients(points);
         }
         let labels = Table::of_frame(frame, &Self::new(), frame.has_own_index()).and_then(values::labels);
-        let reader = Self { two_mode: false, ..self };
-        if matches!(frame.columns[..], [Cells::Integers(_) | Cells::Numbers(_) | Cells::Text(..)]) {
-            return Ok(Self { client_labels: Some(labels?.into()), ..reader });
-        }
-        reader.with_listed_clients(labels, points)
+        Self { two_mode: false, ..self }.with_listed_clients(labels, points)
     }
 
     /// As [`Reader::read_attribute`].
