@@ -3,12 +3,15 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+use rand::SeedableRng;
+
 use super::branch_cut::{self, Settings};
 use super::first_order::FirstOrder;
 use crate::containers::NONE;
 use crate::formulation::Row;
-use crate::search::{EngineFactory, Program, Purpose, Turn, Work, Yielder, lock, resumable};
-use crate::siting::{Guide, Siting};
+use crate::search::{EngineFactory, Guess, Program, Purpose, Random, Turn, Work, Yielder, lock, resumable};
+use crate::siting::{Guide, Siting, knob};
 
 /// The rounds end when the last third of them have closed less than this share of the gap: the first
 /// if the tree can go on from there.
@@ -17,6 +20,8 @@ const STALL: [f64; 2] = [0.05, 0.003];
 const WIDEST_GAP: f64 = 0.2;
 /// For each entry of the model: its program, and the rows and matrices of the steps.
 const BYTES_PER_ENTRY: usize = 50;
+/// A turn holds the first few rounds, before which the bound may not move.
+const TURN_PER_ENTRY: usize = 500;
 /// With more than this in cuts, a round takes many seconds.
 const MOST_BYTES: usize = 400 << 20;
 
@@ -32,7 +37,7 @@ pub(crate) fn bound(siting: &Arc<Siting>, guide: &Guide) -> EngineFactory {
             })
         },
     )
-    .needing(BYTES_PER_ENTRY * siting.entry_count(), 0)
+    .needing(BYTES_PER_ENTRY * siting.entry_count(), TURN_PER_ENTRY * siting.entry_count())
 }
 
 pub(crate) fn driver(siting: &Arc<Siting>, guide: &Guide, settings: Settings) -> EngineFactory {
@@ -55,7 +60,11 @@ async fn relax(
     let mut lp = FirstOrder::new(&program);
     yielder.spend(40 * siting.entry_count() as Work).await;
     let most_rows = siting.site_count() + siting.groups.count() / 10;
+    let (mut random, mut is_rounding) = (Random::seed_from_u64(yielder.job.seed), false);
     loop {
+        if is_rounding {
+            lp.add_rounding_cuts(&mut random, yielder).await;
+        }
         let has_room =
             lp.bytes() < MOST_BYTES && yielder.job.memory.hold(lp.bytes() + 16 * siting.entry_count());
         lp.round(if has_room { most_rows } else { 0 }, yielder).await;
@@ -65,9 +74,13 @@ async fn relax(
         let is_handed_on = has_tree && branch_cut::can_take(lp.entry_count(), free);
         let gap =
             (incumbent.cost() as f64 - lp.bound()).min(WIDEST_GAP * (lp.bound() + siting.constant() + 1.0));
+        let was_rounding = is_rounding;
+        is_rounding |= lp.recent_gain() <= knob("RAT", 0.3) * gap && free as f64 >= knob("RMIN", 0.0);
         if incumbent.is_settled() {
             return None;
-        } else if lp.recent_gain() <= STALL[usize::from(!is_handed_on)] * gap {
+        } else if was_rounding == is_rounding
+            && lp.recent_gain() <= knob("STALL", 1.0) * STALL[usize::from(!is_handed_on)] * gap
+        {
             is_handed_on.then_some(())?;
             break;
         }
@@ -81,8 +94,16 @@ async fn relax(
         let terms = row.terms().filter(|&(column, _)| places[column] != NONE);
         Row::wide(terms.map(|(column, c)| (places[column] as usize, c)), row.bound()).coarsened()
     };
-    let cuts = lp.cuts().map(moved).collect();
-    program = Program { cuts, ..kernel.program() };
+    let basic =
+        lp.basic_columns().filter(|&column| places[column] != NONE).map(|column| places[column] as usize);
+    let mut guess = Guess {
+        tight_rows: lp.priced_rows().map(moved).collect(),
+        basic_columns: basic.sorted().dedup().collect(),
+    };
+    if knob("CRASH", 1.0) == 0.0 {
+        guess.basic_columns.clear();
+    }
+    program = Program { guess, ..kernel.program() };
     lock(&guide.0).kernel = Some(kernel);
     yielder.spend(80 * siting.entry_count() as Work).await;
     Some(program)

@@ -96,10 +96,10 @@ impl Formulation {
             let arcs =
                 served.iter().flat_map(|v| servers.get(v).iter().map(move |&u| (v as u32, u, f64::INFINITY)));
             let load = |v: usize| if served.contains(v) { terms.worths[v] as f64 } else { 0.0 };
-            let capacities = capacities.iter().map(|&capacity| capacity as f64).collect();
+            let capacities = capacities.iter().map(|&capacity| capacity as f64);
             let mut transport = Transport::new((0..count).map(load).collect(), capacities, arcs, 0.0);
             transport.maximize(go_on);
-            worth -= transport.left.iter().sum::<f64>() as Cost;
+            worth -= transport.left() as Cost;
             transport
         });
         Achieved { served, worth, transport }

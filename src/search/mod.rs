@@ -21,7 +21,7 @@ pub(crate) use incumbent::{Change, CheckResult, Credit, Incumbent};
 pub use limits::CancelToken;
 pub(crate) use limits::Limits;
 pub(crate) use memory::{Lease, Memory};
-pub(crate) use program::{Candidate, Program};
+pub(crate) use program::{Candidate, Guess, Program};
 pub(crate) use resumable::{Yielder, in_one_turn, resumable};
 pub use statistics::SeparatorStatistics;
 pub(crate) use statistics::TreeStatistics;

@@ -13,8 +13,7 @@ pub(crate) struct Program {
     /// Variables from this on need not be whole.
     pub(crate) whole_count: usize,
     pub(crate) rows: Vec<Row>,
-    /// Rows that the separators have found before the search.
-    pub(crate) cuts: Vec<Row>,
+    pub(crate) guess: Guess,
     pub(crate) ones: VertexSet,
     pub(crate) zeros: VertexSet,
     /// What the separators look at.
@@ -23,6 +22,14 @@ pub(crate) struct Program {
     pub(crate) separators: Vec<Arc<dyn Separator>>,
     /// So many of the first separators see every variable, and the others only the members.
     pub(crate) inner_separators: usize,
+}
+
+/// A basis that may be near the best one of the relaxation.
+#[derive(Clone, Default)]
+pub(crate) struct Guess {
+    /// Rows that every better set meets, over the free variables. They need not be the program's own.
+    pub(crate) tight_rows: Vec<Row>,
+    pub(crate) basic_columns: Vec<usize>,
 }
 
 /// What a separator is asked to cut off.
@@ -54,7 +61,7 @@ impl Program {
         let (ones, zeros) = (formulation.required.clone(), formulation.forbidden.clone());
         Self {
             whole_count: costs.len(),
-            cuts: Vec::new(),
+            guess: Guess::default(),
             inner_separators: 0,
             costs,
             member_count: count,
@@ -76,7 +83,7 @@ impl Program {
             costs: cover.costs.clone(),
             member_count: cover.column_count(),
             whole_count: cover.column_count(),
-            cuts: Vec::new(),
+            guess: Guess::default(),
             inner_separators: 0,
             rows: (0..cover.row_count()).map(row).collect(),
             ones: VertexSet::default(),

@@ -1,6 +1,9 @@
 //! Rows that say that the members in range of an area can carry its load.
 
+use std::hash::BuildHasher;
 use std::sync::Arc;
+
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::formulation::{Cuts, Row, Separator};
 use crate::graph::transport::Transport;
@@ -9,7 +12,9 @@ use crate::siting::{Columns, Siting};
 
 /// The shares of their capacities that the sites get in the flows. With less than all, the flow also
 /// shows areas that are nearly full, whose rows may be violated once they are rounded.
-const SHARES: [f64; 4] = [1.0, 0.9, 0.75, 1.1];
+const SHARES: [f64; 5] = [0.75, 0.9, 0.97, 1.0, 1.05];
+/// In the flows for a point, this share of a client's mean load counts as none.
+const NOISE: f64 = 1e-5;
 /// A site with less than this in the point carries nothing.
 const LEAST_VALUE: f64 = 1e-4;
 /// A row is worth adding if it is violated by this share of its greatest coefficient.
@@ -19,34 +24,55 @@ const LEAST_VIOLATION: f64 = 2e-3;
 /// rows are the minimum cuts of the flow that checks a set. Each is tried rounded too.
 pub(super) struct CapacityCuts(pub(super) Arc<Siting>);
 
+#[derive(Default)]
+struct Class {
+    sites: Vec<usize>,
+    groups: Vec<usize>,
+    worth: f64,
+    /// The part of the worth that the point serves.
+    load: f64,
+}
+
 impl CapacityCuts {
-    fn separate(&self, point: &[f64], shares: &[f64], cuts: &mut Cuts<'_>) {
+    fn separate(&self, point: &[f64], shares: &[f64], noise: f64, cuts: &mut Cuts<'_>) {
         let (siting, columns) = (&self.0, Columns::of(&self.0));
         let (groups, capacities) = (&siting.groups, siting.capacities.as_deref().unwrap_or_default());
-        let mut in_range = vec![0; siting.site_count()];
-        for &share in shares {
-            let loads: Vec<f64> =
-                (0..groups.count()).map(|g| groups.worths[g] as f64 * columns.served(g, point)).collect();
-            let arcs = (0..groups.count()).filter(|&group| loads[group] > 0.0).flat_map(|group| {
-                let sites = groups.near(group).filter(|&site| point[site] > LEAST_VALUE);
-                sites.map(move |site| (group as u32, site as u32, groups.worths[group] as f64 * point[site]))
-            });
+        // Groups with the same sites in the point's support are one client of the flow.
+        let (mut places, mut classes, mut sites) = (FxHashMap::default(), Vec::<Class>::new(), Vec::new());
+        for group in (0..groups.count()).filter(|&group| columns.served(group, point) > LEAST_VALUE) {
+            sites.clear();
+            sites.extend(groups.near(group).filter(|&site| point[site] > LEAST_VALUE));
+            let place = *places.entry(FxBuildHasher.hash_one(&sites)).or_insert(classes.len());
+            classes
+                .extend((place == classes.len()).then(|| Class { sites: sites.clone(), ..Class::default() }));
+            let (class, worth) = (&mut classes[place], groups.worths[group] as f64);
             // An inexact point may give a group less than its demand, which is another row's concern.
-            let mut reached = vec![0.0; groups.count()];
-            let arcs: Vec<_> = arcs.inspect(|&(group, _, most)| reached[group as usize] += most).collect();
-            reached
-                .iter_mut()
-                .zip(loads)
-                .for_each(|(reached, load)| *reached = load.min(*reached * (1.0 - 1e-9)));
-            let room = capacities.iter().zip(point).map(|(&capacity, value)| share * capacity as f64 * value);
-            let mut transport = Transport::new(reached, room.collect(), arcs, 1e-7);
-            cuts.spend(10 * groups.sites.item_count() as u64);
+            class.load +=
+                worth * columns.served(group, point).min(sites.iter().map(|&site| point[site]).sum());
+            class.worth += worth;
+            class.groups.push(group);
+        }
+        let arcs = classes.iter().zip(0..).flat_map(|(class, place)| {
+            class.sites.iter().map(move |&site| (place, site as u32, class.worth * point[site]))
+        });
+        let loads: Vec<f64> = classes.iter().map(|class| class.load).collect();
+        let zero = noise * loads.iter().sum::<f64>() / loads.len().max(1) as f64;
+        let mut transport = Transport::new(loads, vec![0.0; capacities.len()], arcs, zero);
+        cuts.spend((6 * groups.sites.item_count() + 100 * groups.count()) as u64);
+        let (mut in_range, mut given, mut seen) = (vec![0; siting.site_count()], 0.0, FxHashSet::default());
+        for &share in shares {
+            let more = share - std::mem::replace(&mut given, share);
+            (0..capacities.len())
+                .for_each(|site| transport.add_capacity(site, more * capacities[site] as f64 * point[site]));
             transport.maximize(&mut |work| cuts.go_on(work));
-            for area in transport.overloaded_areas() {
+            for area in transport
+                .overloaded_areas()
+                .into_iter()
+                .filter(|area| seen.insert((area.iter().min().copied(), area.len())))
+            {
+                let area: Vec<usize> =
+                    area.into_iter().flat_map(|class| &classes[class].groups).copied().collect();
                 self.add_rows(&area, point, &mut in_range, cuts);
-            }
-            if cuts.is_done() {
-                return;
             }
         }
     }
@@ -122,11 +148,11 @@ impl Separator for CapacityCuts {
 
     fn enforce(&self, _: &Graph, set: &VertexSet, cuts: &mut Cuts<'_>) {
         if Columns::of(&self.0).unserved(0).is_none() {
-            self.separate(&super::point_of(set, self.0.site_count()), &[1.0], cuts);
+            self.separate(&super::point_of(set, self.0.site_count()), &[1.0], 0.0, cuts);
         }
     }
 
     fn strengthen(&self, _: &Graph, point: &[f64], cuts: &mut Cuts<'_>) {
-        self.separate(point, &SHARES, cuts);
+        self.separate(point, &SHARES, NOISE, cuts);
     }
 }

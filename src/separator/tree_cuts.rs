@@ -210,12 +210,15 @@ impl TreeCuts {
                 (list[..kept].iter().flat_map(|&group| groups.near(group)).collect(), need)
             }
         };
+        let layers_factor = crate::siting::knob("LF", 1.3);
         sites.sort_unstable();
         sites.dedup();
         let Layers { first, sites: owners, flow } = layers;
         let is_layered = owners.len() > self.siting.site_count();
+        // An arc counts once in a row, though a cut may hold it in several layers.
+        let enough = if is_layered { need * layers_factor } else { need - MARGIN };
         let last_nodes = sites.iter().map(|&site| first[site + 1] as usize - 1);
-        let region = flow.light_region(last_nodes, (need - MARGIN) as f32, |node| node == owners.len())?;
+        let region = flow.light_region(last_nodes, enough as f32, |node| node == owners.len())?;
         let own = sites.len();
         let depth = |site: usize, node: u32| {
             let (least, span) = self.layers_of(site, is_layered);
@@ -243,7 +246,7 @@ impl TreeCuts {
                 inside.retain(|group| is_short(group) && groups.near(*group).all(is_deepest));
                 (!inside.is_empty()).then(|| self.row(&arcs, &Terminal::Groups(inside)))
             }
-            _ => Some(self.row(&arcs, terminal)),
+            _ => (inflow + MARGIN / 2.0 < need).then(|| self.row(&arcs, terminal)),
         };
         sites.iter().for_each(|&site| labels[site] = NONE);
         row
@@ -261,7 +264,8 @@ impl Separator for TreeCuts {
         let values = &point[Columns::of(&self.siting).first_arc..];
         let mut graphs = vec![self.layers(values, false)];
         graphs.extend(self.limit.is_some().then(|| self.layers(values, true)));
-        let mut left = WORK_PER_LINE * (self.parents.item_count() + self.siting.groups.count()) as u64;
+        let mut left = crate::siting::knob("WPL", WORK_PER_LINE as f64) as u64
+            * (self.parents.item_count() + self.siting.groups.count()) as u64;
         let mut seen = FxHashSet::default();
         for _ in 0..terminals.len() {
             let terminal = &terminals[self.next.fetch_add(1, Ordering::Relaxed) % terminals.len()];

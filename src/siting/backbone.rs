@@ -43,7 +43,10 @@ impl Backbone {
         };
         let root = gateways.iter().next();
         let end = |site: usize| root.filter(|_| gateways.contains(site)).unwrap_or(site) as u32;
-        let links = Graph::from_pairs(vertices.len(), links.edges().map(|(a, b)| (end(a), end(b))).collect());
+        let links = Graph::from_pairs(
+            vertices.len(),
+            links.edges().map(|(a, b)| (end(a), end(b))).filter(|(a, b)| a != b).collect(),
+        );
         let (hops, paths) = (hops.filter(|&hops| hops + 1 < vertices.len()), paths.min(vertices.len() + 1));
         Some(Self { links, root, gateways, hops, paths, least_size, parents: None })
     }

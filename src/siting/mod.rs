@@ -5,6 +5,8 @@ mod backbone;
 mod building;
 mod program;
 mod reduction;
+#[cfg(test)]
+mod tests;
 
 use std::sync::{Arc, Mutex};
 
@@ -57,7 +59,7 @@ pub(crate) struct Groups {
 #[derive(Clone, Default)]
 pub(crate) struct Guide(pub(crate) Arc<Mutex<Advice>>);
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Advice {
     /// A fractional value for each site.
     pub(crate) point: Option<Arc<[f64]>>,
@@ -123,4 +125,8 @@ impl Siting {
             && self.groups.demands.iter().all(|&demand| demand == 1)
             && self.backbone.as_ref().is_none_or(|backbone| backbone.paths == 1 && backbone.least_size <= 1)
     }
+}
+
+pub(crate) fn knob(_name: &str, default: f64) -> f64 {
+    default
 }

@@ -73,7 +73,7 @@ impl Siting {
             member_count: count,
             whole_count: if self.capacities.is_some() { columns.first_group } else { columns.count },
             rows: rows.into_iter().map(Row::coarsened).collect(),
-            cuts: Vec::new(),
+            guess: Default::default(),
             ones: self.required.clone(),
             zeros: self.forbidden.clone(),
             graph: graph.unwrap_or_else(|| Graph::from_pairs(count, Vec::new())),

@@ -74,7 +74,8 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
     pub(super) fn narrow_to(&mut self, optimum: f64, goal: Goal) -> f64 {
         let rounding = ROUNDING * self.ids.len() as f64 * optimum;
         self.start = None;
-        if let Some(weights) = if goal == Goal::LeastWeight { &mut self.weights } else { &mut self.values } {
+        let counted = if goal == Goal::LeastWeight { &mut self.weights } else { &mut self.values };
+        if let Some(weights) = counted.as_mut().filter(|_| goal != Goal::MostServed) {
             run::drop_heavier(optimum + rounding, goal, weights, &mut self.forbidden);
         }
         if Scale::of(&self.counted_weights(goal)).0.is_exact { 0.0 } else { rounding }
@@ -145,7 +146,7 @@ impl<N: Copy + Eq + Hash + Debug> OptimalSets<'_, N> {
     /// Splits the current part around `set`. Another optimal set lacks a member of it, or adds
     /// vertices that weigh nothing.
     fn split_around(&mut self, set: &[N]) {
-        let Instance { ids, weights, required, forbidden, .. } = &self.part;
+        let Instance { ids, weights, required, forbidden, terms, .. } = &self.part;
         let mut split =
             Split { required: required.clone(), forbidden: forbidden.clone(), vertices: Vec::new() };
         let mut members = set.iter().peekable();
@@ -153,8 +154,9 @@ impl<N: Copy + Eq + Hash + Debug> OptimalSets<'_, N> {
             let is_open = if members.next_if_eq(&id).is_some() {
                 split.required.insert(vertex)
             } else {
-                weights.as_ref().is_some_and(|weights| weights[vertex] <= self.tolerance)
-                    && split.forbidden.insert(vertex)
+                // Within a budget, a further member changes no value.
+                let is_free = weights.as_ref().is_some_and(|weights| weights[vertex] <= self.tolerance);
+                (is_free || terms.budget.is_some()) && split.forbidden.insert(vertex)
             };
             if is_open {
                 split.vertices.push(vertex);

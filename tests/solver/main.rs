@@ -9,6 +9,7 @@ mod failures;
 mod inputs;
 mod limits;
 mod oracle;
+mod planning;
 mod questions;
 mod reports;
 mod scale;

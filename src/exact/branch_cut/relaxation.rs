@@ -8,7 +8,7 @@ use super::nodes::{Child, Node};
 use super::propagation::BitGraph;
 use super::settings::{NodeOrder, Settings};
 use crate::exact::cuts::is_fractional;
-use crate::exact::lp::{Basis, Constraint, Lp, LpStatus, Origin, Revised, SafeBound, typical_cost};
+use crate::exact::lp::{Basis, Constraint, Lp, LpStatus, Revised, SafeBound, typical_cost};
 use crate::formulation::Cost;
 use crate::graph::VertexSet;
 use crate::search::{Budget, Incumbent, MILLISECOND, Program, Work, Yielder, lock};
@@ -79,9 +79,7 @@ impl<'a> Relaxation<'a> {
     }
 
     pub(super) fn root(&self) -> Node {
-        let cuts: Vec<_> =
-            self.program.cuts.iter().map(|cut| Constraint::new(cut.clone(), Origin::Given)).collect();
-        let basis = Arc::new(Basis::default().with_rows(&self.domain.rows).with_rows(&cuts));
+        let basis = Arc::new(Basis::guessed(&self.domain.rows, &self.program.guess));
         Node { child: Child::default(), fixings: self.domain.fixings.clone(), basis }
     }
 

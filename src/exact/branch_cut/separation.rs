@@ -116,7 +116,8 @@ impl Separation {
             }
             bounds.push(root.bound);
             // Branching gains about as much with each doubling of the work, so cuts are judged alike.
-            least = (STALL_OF_COST * root.unit).min(STALL_OF_GAP * (root.target() - root.bound));
+            least = (crate::siting::knob("RS", STALL_OF_COST) * root.unit)
+                .min(crate::siting::knob("RG", STALL_OF_GAP) * (root.target() - root.bound));
             has_stalled = bounds
                 .iter()
                 .nth_back((bounds.len() / 3).max(2))

@@ -130,7 +130,7 @@ proptest! {
 
     #[test]
     fn essential_rows_keep_the_same_points(rows in prop::collection::vec(rows(), 1..4), fixings in prop::collection::vec(any::<Option<bool>>(), 6)) {
-        let kept = domain::essential_rows(&rows, &fixings);
+        let kept = domain::essential_rows(&rows, &fixings, usize::MAX);
         for set in subsets(6).filter(|set| (0..6).all(|v| fixings[v].is_none_or(|value| value == set.contains(v)))) {
             prop_assert_eq!(rows.iter().all(|row| row.holds_for(&set)), kept.iter().all(|row| row.holds_for(&set)));
         }

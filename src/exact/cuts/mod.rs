@@ -11,6 +11,7 @@ mod walk;
 
 use std::sync::Arc;
 
+use itertools::Either;
 use rounding::Rounder;
 pub(super) use selection::{Cut, select};
 
@@ -44,13 +45,18 @@ pub(super) fn is_fractional(value: f64) -> bool {
     (INTEGRALITY..=1.0 - INTEGRALITY).contains(&value)
 }
 
+fn is_monotone(rows: &[Arc<Constraint>]) -> bool {
+    rows.iter().all(|row| row.terms().all(|(_, coefficient)| coefficient > 0))
+}
+
 fn has_whole_slack(row: &Constraint, whole_count: usize) -> bool {
     row.terms().next_back().is_none_or(|(last, _)| last < whole_count)
 }
 
 /// The search for rounding cuts at one vertex of an LP.
 pub(super) struct RoundingCuts<'a> {
-    lp: &'a mut dyn Lp,
+    /// Without an LP there is no tableau.
+    rows: Either<&'a mut dyn Lp, &'a [Arc<Constraint>]>,
     point: &'a [f64],
     norms: &'a [f32],
     fixings: &'a [Fixing],
@@ -69,17 +75,30 @@ impl<'a> RoundingCuts<'a> {
         whole_count: usize,
     ) -> Self {
         let slacks = lp.rows().iter().map(|row| -row.violation(point)).collect();
-        let is_monotone = whole_count == point.len()
-            && lp.rows().iter().all(|row| row.terms().all(|(_, coefficient)| coefficient > 0));
+        let is_monotone = is_monotone(lp.rows()) && whole_count == point.len();
+        let rounder = Rounder::new(point.len());
+        Self { rows: Either::Left(lp), point, norms, fixings, slacks, whole_count, is_monotone, rounder }
+    }
+
+    /// The search among `rows`, at a point that need not be a vertex.
+    pub(super) fn among(
+        rows: &'a [Arc<Constraint>],
+        slacks: Vec<f64>,
+        point: &'a [f64],
+        fixings: &'a [Fixing],
+        whole_count: usize,
+    ) -> Self {
+        let (is_monotone, rounder) =
+            (is_monotone(rows) && whole_count == point.len(), Rounder::new(point.len()));
         Self {
-            lp,
+            rows: Either::Right(rows),
             point,
-            norms,
+            norms: &[],
             fixings,
             slacks,
             whole_count,
             is_monotone,
-            rounder: Rounder::new(point.len()),
+            rounder,
         }
     }
 
@@ -98,8 +117,8 @@ impl<'a> RoundingCuts<'a> {
             Vec::new()
         };
         let Self { point, fixings, whole_count, is_monotone, .. } = *self;
-        let target =
-            Target { rows: self.lp.rows(), slacks: &self.slacks, point, fixings, whole_count, is_monotone };
+        let rows = self.rows.as_ref().either(|lp| lp.rows(), |rows| rows);
+        let target = Target { rows, slacks: &self.slacks, point, fixings, whole_count, is_monotone };
         let (sums, denominator) = match method {
             Rounding::ZeroHalf => {
                 for _ in 0..runs {
@@ -126,6 +145,7 @@ impl<'a> RoundingCuts<'a> {
 
     /// The sums behind up to `count` rows of the tableau.
     async fn tableau_rows(&mut self, count: usize, yielder: &mut Yielder<'_>) -> Vec<Multipliers> {
+        let Either::Left(lp) = &mut self.rows else { return Vec::new() };
         let (point, mut sums) = (self.point, Vec::new());
         let mut columns: Vec<usize> = (0..self.whole_count)
             .filter(|&column| (LEAST_FRACTION..1.0 - LEAST_FRACTION).contains(&point[column]))
@@ -135,10 +155,10 @@ impl<'a> RoundingCuts<'a> {
             (f64::from(self.norms[column]) / (point[column] * (1.0 - point[column]))).to_bits()
         });
         for column in columns.into_iter().take(count) {
-            let reals = self.lp.multipliers(column, &mut yielder.budget);
+            let reals = lp.multipliers(column, &mut yielder.budget);
             let whole = |(row, real): (usize, f64)| {
                 let spare =
-                    if has_whole_slack(&self.lp.rows()[row], self.whole_count) { real.round() } else { 0.0 };
+                    if has_whole_slack(&lp.rows()[row], self.whole_count) { real.round() } else { 0.0 };
                 (row, ((real - spare) * DENOMINATOR as f64).round() as i64)
             };
             let sum = reals.into_iter().map(whole);

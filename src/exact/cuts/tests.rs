@@ -22,10 +22,6 @@ fn points(target: Target<'_>) -> impl Iterator<Item = VertexSet> {
     })
 }
 
-fn is_monotone(rows: &[Arc<Constraint>]) -> bool {
-    rows.iter().all(|row| row.terms().all(|(_, coefficient)| coefficient > 0))
-}
-
 /// Solves and cuts the LP of `program` for some rounds, checks each cut, and returns the LP's value.
 fn cut_with(methods: &[Rounding], program: &Program, backend: Backend) -> f64 {
     let costs: Vec<f64> = program.costs.iter().map(|&cost| cost as f64).collect();
@@ -46,7 +42,7 @@ fn cut_with(methods: &[Rounding], program: &Program, backend: Backend) -> f64 {
             let mut point: Vec<f64> = fixings.iter().map(|&fixing| f64::from(fixing == Some(true))).collect();
             let (mut norms, mut cuts) = (vec![1.0; costs.len()], Vec::new());
             lp.point(&mut point, &mut norms);
-            let mut search = RoundingCuts::new(&mut *lp, &point, &norms, &fixings);
+            let mut search = RoundingCuts::new(&mut *lp, &point, &norms, &fixings, point.len());
             for &method in methods {
                 cuts.extend(search.find(method, 2, 10, &mut random, yielder).await);
             }
@@ -55,6 +51,7 @@ fn cut_with(methods: &[Rounding], program: &Program, backend: Backend) -> f64 {
                 slacks: &[],
                 point: &point,
                 fixings: &fixings,
+                whole_count: point.len(),
                 is_monotone: false,
             }) {
                 cuts.iter().for_each(|cut| assert!(cut.holds_for(&set), "{cut} cuts off {set:?}"));
@@ -99,7 +96,7 @@ proptest! {
         let terms = |row: &[i32]| row.iter().map(|&c| if is_covering { c.max(0) } else { c }).enumerate().collect::<Vec<_>>();
         let rows = Constraint::definitions(rows.iter().map(|(row, bound, _)| Row::new(terms(row), *bound)).collect());
         let (point, fixings): (Vec<f64>, Vec<Fixing>) = columns.into_iter().unzip();
-        let target = Target { rows: &rows, slacks: &[], point: &point, fixings: &fixings, is_monotone: is_monotone(&rows) };
+        let target = Target { rows: &rows, slacks: &[], point: &point, fixings: &fixings, whole_count: COUNT, is_monotone: is_monotone(&rows) };
         if let Some(cut) = Rounder::new(COUNT).cut(target, &multipliers, denominator) {
             prop_assert!(points(target).all(|set| cut.holds_for(&set)), "{:?}", cut);
         }
@@ -122,7 +119,35 @@ proptest! {
 #[test]
 fn a_sum_that_would_overflow_gives_no_cut() {
     let rows = Constraint::definitions(vec![Row::wide([(0, i64::MAX / 4), (1, 3)], i64::MAX / 8)]);
-    let target =
-        Target { rows: &rows, slacks: &[], point: &[0.5; 2], fixings: &[None; 2], is_monotone: true };
+    let target = Target {
+        rows: &rows,
+        slacks: &[],
+        point: &[0.5; 2],
+        fixings: &[None; 2],
+        whole_count: 2,
+        is_monotone: true,
+    };
     assert_eq!(Rounder::new(2).cut(target, &[(0, DENOMINATOR / 3)], DENOMINATOR), None);
+}
+
+proptest! {
+    #![proptest_config(seeded(3000))]
+
+    /// The last two variables need not be whole, and are tried at each eighth.
+    #[test]
+    fn rounding_keeps_the_points_with_real_variables(
+        rows in prop::collection::vec((prop::collection::vec(-4..7i32, 5), -3..7i32, -9..10i64), 1..4),
+        point in prop::collection::vec(0.0..1.0f64, 5),
+        denominator in 2..12i64,
+    ) {
+        let multipliers: Vec<_> = rows.iter().map(|row| row.2).enumerate().collect();
+        let rows = Constraint::definitions(rows.into_iter().map(|row| Row::new(row.0.into_iter().enumerate(), row.1)).collect());
+        let target = Target { rows: &rows, slacks: &[], point: &point, fixings: &[None; 5], whole_count: 3, is_monotone: false };
+        let Some(cut) = Rounder::new(5).cut(target, &multipliers, denominator) else { return Ok(()) };
+        for code in 0..8 * 81 {
+            let at = [code & 1, code >> 1 & 1, code >> 2 & 1].map(f64::from);
+            let at = [at[0], at[1], at[2], f64::from(code / 8 % 9) / 8.0, f64::from(code / 72) / 8.0];
+            prop_assert!(cut.violation(&at) <= 0.0 || rows.iter().any(|row| row.violation(&at) > 0.0));
+        }
+    }
 }

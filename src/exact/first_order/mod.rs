@@ -4,6 +4,7 @@
 //! derives a bound from the prices. That bound holds however far the steps are from the optimum.
 
 mod prices;
+mod rounding;
 mod steps;
 
 use std::hash::BuildHasher;
@@ -13,6 +14,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use self::prices::Proof;
 use crate::formulation::{Cost, Row};
 use crate::search::{Candidate, Program, Work, Yielder};
+use crate::siting::knob;
 
 /// The steps of the first round, how many more each later one takes, and the most.
 const FIRST_STEPS: usize = 40;
@@ -24,6 +26,8 @@ const IDLE_ROUNDS: u8 = 3;
 /// while its slack is below this share of its greatest coefficient.
 const NEARLY_PAID: f64 = 0.06;
 const NEARLY_TIGHT: f64 = 0.05;
+/// A column whose reduced cost is within this share of the prices that it meets is taken for basic.
+const BASIC: f64 = 1e-4;
 /// The separators see this much more of a column that is nearly paid for, which makes cuts that last.
 const CREEP: f64 = 0.002;
 /// A row's entries, in the store and in both matrices of the steps.
@@ -76,6 +80,10 @@ impl Line {
         self.scale = self.terms.iter().fold(1.0, |most, &(_, c)| c.abs().max(most));
     }
 
+    fn row(&self) -> Row {
+        Row::wide(self.terms.iter().map(|&(column, c)| (column as usize, c as i64)), self.bound as i64)
+    }
+
     fn slack(&self, point: &[f64]) -> f64 {
         self.terms.iter().map(|&(column, c)| f64::from(c) * point[column as usize]).sum::<f64>() - self.bound
     }
@@ -118,12 +126,21 @@ impl<'a> FirstOrder<'a> {
         earlier.map_or(f64::INFINITY, |earlier| self.bound() - earlier)
     }
 
-    /// The cuts that have a price.
-    pub(crate) fn cuts(&self) -> impl Iterator<Item = Row> {
-        let row = |line: &Line| {
-            Row::wide(line.terms.iter().map(|&(v, c)| (v as usize, c as i64)), line.bound as i64)
+    /// The rows that have a price, over the columns that are free.
+    pub(crate) fn priced_rows(&self) -> impl Iterator<Item = Row> {
+        self.lines.iter().filter(|line| line.price > 0.0).map(Line::row)
+    }
+
+    /// The columns that look basic.
+    pub(crate) fn basic_columns(&self) -> impl Iterator<Item = usize> {
+        let is_basic = |&column: &usize| match self.point[column] {
+            _ if self.fixings[column].is_some() => false,
+            0.0 | 1.0 => {
+                self.proof.is_nearly_paid(column, BASIC) && !self.proof.is_nearly_paid(column, -BASIC)
+            }
+            _ => true,
         };
-        self.lines.iter().filter(|line| line.key.is_some() && line.price > 0.0).map(row)
+        (0..self.point.len()).filter(is_basic)
     }
 
     /// One round, which adds up to about `most_rows` from each separator, and raises the incumbent's bound.
@@ -131,7 +148,15 @@ impl<'a> FirstOrder<'a> {
         if !self.bounds.is_empty() {
             self.separate(most_rows, yielder).await;
         }
-        self.take_steps((FIRST_STEPS + MORE_STEPS * self.bounds.len()).min(MOST_STEPS), yielder).await;
+        self.take_steps(
+            (FIRST_STEPS + knob("MORE", MORE_STEPS as f64) as usize * self.bounds.len()).min(knob(
+                "MOST",
+                MOST_STEPS as f64,
+            )
+                as usize),
+            yielder,
+        )
+        .await;
         self.proof.price(&self.lines, &self.program.costs);
         self.note_use();
         let bound = self.proof.improve(&self.lines, &self.program.costs, &self.fixings);
@@ -144,33 +169,38 @@ impl<'a> FirstOrder<'a> {
     }
 
     async fn separate(&mut self, most_rows: usize, yielder: &mut Yielder<'_>) {
+        // It also hides slight violations, so every other round has none.
+        let creep = if self.bounds.len() % 2 == 1 { CREEP * knob("CREEP", 1.0) } else { 0.0 };
         let mut shown = self.point.clone();
         let helpers = self.program.member_count..self.program.whole_count;
         let creeps = |&column: &usize| {
             self.idle[column] == 0 && self.program.costs[column] == 0 && self.fixings[column].is_none()
         };
-        helpers.filter(creeps).for_each(|column| shown[column] = shown[column].max(CREEP));
+        helpers.filter(creeps).for_each(|column| shown[column] = shown[column].max(creep));
         for index in 0..self.program.separators.len() {
             let rows = yielder
                 .budget
                 .overtime(|budget| self.program.separate(index, Candidate::Point(&shown), most_rows, budget));
-            for row in rows.into_iter().map(Row::coarsened) {
-                let key = FxBuildHasher.hash_one(&row);
-                if self.keys.insert(key) {
-                    let mut line = Line::new(&row, Some(key), &self.fixings);
-                    // The columns that a price would pay for first take part in the steps.
-                    self.proof.reprice(&mut line);
-                    for &(column, c) in &line.terms {
-                        if c > 0.0 && self.proof.is_nearly_paid(column as usize, NEARLY_PAID) {
-                            self.idle[column as usize] = 0;
-                        }
-                    }
-                    yielder.budget.spend(20 * line.terms.len() as Work);
-                    self.lines.push(line);
+            let work = rows.into_iter().map(|row| self.add_cut(&row.coarsened())).sum();
+            yielder.spend(work).await;
+        }
+    }
+
+    /// Adds `row` unless it is there, and returns the work.
+    fn add_cut(&mut self, row: &Row) -> Work {
+        let key = FxBuildHasher.hash_one(row);
+        if self.keys.insert(key) {
+            let mut line = Line::new(row, Some(key), &self.fixings);
+            // The columns that a price would pay for first take part in the steps.
+            self.proof.reprice(&mut line);
+            for &(column, c) in &line.terms {
+                if c > 0.0 && self.proof.is_nearly_paid(column as usize, NEARLY_PAID) {
+                    self.idle[column as usize] = 0;
                 }
             }
-            yielder.spend(0).await;
+            self.lines.push(line);
         }
+        20 * row.terms().len() as Work
     }
 
     /// Notes which rows and columns are of use, and drops the cuts that are not.
@@ -183,7 +213,9 @@ impl<'a> FirstOrder<'a> {
             let margin = if line.key.is_some() { -NEARLY_TIGHT / 5.0 } else { NEARLY_TIGHT };
             let is_used = line.price > 0.0 || line.slack(&self.point) < margin * f64::from(line.scale);
             line.idle = if is_used { 0 } else { line.idle.saturating_add(1) };
-            line.key.filter(|_| line.idle >= IDLE_ROUNDS).is_none_or(|key| !self.keys.remove(&key))
+            line.key
+                .filter(|_| line.idle >= knob("IDLE", 3.0) as u8)
+                .is_none_or(|key| !self.keys.remove(&key))
         });
     }
 

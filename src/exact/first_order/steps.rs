@@ -4,6 +4,7 @@
 use super::{FirstOrder, IDLE_ROUNDS};
 use crate::containers::{Lists, NONE};
 use crate::search::{Work, Yielder};
+use crate::siting::knob;
 
 /// A value moves as if it were this much greater, and a price as if it were greater by this share of a typical one.
 const LEAST_VALUE: f32 = 0.1;
@@ -95,11 +96,12 @@ impl FirstOrder<'_> {
             by_row.close();
         }
         let by_column = by_row.transposed(columns.len(), |row, (place, c)| (place, (row, c)));
-        let least_price = LEAST_PRICE * self.typical_price();
+        let least_price = knob("LP", LEAST_PRICE.into()) as f32 * self.typical_price();
+        let (lv, bal) = (knob("LV", LEAST_VALUE.into()) as f32, knob("BAL", 1.0) as f32);
         let price_sizes: Vec<f32> =
             lines().map(|line| line.price as f32 + least_price / line.scale).collect();
         let value_sizes: Vec<f32> =
-            columns.iter().map(|&column| self.point[column] as f32 + LEAST_VALUE).collect();
+            columns.iter().map(|&column| bal * (self.point[column] as f32 + lv)).collect();
         let point =
             columns.iter().map(|&column| (self.program.costs[column] as f32, self.point[column] as f32));
         let prices = lines().map(|line| (line.bound as f32, line.price as f32));

@@ -14,13 +14,17 @@ mod tests;
 
 use std::sync::Arc;
 
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
 pub(super) use constraint::{Constraint, Origin, Rounding};
 pub(super) use revised::Revised;
 pub(super) use safe_bound::SafeBound;
 
 use super::simd::Simd;
 use crate::Error;
-use crate::search::Budget;
+use crate::formulation::Row;
+use crate::search::{Budget, Guess};
 
 /// Past this many nonzeros, one factorization could overrun a deadline by more than a second.
 pub(super) const MAX_ENTRIES: usize = 2_000_000;
@@ -76,6 +80,15 @@ impl Basis {
     pub(super) fn with_rows(mut self, rows: &[Arc<Constraint>]) -> Self {
         self.rows.extend(rows.iter().map(|row| (row.clone(), Some(0.0))));
         self
+    }
+
+    /// The basis of `rows` and the further rows of `guess`. A back end drops what makes it singular.
+    pub(super) fn guessed(rows: &[Arc<Constraint>], guess: &Guess) -> Self {
+        let mut tight: IndexSet<&Row, FxBuildHasher> = guess.tight_rows.iter().collect();
+        let own = |row: &Arc<Constraint>| (row.clone(), (!tight.swap_remove::<Row>(row)).then_some(0.0));
+        let mut rows: Vec<_> = rows.iter().map(own).collect();
+        rows.extend(tight.into_iter().map(|row| (Constraint::new(row.clone(), Origin::Given), None)));
+        Self { rows, columns: guess.basic_columns.iter().map(|&column| (column as u32, 0.0)).collect() }
     }
 
     /// About the memory that it holds, with its share of the rows.

@@ -8,7 +8,7 @@ use crate::formulation::Cost;
 use crate::graph::VertexSet;
 use crate::heuristic::pick;
 use crate::search::{Random, Work, Yielder};
-use crate::siting::Aim;
+use crate::siting::{Aim, knob};
 
 /// Temperatures, as shares of a typical member's price.
 pub(super) const HOT: f64 = 0.2;
@@ -36,6 +36,7 @@ pub(super) struct Annealing<'a> {
     /// A typical member's price, and the price of a unit of worth or load that is lost.
     pub(super) unit: f64,
     pub(super) rate: f64,
+    least_rate: f64,
     /// The best feasible set, which is behind by the changes in `unsaved`.
     best: VertexSet,
     unsaved: Vec<u32>,
@@ -47,11 +48,13 @@ pub(super) struct Annealing<'a> {
     /// For each site, what it gains from the member that is about to leave.
     regains: Vec<f64>,
     candidates: Vec<u32>,
+    knobs: [f64; 4],
 }
 
 impl<'a> Annealing<'a> {
     pub(super) fn new(state: State<'a>, unit: f64, rate: f64, random: Random) -> Self {
         Self {
+            least_rate: rate * if state.siting.aim == Aim::All { 0.1 } else { 1e-3 },
             best: state.set(),
             regains: vec![0.0; state.chosen.len()],
             state,
@@ -63,6 +66,12 @@ impl<'a> Annealing<'a> {
             kept: Mark::default(),
             weighted: Vec::new(),
             candidates: Vec::new(),
+            knobs: [
+                knob("COLD", COLD),
+                knob("KINK", KINK),
+                knob("AD", ADAPTATION),
+                knob("REACH", REACH as f64),
+            ],
         }
     }
 
@@ -72,7 +81,7 @@ impl<'a> Annealing<'a> {
 
     #[inline]
     fn energy_of(&self, price: f64, lost: f64, overload: f64) -> f64 {
-        let kinked = |excess: f64| excess + KINK * excess.abs();
+        let kinked = |excess: f64| excess + self.knobs[1] * excess.abs();
         match self.state.siting.aim {
             Aim::All => price + lost + self.rate * overload,
             Aim::Share { most_lost } => price + self.rate * kinked(lost + overload - most_lost as f64),
@@ -103,6 +112,15 @@ impl<'a> Annealing<'a> {
     pub(super) fn is_ahead_of(&self, other: &Self) -> bool {
         let (own, theirs) = (self.state.totals(), other.state.totals());
         self.is_sound(own) && (!self.is_sound(theirs) || other.energy(own) <= other.energy(theirs))
+    }
+
+    /// Goes on from `set`, which is joined as it should be.
+    pub(super) fn move_to(&mut self, set: &VertexSet) {
+        let differs = |&site: &usize| set.contains(site) != self.state.chosen[site];
+        let changed: Vec<u32> = (0..self.regains.len()).filter(differs).map(|site| site as u32).collect();
+        self.state.force(changed.iter().map(|&site| site as usize));
+        self.state.balance_all(usize::MAX);
+        self.note(&changed);
     }
 
     /// Notes the present set, in which `changed` have changed.
@@ -136,7 +154,7 @@ impl<'a> Annealing<'a> {
     /// Cools the sites of `window` from `hot` in so many `sweeps`.
     pub(super) async fn cool(&mut self, window: &[u32], hot: f64, sweeps: usize, yielder: &mut Yielder<'_>) {
         for sweep in 0..sweeps {
-            let temperature = self.unit * hot * (COLD / hot).powf(sweep as f64 / sweeps as f64);
+            let temperature = self.unit * hot * (self.knobs[0] / hot).powf(sweep as f64 / sweeps as f64);
             for part in window.chunks(256) {
                 for &site in part {
                     self.visit(site as usize, temperature);
@@ -208,7 +226,7 @@ impl<'a> Annealing<'a> {
             let allowed = (ceiling - self.energy(Totals { overload: 0, ..self.state.totals() }))
                 / self.rate
                 / (1.0 - KINK);
-            self.state.loads.iter_mut().for_each(|loads| loads.balance(REACH, allowed));
+            self.state.loads.iter_mut().for_each(|loads| loads.balance(self.knobs[3] as usize, allowed));
         }
         let is_kept = self.energy(self.state.totals()) <= ceiling;
         if is_kept {
@@ -301,8 +319,9 @@ impl<'a> Annealing<'a> {
             (Aim::Budget { .. }, is_kept) => is_kept,
             (_, is_kept) => !is_kept,
         };
-        let change = if siting.aim == Aim::All { 5.0 * ADAPTATION } else { ADAPTATION };
-        self.rate = (self.rate * if has_too_few { 1.0 + change } else { 1.0 - change }).clamp(1e-30, 1e30);
+        let change = if siting.aim == Aim::All { 5.0 * self.knobs[2] } else { self.knobs[2] };
+        self.rate =
+            (self.rate * if has_too_few { 1.0 + change } else { 1.0 - change }).clamp(self.least_rate, 1e30);
         for place in 0..self.state.open.items().len() {
             let group = self.state.open.items()[place];
             self.state.weigh_group(group as usize, (MORE_WEIGHT * self.unit) as f32);

@@ -22,7 +22,8 @@ pub(super) struct Loads<'a> {
     waiting: Vec<u32>,
     /// The site, the place and the old amount of each flow that has changed since [`Loads::commit`].
     journal: Vec<(u32, u32, Cost)>,
-    parents: Vec<u32>,
+    /// In a search, the member from which each was reached, and the first of its groups that they may share.
+    parents: Vec<(u32, u32)>,
     queue: Vec<u32>,
     pub(super) work: Work,
 }
@@ -41,7 +42,7 @@ impl<'a> Loads<'a> {
             overloaded: IndexSet::new(count),
             waiting: Vec::new(),
             journal: Vec::new(),
-            parents: vec![NONE; count],
+            parents: vec![(NONE, 0); count],
             queue: Vec::new(),
             work: 0,
         }
@@ -51,7 +52,7 @@ impl<'a> Loads<'a> {
         &self.holders[self.groups.sites.range(group).start..][..self.counts[group] as usize]
     }
 
-    fn excess(&self, site: usize) -> Cost {
+    pub(super) fn excess(&self, site: usize) -> Cost {
         self.loads[site].saturating_sub(self.capacities[site])
     }
 
@@ -146,63 +147,118 @@ impl<'a> Loads<'a> {
     pub(super) fn balance(&mut self, reach: usize, allowed: f64) {
         let mut stuck = 0;
         while let Some(member) = self.waiting.pop().map(|member| member as usize) {
-            while stuck as f64 <= allowed && self.excess(member) > 0 && self.shed(member, reach) {}
+            // The members that a search has found full stay marked, so that the next one passes them by.
+            while stuck as f64 <= allowed && self.excess(member) > 0 && self.parents[member].0 == NONE {
+                let first = self.queue.len();
+                let (has_moved, scanned) = self.shed(member, reach);
+                let has_room = || self.queue[first..].iter().any(|&other| self.room(other as usize) > 0);
+                let kept = if self.excess(member) == 0 || has_moved && has_room() { first } else { scanned };
+                self.queue.drain(kept..).for_each(|other| self.parents[other as usize].0 = NONE);
+            }
             stuck += self.excess(member);
         }
+        self.queue.drain(..).for_each(|other| self.parents[other as usize].0 = NONE);
     }
 
-    /// One breadth-first search from `source`. Says whether it has moved any load.
-    fn shed(&mut self, source: usize, reach: usize) -> bool {
-        let (mut head, mut has_moved) = (0, false);
-        self.parents[source] = source as u32;
+    /// One breadth-first search from `source`. Says whether it has moved any load, and how far in the
+    /// queue it has come.
+    fn shed(&mut self, source: usize, reach: usize) -> (bool, usize) {
+        let (mut head, mut has_moved) = (self.queue.len(), false);
+        let end = head.saturating_add(reach);
+        self.parents[source].0 = source as u32;
         self.queue.push(source as u32);
-        while let Some(&member) = self.queue.get(head).filter(|_| head < reach && self.excess(source) > 0) {
-            let (member, known) = (member as usize, self.queue.len());
+        while head < self.queue.len().min(end) && self.excess(source) > 0 {
+            let (member, known) = (self.queue[head] as usize, self.queue.len());
+            let (places, entries) = (self.groups.by_site.range(member), self.groups.by_site.get(member));
             head += 1;
-            for (place, group) in self.groups.by_site.range(member).zip(self.groups.of(member)) {
-                if self.flows[place] > 0 {
+            for (index, &flow) in self.flows[places].iter().enumerate() {
+                if flow > 0 {
+                    let group = entries[index].index as usize;
                     let first = self.groups.sites.range(group).start;
                     for &(other, _) in &self.holders[first..][..self.counts[group] as usize] {
-                        if self.parents[other as usize] == NONE {
-                            self.parents[other as usize] = member as u32;
+                        if self.parents[other as usize].0 == NONE {
+                            self.parents[other as usize] = (member as u32, index as u32);
                             self.queue.push(other);
                         }
                     }
                     self.work += 20;
                 }
             }
-            self.work += self.groups.of(member).len() as Work;
+            self.work += entries.len() as Work;
             for index in known..self.queue.len() {
                 // From the far end back, so that each transfer has its room.
                 let mut to = self.queue[index] as usize;
                 let mut amount = self.room(to).min(self.excess(source));
                 while amount > 0 && to != source {
-                    let from = self.parents[to] as usize;
-                    (amount, to) = (self.transfer(from, to, amount), from);
+                    (amount, to) = (self.transfer(to, amount), self.parents[to].0 as usize);
                     has_moved |= amount > 0 && to == source;
                 }
             }
         }
-        self.queue.drain(..).for_each(|member| self.parents[member as usize] = NONE);
-        has_moved
+        (has_moved, head)
     }
 
-    /// Moves up to `most` over the groups that both members have in range, and returns how much.
-    fn transfer(&mut self, from: usize, to: usize, most: Cost) -> Cost {
-        let mut left = most;
-        for (place, group) in self.groups.by_site.range(from).zip(self.groups.of(from)) {
-            let amount = self.flows[place].min(left);
+    /// Moves up to `most` to `member` from its parent, over the groups that both have in range, and
+    /// returns how much.
+    fn transfer(&mut self, member: usize, most: Cost) -> Cost {
+        let ((from, skipped), mut left) = (self.parents[member], most);
+        let (first, entries) =
+            (self.groups.by_site.range(from as usize).start, self.groups.by_site.get(from as usize));
+        let mut index = skipped as usize;
+        while left > 0 && index < entries.len() {
+            let (place, amount) = (first + index, self.flows[first + index].min(left));
             if amount > 0 {
-                self.work += 10;
-                if let Some(&heir) = self.holders(group).iter().find(|holder| holder.0 as usize == to) {
-                    self.set((from as u32, place as u32), self.flows[place] - amount);
-                    self.set(heir, self.flows[heir.1 as usize] + amount);
-                    left -= amount;
+                self.work += 12;
+                for &heir in self.holders(entries[index].index as usize) {
+                    if heir.0 as usize == member {
+                        self.set((from, place as u32), self.flows[place] - amount);
+                        self.set(heir, self.flows[heir.1 as usize] + amount);
+                        left -= amount;
+                        break;
+                    }
                 }
             }
+            index += 1;
         }
-        self.work += self.groups.of(from).len() as Work;
+        self.work += (index - skipped as usize) as Work;
+        // The next transfer need not look at the groups that this one has emptied.
+        self.parents[member].1 = index as u32 - u32::from(left == 0);
         most - left
+    }
+
+    /// The site that `choose` likes best among those that could relieve the overloaded `member`, by the
+    /// fewest transfers. `choose` is given the best so far and another.
+    pub(super) fn relief(
+        &mut self,
+        member: usize,
+        choose: impl Fn(Option<usize>, usize) -> Option<usize>,
+    ) -> Option<usize> {
+        let (mut best, mut head) = (None, 0);
+        self.parents[member].0 = 0;
+        self.queue.push(member as u32);
+        while let Some(member) =
+            self.queue.get(head).map(|&member| member as usize).filter(|_| best.is_none())
+        {
+            head += 1;
+            for (_, group) in self
+                .groups
+                .by_site
+                .range(member)
+                .zip(self.groups.of(member))
+                .filter(|arc| self.flows[arc.0] > 0)
+            {
+                best = self.groups.near(group).fold(best, &choose);
+                for index in 0..self.counts[group] as usize {
+                    let other = self.holders(group)[index].0;
+                    self.queue.extend(
+                        (std::mem::replace(&mut self.parents[other as usize].0, 0) == NONE).then_some(other),
+                    );
+                }
+                self.work += 20 + 3 * self.groups.near(group).len() as Work;
+            }
+        }
+        self.queue.drain(..).for_each(|other| self.parents[other as usize].0 = NONE);
+        best
     }
 
     pub(super) fn commit(&mut self) {

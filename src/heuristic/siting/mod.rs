@@ -15,20 +15,19 @@ use self::annealing::{Annealing, FIRST_WEIGHT, HOT};
 use self::state::State;
 use super::pick;
 use crate::graph::VertexSet;
-use crate::search::{EngineFactory, Purpose, Random, Turn, Work, Yielder, lock, resumable};
-use crate::siting::{Aim, Guide, Siting};
+use crate::search::{EngineFactory, Incumbent, Purpose, Random, Turn, Work, Yielder, lock, resumable};
+use crate::siting::{Advice, Aim, Guide, Siting, knob};
 
 /// A search for room looks at the groups of at most so many members.
 const REACH: usize = 24;
 /// For each entry of the model: the flows and the members in range.
 const BYTES_PER_ENTRY: usize = 24;
 /// The sweeps of the first cooling of the whole, and of a window.
-const FIRST_SWEEPS: usize = 16;
+const FIRST_SWEEPS: usize = 6;
+const MOST_SWEEPS: usize = 1 << 20;
 const WINDOW_SWEEPS: usize = 100;
 /// A window holds about so many members.
 const WINDOW_MEMBERS: usize = 16;
-/// The windows get this many times the work of each cooling of the whole.
-const WINDOW_SHARE: Work = 2;
 /// The search does this much work for each entry between two offers, whose checks are linear.
 const WORK_BETWEEN_OFFERS: Work = 200;
 
@@ -41,7 +40,8 @@ pub(crate) fn greedy(siting: &Arc<Siting>, hint: Option<VertexSet>) -> EngineFac
         |(siting, hint), job, _| {
             resumable(job, move |mut yielder| async move {
                 let merit = |site: usize| f64::from(hint.as_ref().is_some_and(|hint| hint.contains(site)));
-                if let Some(search) = start(siting, &merit, 0.0, &mut yielder).await {
+                let merits: Vec<f64> = (0..siting.site_count()).map(merit).collect();
+                if let Some(search) = start(siting, &merits, &mut yielder).await {
                     offer(&search, &mut yielder);
                 }
                 Turn::Spent
@@ -69,31 +69,52 @@ pub(crate) fn annealing(siting: &Arc<Siting>, guide: &Guide) -> EngineFactory {
     .parallel()
 }
 
-/// Prunes all the sites, those of least `merit` first, and among equals the dearest for their groups.
-async fn start<'a>(
-    siting: &'a Siting,
-    merit: &(dyn Fn(usize) -> f64 + Sync),
-    noise: f64,
-    yielder: &mut Yielder<'_>,
-) -> Option<Annealing<'a>> {
-    let sites =
-        yielder.budget.overtime(|budget| pruning::joined_sites(siting, &mut |work| budget.spend(work)))?;
-    let mut random = Random::seed_from_u64(yielder.job.seed ^ yielder.budget.spent());
+/// A first set, which prefers the sites of most merit, and among equals the cheapest for their groups.
+async fn start<'a>(siting: &'a Siting, merits: &[f64], yielder: &mut Yielder<'_>) -> Option<Annealing<'a>> {
+    let sites = yielder
+        .budget
+        .overtime(|budget| pruning::joined_sites(siting, siting.allowed(), &mut |work| budget.spend(work)))?;
+    let random = Random::seed_from_u64(yielder.job.seed ^ yielder.budget.spent());
     let mut prices: Vec<u64> =
         sites.iter().map(|site| siting.prices[site]).filter(|&price| price > 0).collect();
     prices.sort_unstable();
     // Members are among the cheaper sites.
     let unit = prices.get(prices.len() / 4).map_or(1.0, |&price| price as f64);
     let mut state = State::new(siting, FIRST_WEIGHT * unit);
+    // Where one site alone serves a group, and needs no other, its gain says all.
+    let is_simple = siting.backbone.is_none()
+        && siting.capacities.is_none()
+        && siting.groups.demands.iter().all(|&d| d == 1);
+    let rate = if is_simple && siting.aim != Aim::All {
+        1.0 / state.add_most_worth(merits, yielder).await
+    } else {
+        build_and_prune(&mut state, &sites, merits, unit, yielder).await
+    };
+    let mut search = Annealing::new(state, unit, rate.max(1e-30), random);
+    search.begin();
+    search.note(&[]);
+    Some(search)
+}
+
+/// Fills the empty `state` from `sites`, and returns the price of a unit that is lost.
+async fn build_and_prune(
+    state: &mut State<'_>,
+    sites: &VertexSet,
+    merits: &[f64],
+    unit: f64,
+    yielder: &mut Yielder<'_>,
+) -> f64 {
+    let siting = state.siting;
     let yields: Vec<f64> = (0..siting.site_count())
         .map(|site| (state.gains[site] / unit + 1.0).sqrt() / (siting.prices[site] as f64 + 1e-3 * unit))
         .collect();
-    let mut order: Vec<(f64, f64, usize)> = sites
-        .iter()
-        .map(|site| (merit(site) * (1.0 + noise * random.random::<f64>()), yields[site], site))
-        .collect();
+    let mut order: Vec<(f64, f64, usize)> =
+        sites.iter().map(|site| (merits[site], yields[site], site)).collect();
     order.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let order: Vec<usize> = order.into_iter().map(|(.., site)| site).collect();
+    let serving = pruning::serving_sites(siting, &order, yielder).await;
+    let set = pruning::joining_sites(siting, serving, &order, yielder).await;
+    let order: Vec<usize> = order.into_iter().filter(|&site| set.contains(site)).collect();
     for part in order.rchunks(64) {
         state.force(part.iter().copied());
         yielder.spend(state.take_work()).await;
@@ -106,13 +127,10 @@ async fn start<'a>(
             let load = members.iter().map(|&member| capacities[member as usize] as f64).sum::<f64>();
             4.0 * unit * members.len() as f64 / load.max(1.0)
         }
-        _ => 1.0 / state.drop_least_worth(&order, yielder).await,
+        _ => 1.0 / state.drop_least_worth(&order, merits, yielder).await,
     };
     state.balance_all(usize::MAX);
-    let mut search = Annealing::new(state, unit, rate.max(1e-30), random);
-    search.begin();
-    search.note(&[]);
-    Some(search)
+    rate
 }
 
 fn offer(search: &Annealing<'_>, yielder: &mut Yielder<'_>) {
@@ -122,72 +140,91 @@ fn offer(search: &Annealing<'_>, yielder: &mut Yielder<'_>) {
     }
 }
 
-/// Cools the whole for twice as long each time, and windows in between. It returns a smaller problem
-/// once the guide has one.
+/// Takes turns among three kinds of cooling: of the whole, of the whole from the relaxation's point, which
+/// knows the far parts of a network, and of windows. It returns a smaller problem once the guide has one.
 async fn search(
     siting: &Arc<Siting>,
     guide: &Guide,
     sweeps: &mut usize,
     yielder: &mut Yielder<'_>,
 ) -> Option<Arc<Siting>> {
-    let incumbent = yielder.job.incumbent;
-    let best = incumbent.best().unwrap_or_default();
-    let mut search = start(siting, &|site| f64::from(best.contains(site)), 0.0, yielder).await?;
+    let (incumbent, count) = (yielder.job.incumbent, siting.site_count());
+    let mut search = start(siting, &vec![0.0; count], yielder).await?;
     let mut sites: Vec<u32> =
-        (0..siting.site_count()).filter(|&site| siting.is_free(site)).map(|site| site as u32).collect();
-    let (mut is_seen, mut next_offer) = (vec![false; siting.site_count()], 0);
+        (0..count).filter(|&site| siting.is_free(site)).map(|site| site as u32).collect();
+    let (mut is_seen, mut next_offer, mut adopted) = (vec![false; count], 0, Incumbent::INFINITE);
+    let mut works = [0; 3];
+    let (hot, shares) = (knob("HOT", HOT), [knob("S0", 1.0), knob("S1", 1.0), knob("S2", 1.0)]);
+    let (window_sweeps, window_members) =
+        (knob("WS", WINDOW_SWEEPS as f64) as usize, knob("WM", WINDOW_MEMBERS as f64) as usize);
     while !sites.is_empty() {
-        let began = yielder.budget.spent();
-        sites.shuffle(&mut search.random);
-        // Every other cooling starts from the relaxation's point, which knows the far parts of a network.
-        let point = lock(&guide.0).point.clone();
-        if let Some(point) = point
-            && let Some(mut guided) = start(siting, &|site| point[site], 0.3, yielder).await
-        {
-            guided.rate = search.rate;
-            guided.cool(&sites, HOT / 2.0, *sweeps / 2, yielder).await;
-            guided.end();
-            offer(&guided, yielder);
-            if guided.is_ahead_of(&search) {
-                search = guided;
+        if incumbent.cost() < adopted.min(search.best_cost) {
+            adopted = incumbent.cost();
+            adopt(&mut search, yielder);
+        }
+        let (began, Advice { point, kernel }) = (yielder.budget.spent(), lock(&guide.0).clone());
+        if let Some(kernel) = kernel.filter(|kernel| 4 * kernel.entry_count() < 3 * siting.entry_count()) {
+            offer(&search, yielder);
+            return Some(kernel);
+        }
+        let applies = [search.state.members.items().len() >= 2 * window_members, point.is_some(), true];
+        let kind = (0..3)
+            .filter(|&kind| applies[kind])
+            .min_by_key(|&kind| (works[kind] as f64 / shares[kind]) as Work)
+            .unwrap_or(2);
+        match (kind, point) {
+            (0, _) => {
+                let window = window(&mut search, window_members, &mut is_seen);
+                search.begin();
+                search.cool(&window, hot, window_sweeps.min(4 * *sweeps).max(*sweeps / 2), yielder).await;
+                search.end();
+            }
+            (1, Some(point)) => {
+                let merits: Vec<f64> =
+                    point.iter().map(|value| value * search.random.random_range(0.8..1.2)).collect();
+                if let Some(mut guided) = start(siting, &merits, yielder).await {
+                    guided.rate = search.rate;
+                    guided.cool(&sites, hot / knob("GH", 2.0), *sweeps, yielder).await;
+                    guided.end();
+                    offer(&guided, yielder);
+                    search = if guided.is_ahead_of(&search) { guided } else { search };
+                }
+            }
+            _ => {
+                sites.shuffle(&mut search.random);
+                search.begin();
+                search.cool(&sites, hot, *sweeps, yielder).await;
+                search.end();
+                *sweeps = (*sweeps + *sweeps / 2).min(MOST_SWEEPS);
             }
         }
-        search.begin();
-        search.cool(&sites, HOT, *sweeps, yielder).await;
-        search.end();
-        *sweeps += *sweeps / 2;
-        let end = yielder.budget.spent() + WINDOW_SHARE * (yielder.budget.spent() - began);
-        loop {
-            if yielder.budget.spent() >= next_offer || search.best_cost <= incumbent.bound() {
-                offer(&search, yielder);
-                next_offer = yielder.budget.spent() + WORK_BETWEEN_OFFERS * siting.entry_count() as Work;
-            }
-            let kernel = lock(&guide.0).kernel.clone();
-            if let Some(kernel) = kernel.filter(|kernel| !Arc::ptr_eq(kernel, siting)) {
-                offer(&search, yielder);
-                return Some(kernel);
-            } else if yielder.budget.spent() >= end || search.state.members.items().len() < 2 * WINDOW_MEMBERS
-            {
-                break;
-            }
-            let window = window(&mut search, &mut is_seen);
-            search.begin();
-            search.cool(&window, HOT, WINDOW_SWEEPS.max(*sweeps / 2), yielder).await;
-            search.end();
+        if kind > 0 || yielder.budget.spent() >= next_offer || search.best_cost <= incumbent.bound() {
+            offer(&search, yielder);
+            next_offer = yielder.budget.spent() + WORK_BETWEEN_OFFERS * siting.entry_count() as Work;
         }
-        offer(&search, yielder);
         yielder.spend(1_000).await;
+        works[kind] += yielder.budget.spent() - began;
     }
     offer(&search, yielder);
     None
 }
 
+/// Goes on from what the problem still allows of the incumbent's set, if that is joined.
+fn adopt(search: &mut Annealing<'_>, yielder: &mut Yielder<'_>) {
+    let (siting, mut set) = (search.state.siting, yielder.job.incumbent.best().unwrap_or_default());
+    set.difference_with(&siting.forbidden);
+    set.union_with(&siting.required);
+    let joined =
+        yielder.budget.overtime(|budget| pruning::joined_sites(siting, set, &mut |work| budget.spend(work)));
+    joined.inspect(|set| search.move_to(set));
+}
+
 /// The free sites around a random member. Where a share or a budget ties far parts together, they lie
 /// around two. `is_seen` is false before and after.
-fn window(search: &mut Annealing<'_>, is_seen: &mut [bool]) -> Vec<u32> {
+fn window(search: &mut Annealing<'_>, size: usize, is_seen: &mut [bool]) -> Vec<u32> {
     let (Annealing { state, random, .. }, mut sites) = (search, Vec::new());
     let (siting, parts) = (state.siting, if state.siting.aim == Aim::All { 1 } else { 2 });
-    let wanted = random.random_range(WINDOW_MEMBERS / 2..=3 * WINDOW_MEMBERS / 2) / parts;
+    let wanted = random.random_range(size / 2..=3 * size / 2) / parts;
     for _ in 0..parts {
         let (mut head, mut members) = (sites.len(), 0);
         let fault =

@@ -169,6 +169,12 @@ impl<'a> State<'a> {
         self.shortfalls[row].1 = (self.shortfalls[row].1 * factor).min(1e30);
     }
 
+    /// Whether a group in range of `site` is not served.
+    pub(super) fn is_wanted(&mut self, site: usize) -> bool {
+        self.work += 20 + 2 * self.siting.groups.of(site).len() as Work;
+        self.siting.groups.of(site).any(|group| self.tallies[group].lack > 0)
+    }
+
     /// What is lost if `member` leaves. `regain` hears what each site would then gain beyond its present gain.
     #[inline]
     pub(super) fn loss(&mut self, member: usize, mut regain: impl FnMut(usize, f64)) -> f64 {
@@ -285,7 +291,7 @@ impl<'a> State<'a> {
     }
 
     /// Puts each of `sites` in the set or takes it out, whatever that breaks.
-    pub(super) fn force(&mut self, sites: impl Iterator<Item = usize> + Clone) {
+    pub(super) fn force(&mut self, sites: impl Iterator<Item = usize>) {
         let (leaving, coming): (Vec<usize>, Vec<usize>) = sites.partition(|&site| self.chosen[site]);
         for site in coming.into_iter().chain(leaving) {
             self.link(site);
