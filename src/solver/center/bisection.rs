@@ -13,7 +13,9 @@ use crate::{Error, Solver, Stop};
 
 const FIRST_ALLOWANCE: Work = 2 * MILLISECOND;
 const GROWTH: Work = 4;
-/// Without a limit, the solver itself decides when to give up a cover that this much has not settled.
+/// Without a limit, the solver itself decides when to give up a cover that this much for each client has
+/// not settled.
+const LAST_PER_CLIENT: Work = 100_000;
 const LAST_ALLOWANCE: Work = 2_000 * MILLISECOND;
 /// A bisection ends when its interval is this share of the gap.
 const PRECISION: f64 = 0.15;
@@ -46,15 +48,21 @@ impl Bisection<'_> {
     pub(super) fn run(&mut self, starts: impl Iterator<Item = Vec<u32>>) -> Result<Stop, Error> {
         self.standing.raise_bound(self.clients.radius(&self.homes));
         for start in starts {
-            self.complete(start);
+            self.hint = start;
+            self.complete();
         }
+        if self.standing.upper.is_infinite() && self.goes_on() {
+            self.decide(f64::MAX, Effort::Solve(Work::MAX))?;
+        }
+        let last = LAST_ALLOWANCE.min(LAST_PER_CLIENT * self.homes.len() as Work);
         let mut allowance = FIRST_ALLOWANCE;
-        while self.goes_on() {
-            let is_last = allowance > LAST_ALLOWANCE && !self.solver.is_limited();
+        while self.goes_on() && self.standing.upper.is_finite() {
+            self.was_cut_short = false;
             self.bisect(Effort::Search(allowance))?;
             self.bisect(Effort::Solve(allowance))?;
+            let is_last = !self.was_cut_short || allowance > last && !self.solver.is_limited();
             self.try_to_end(allowance, is_last)?;
-            if is_last || !std::mem::take(&mut self.was_cut_short) {
+            if is_last {
                 break;
             }
             allowance = allowance.saturating_mul(GROWTH);
@@ -85,7 +93,7 @@ impl Bisection<'_> {
         while self.goes_on() && (is_search || self.gap() > NARROW_GAP) {
             let Standing { lower, upper, .. } = self.standing;
             (low, high) = (lower.max(low), upper.min(high));
-            if upper.is_infinite() || high - low <= PRECISION * (upper - lower) {
+            if high - low <= PRECISION * (upper - lower) {
                 break;
             }
             // A radius that stays open takes all its allowance, so the tries lean to the side that is decided.
@@ -104,12 +112,10 @@ impl Bisection<'_> {
     fn try_to_end(&mut self, allowance: Work, is_last: bool) -> Result<(), Error> {
         while self.goes_on() {
             let factor = (WIDE_GAP / self.gap()).powi(3);
-            let allowance = match self.standing.upper {
-                upper if is_last || upper.is_infinite() => Work::MAX,
-                _ if factor < 1.0 => break,
-                _ => (factor * allowance as f64) as Work,
-            };
-            if self.decide(self.standing.upper.next_down(), Effort::Solve(allowance))? == Finding::Open {
+            let effort = Effort::Solve(if is_last { Work::MAX } else { (factor * allowance as f64) as Work });
+            if factor < 1.0 && !is_last
+                || self.decide(self.standing.upper.next_down(), effort)? == Finding::Open
+            {
                 break;
             }
         }

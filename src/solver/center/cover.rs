@@ -1,9 +1,9 @@
-//! The cover of some clients at one radius. It is a relaxation, since the others count as served.
+//! The cover of some clients at one radius.
 
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
-use super::nearby::{Nearby, Side};
+use super::nearby::Nearby;
 use crate::formulation::Cost;
 use crate::graph::VertexSet;
 use crate::search::{Cover, Entry};
@@ -32,10 +32,10 @@ impl RadiusCover {
         Self { radius, next_radius: horizon, rows: IndexMap::default(), entry_count: 0, spare: Some(spare) }
     }
 
-    /// Adds `client`, unless one of the `required` sites serves it.
-    pub(super) fn add(&mut self, nearby: &mut Nearby<'_>, client: u32, worth: Cost, required: &VertexSet) {
+    /// Adds a `group` of clients as one, unless one of the `required` sites serves it.
+    pub(super) fn add(&mut self, nearby: &mut Nearby<'_>, group: &[u32], worth: Cost, required: &VertexSet) {
         let (mut row, next) = (Vec::new(), &mut self.next_radius);
-        nearby.each_within(Side::Sites, client, *next, |site, distance| {
+        nearby.each_site_near(group, *next, |site, distance| {
             if distance <= self.radius {
                 row.push(site);
             } else {
@@ -46,6 +46,7 @@ impl RadiusCover {
             self.spare = self.spare.and_then(|spare| spare.checked_sub(worth));
         } else if !row.iter().any(|&site| required.contains(site as usize)) {
             row.sort_unstable();
+            row.dedup();
             let entry = self.rows.entry(row.into());
             *entry.or_insert_with_key(|row| {
                 self.entry_count += row.len();

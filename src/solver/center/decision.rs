@@ -53,12 +53,15 @@ pub(super) enum Finding {
 impl Bisection<'_> {
     /// Solves covers at `radius` until a set serves all clients, or none is found.
     pub(super) fn decide(&mut self, radius: f64, effort: Effort) -> Result<Finding, Error> {
-        let mut cover = RadiusCover::new(radius, self.standing.upper, self.clients.spare);
-        let mut missed = self.listed.to_vec();
         let (upper, slack) =
             (self.standing.upper, if matches!(effort, Effort::Search(_)) { SLACK } else { 0.0 });
         let enough = (radius + slack * (upper.min(f64::MAX) - radius)).min(upper.next_down());
-        while self.list(&missed, &mut cover) {
+        if self.clients.spare > 0 {
+            return self.decide_share(radius, enough, effort);
+        }
+        let (mut cover, mut missed) = (RadiusCover::new(radius, upper, 0), self.listed.to_vec());
+        while missed.iter().all(|&client| self.add(&mut cover, &[client as u32], 1)) {
+            self.listed.extend(missed);
             match self.find_set(&cover, effort)? {
                 Finding::Enough => {}
                 Finding::TooSmall => {
@@ -67,8 +70,7 @@ impl Bisection<'_> {
                 }
                 Finding::Open => break,
             }
-            let hint = std::mem::take(&mut self.hint);
-            let nearest = self.complete(hint);
+            let nearest = self.complete();
             let is_served =
                 |client: usize| nearest[client].distance <= enough || self.listed.contains(client);
             if (0..nearest.len()).all(is_served) {
@@ -82,20 +84,14 @@ impl Bisection<'_> {
         Ok(Finding::Open)
     }
 
-    /// Adds `clients` to `cover`, and says whether the limits allowed it.
-    fn list(&mut self, clients: &[usize], cover: &mut RadiusCover) -> bool {
-        let most_entries = self.memory() / BYTES_PER_ENTRY;
-        for &client in clients {
-            cover.add(&mut self.nearby, client as u32, self.clients.worths[client], &self.required);
-            if cover.entry_count > most_entries {
-                self.standing.note_lack_of_memory();
-                return false;
-            } else if !self.goes_on() {
-                return false;
-            }
-            self.listed.insert(client);
+    /// Adds a `group` of clients to `cover`, and says whether the limits allow more.
+    pub(super) fn add(&mut self, cover: &mut RadiusCover, group: &[u32], worth: Cost) -> bool {
+        cover.add(&mut self.nearby, group, worth, &self.required);
+        let fits = cover.entry_count <= self.memory() / BYTES_PER_ENTRY;
+        if !fits {
+            self.standing.note_lack_of_memory();
         }
-        self.budget.spend(WORK_PER_ENTRY * cover.entry_count as Work) && self.goes_on()
+        fits && self.goes_on()
     }
 
     /// What the memory limit leaves for a cover.
@@ -110,9 +106,12 @@ impl Bisection<'_> {
     }
 
     /// Whether there is room for a set that meets `cover`. The best that is found becomes the hint.
-    fn find_set(&mut self, cover: &RadiusCover, effort: Effort) -> Result<Finding, Error> {
+    pub(super) fn find_set(&mut self, cover: &RadiusCover, effort: Effort) -> Result<Finding, Error> {
         let (entries, site_count) = (cover.entry_count as Work, self.nearby.vertices(Side::Sites).len());
         let (Effort::Search(allowance) | Effort::Solve(allowance)) = effort;
+        if !self.budget.spend(WORK_PER_ENTRY * entries) || !self.goes_on() {
+            return Ok(Finding::Open);
+        }
         let opening = OPENING_PER_ENTRY * entries;
         let may_search = matches!(self.solver.method, Method::Auto | Method::LocalSearch);
         if let Some(plain) = may_search.then(|| cover.as_plain(site_count)).flatten().map(Arc::new) {

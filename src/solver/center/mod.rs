@@ -7,6 +7,7 @@ mod decision;
 mod distances;
 mod nearby;
 mod sets;
+mod share;
 mod standing;
 #[cfg(test)]
 mod tests;

@@ -3,6 +3,7 @@
 use std::ops::ControlFlow::Continue;
 
 use super::distances::{Distances, Source};
+use crate::graph::generate::rounding;
 use crate::graph::kd_tree::{KdTree, Place, distance};
 use crate::graph::lengths::{Dijkstra, Lengths};
 use crate::search::Work;
@@ -118,6 +119,39 @@ impl<'a> Nearby<'a> {
                     .run_within([from], radius)
                     .for_each(|(v, _, distance)| meet(numbers[v], distance));
             }
+        }
+        self.work += seen * self.search.work_per_vertex();
+    }
+
+    /// Visits at least the sites within `radius` of any client of `group`, some perhaps twice, with at most
+    /// their distance. For one client it visits just those.
+    pub(super) fn each_site_near(&mut self, group: &[u32], radius: f64, mut visit: impl FnMut(u32, f64)) {
+        let ([sites, clients], mut seen) = (&self.vertices, group.len() as Work);
+        let members = group.iter().map(|&client| clients[client as usize]);
+        let mut meet = |site: u32, distance: f64| {
+            seen += 1;
+            if site != NONE && distance <= radius {
+                visit(site, distance);
+            }
+        };
+        match &mut self.search {
+            Search::Points(places, [tree, _]) if group.len() > 1 => {
+                let mean = |axis: usize| members.clone().map(|v| places[v][axis] / group.len() as f64).sum();
+                let middle = [0, 1, 2].map(mean);
+                let spread = members.map(|v| distance(middle, places[v])).fold(0.0, f64::max);
+                // The triangle inequality holds only up to rounding.
+                let spread = spread + 4.0 * rounding(radius + spread, &middle);
+                _ = tree.each_within(middle, radius + spread, &mut |site| {
+                    meet(site, distance(middle, places[sites[site as usize]]) - spread);
+                    Continue(())
+                });
+            }
+            Search::Paths([search, _]) => {
+                search
+                    .run_within(members, radius)
+                    .for_each(|(v, _, distance)| meet(self.numbers[0][v], distance));
+            }
+            _ => group.iter().for_each(|&client| self.each_within(Side::Sites, client, radius, &mut meet)),
         }
         self.work += seen * self.search.work_per_vertex();
     }

@@ -10,10 +10,10 @@ use crate::graph::VertexSet;
 const ALIKE: f64 = 0.5;
 
 impl Bisection<'_> {
-    /// Offers the required sites with `others`, and then the home of the farthest client while there is room
+    /// Offers the required sites with the hint, and then the home of the farthest client while there is room
     /// (Gonzalez, 1985). That set becomes the hint. Returns each client's nearest member.
-    pub(super) fn complete(&mut self, others: Vec<u32>) -> Vec<Nearest> {
-        let others = others.into_iter().filter(|&site| !self.required.contains(site as usize));
+    pub(super) fn complete(&mut self) -> Vec<Nearest> {
+        let others = self.hint.iter().copied().filter(|&site| !self.required.contains(site as usize));
         let mut members: Vec<u32> =
             self.required.iter().map(|site| site as u32).chain(others).take(self.k).collect();
         let mut nearest = self.nearby.nearest(&members);
@@ -54,9 +54,6 @@ impl Bisection<'_> {
         let is_new = |&client: &usize| nearest[client].distance > radius && !self.listed.contains(client);
         let mut missed: Vec<usize> = (0..nearest.len()).filter(is_new).collect();
         missed.sort_by(|&a, &b| nearest[b].distance.total_cmp(&nearest[a].distance));
-        if self.clients.spare > 0 {
-            return missed;
-        }
         let mut alike = VertexSet::with_capacity(nearest.len());
         missed.retain(|&client| {
             let is_first = !alike.contains(client) && self.budget.spend(self.nearby.take_work());

@@ -222,3 +222,22 @@ fn what_cannot_be_answered_says_why() {
         assert!(answer.contains(part), "{answer}");
     }
 }
+
+#[test]
+fn a_group_has_every_site_that_is_near_one_of_its_clients() {
+    let mut met = 0;
+    for seed in 0..200 {
+        let random = &mut Random::seed_from_u64(seed);
+        let (distances, table) = draw_distances(random, 30, seed % 4);
+        let mut nearby = Nearby::new(&distances, (0..30).collect(), (0..30).collect());
+        let group = (0..30).filter(|_| random.random_bool(0.1)).collect_vec();
+        let mut least = [f64::INFINITY; 30];
+        nearby.each_site_near(&group, 2.05, |site, far| least[site as usize] = least[site as usize].min(far));
+        for (site, &client) in (0..30).cartesian_product(&group) {
+            let distance = table[site][client as usize];
+            assert!(distance > 2.05 || least[site] <= distance + 1e-12, "seed {seed}");
+            met += usize::from(distance <= 2.05 && group.len() > 1);
+        }
+    }
+    assert!(met > 1_000, "{met}");
+}
