@@ -154,6 +154,9 @@ def _pandas(frame: Any, series: Any = None) -> Table:
         columns = levels + columns
         names = [level.name or f"level_{place}" for place, level in enumerate(levels)] + names
         index = None
+    elif not index_name and index.dtype.kind in "iu" and not index.is_unique:
+        # `concat` leaves such row numbers, which label nothing.
+        index = None
     is_bare = names == list(range(len(names))) and not index_name
     return Table(
         len(frame),

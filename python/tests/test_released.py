@@ -5,6 +5,8 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
+import pandas as pd
+import pytest
 import scipy.sparse as sp
 
 import domination
@@ -71,3 +73,21 @@ def test_stored_solutions_and_pickles_open():
         old = pickle.loads((STORED / f"{problem}.pickle").read_bytes())
         assert old.value == value and repr(old) and old == pickle.loads(pickle.dumps(old))
         assert domination.check(ring, old, problem, k=k)
+
+
+@pytest.mark.filterwarnings("ignore::domination.Note")
+@pytest.mark.parametrize("names", ["id,friend,w", "id,parent,weight", "x,y,w", "a,b,c"])
+@pytest.mark.parametrize("options", [{}, {"at_most": 2}, {"two_mode": True, "at_most": 3}])
+def test_a_frame_of_edges_is_still_read_in_the_order_of_its_columns(names, options):
+    for rows in [[(1, 2, 3), (2, 3, 1), (3, 4, 2)], [("a", "b", 1.5), ("c", "d", 0.5)]]:
+        frame = pd.DataFrame(rows, columns=names.split(","))
+        old, new = (domination.solve(graph, **options) for graph in (rows, frame))
+        assert (new.vertices, new.edges, new.value) == (old.vertices, old.edges, old.value)
+
+
+@pytest.mark.filterwarnings("ignore::domination.Note")
+@pytest.mark.parametrize("names", ["x,y", "x,depth", "u,v,w"])
+def test_a_frame_of_points_is_too(names):
+    part = pd.DataFrame({name: [0.5, 1.5] for name in names.split(",")})
+    answer = domination.solve(pd.concat([part, part + 2]), radius=2, weights=[1, 5, 1, 5])
+    assert answer.set == {0, 2}

@@ -149,8 +149,8 @@ def test_a_column_of_a_long_table_weighs_its_sites():
 
 
 def test_repeated_and_missing_labels_are_named():
-    with pytest.raises(ValueError, match="`0` is used twice"):
-        solve(pd.concat([pd.DataFrame({"x": [0], "y": 0})] * 2), radius=1)
+    with pytest.raises(ValueError, match="`a` is used twice"):
+        solve(pd.concat([pd.DataFrame({"x": [0], "y": 0}, index=["a"])] * 2), radius=1)
     with pytest.raises(ValueError, match="at the row 1, an edge needs two ends"):
         solve(pd.DataFrame({"source": ["a", "b"], "target": ["b", None]}))
     with pytest.raises(ValueError, match="one is missing"):

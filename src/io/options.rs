@@ -48,6 +48,8 @@ pub struct Reader {
     pub(crate) clients: Option<Arc<Network>>,
     /// The clients, where they are some vertices of a graph, each with its line.
     pub(crate) client_labels: Option<Arc<[(usize, String)]>>,
+    /// Why those cannot be points instead, for an input that is read for its distances.
+    pub(crate) client_fault: Option<ReadError>,
     /// Whether the format follows from the shape of an array, and was not asked for.
     pub(crate) infers_format: bool,
     /// Whether lists are sets to meet, whose members are the sites.

@@ -40,9 +40,11 @@ fn each_kind_of_input_has_its_own_distance() {
         (sides(), None, ",p,q,r\nwest,0,0,3\neast,,1,1\n", 3.0),
         (sides(), None, "client,site,minutes\np,west,1\nq,west,1\nq,east,1\nr,east,1\n", f64::INFINITY),
         (plain(), Some("a\nd\n"), "a b 4\nb c 5\nc d 2\n", 7.0),
+        (plain(), Some("New York\nLos Angeles\n"), "from,to,km\nNew York,x,3\nx,Los Angeles,4\n", 4.0),
         (plain(), Some("a\nd\n"), "a b\nb c\nc d\n", 2.0),
         (plain(), Some("id,x,y\na,0,0\nc,1,1\n"), "a b 4\nb c 5\n", 5.0),
         (plain(), None, "id,x,y\na,0,0\nb,3,4\nc,6,8\n", 5.0),
+        (plain(), None, "x,y\n0,0\n3,4\n6,8\n", 5.0),
         (plain(), None, "0.5 0\n3.5 4\n6.5 8\n", 5.0),
         (plain().columns(["id", "x", "y"]), None, "1 0 0\n2 3 4\n3 6 8\n", 5.0),
         (plain().format("coordinates".parse().unwrap()), None, "0 0\n3 4\n6 8\n", 5.0),
@@ -63,7 +65,8 @@ fn distances_that_are_in_doubt_are_refused() {
         (Reader::new(), None, "from,to,km,min\na,b,1,6\nb,c,1,7\n", "distances need the length of each edge"),
         (Reader::new(), None, "a b 4\nb c -5\n", "line 2: the length -5 is negative"),
         (Reader::new().radius(3.0), None, points, "takes no radius"),
-        (Reader::new(), Some("id,x,y\np,1,1\nq,2,far\n"), points, "line 3: expected a coordinate"),
+        (Reader::new(), Some("id,x,y\np,1,1\nq,2,far\n"), points, "line 3, expected a coordinate"),
+        (Reader::new(), Some("a\nb\n"), points, "so the clients must be too"),
         (Reader::new(), Some("a\nz\n"), "a b 4\nb c 5\n", "among the clients"),
     ] {
         let error = radius(reader, clients, file).unwrap_err().to_string();

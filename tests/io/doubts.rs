@@ -150,3 +150,16 @@ fn a_leading_time_or_index_gets_a_reading_and_the_other_columns() {
         assert!(network.notes().iter().any(|note| note.contains(other)), "{file:?}: {:?}", network.notes());
     }
 }
+
+#[test]
+fn a_column_called_id_is_an_end_if_it_repeats_or_shares_values() {
+    let reader = domination::io::Reader::new();
+    let paths =
+        ["id,friend,w\n1,2,3\n2,3,1\n", "id,friend,since\n1,2,1999\n2,3,2004\n", "id,a,b\n7,1,2\n8,2,3\n"];
+    crate::assert_reads(&reader, &paths, "1-2 2-3");
+    crate::assert_reads(&reader, &["id,friend,weight\nann,bob,1\nann,cy,2\n"], "ann-bob ann-cy");
+    let sides =
+        crate::read_with(&reader.clone().two_mode(true), "id,friend,w\n1,2,3\n2,3,1\n3,4,1\n").unwrap();
+    assert_eq!((sides.site_count(), sides.size()), (Some(3), (6, 3)));
+    crate::assert_refuses(&reader, &[("id,size,cost\n7,1,2\n8,2,3\n", 1, "which columns hold the ends")]);
+}

@@ -8,7 +8,7 @@ use crate::io::network::{Quantity, Surface, is_label};
 use crate::io::table::{MOST_NAMED, Row, Table, column_named, is_called, words};
 use crate::io::text::{self, begins_with, is_number, is_one_of, numbers};
 
-const ID_NAMES: &str = "id name label node vertex site sensor station";
+pub(super) const ID_NAMES: &str = "id name label node vertex site sensor station";
 
 #[derive(Clone)]
 pub(crate) struct Axes {

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::axes::Axes;
 use super::reading::{Fit, Reading, with_account};
-use super::roles::{is_series, named_ends, side_of, side_of_word};
+use super::roles::{ends_in_number, is_series, named_ends, side_of, side_of_word};
 use super::{cells, ends};
 use crate::io::Format;
 use crate::io::build::{Matrix, points};
@@ -75,7 +75,8 @@ impl<'a> Grid<'a> {
     fn judge(&self) -> Option<(Fit, &'static str)> {
         let (table, options, width) = (&self.table, self.table.options, self.margin + self.columns);
         let header = table.header();
-        let names_ends = header.is_some_and(|header| named_ends(&header.fields).is_some());
+        let names_ends =
+            header.is_some_and(|header| named_ends(&header.fields).is_some() || ends_in_number(header));
         let is_ragged = table.is_split_at_blanks() && !table.sample.iter().map(Row::width).all_equal();
         let (strays, cells) = (self.sample().filter(|cell| !is_cell(cell)).count(), self.sample().count());
         let has_word_column =

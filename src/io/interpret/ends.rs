@@ -3,7 +3,8 @@
 use itertools::Itertools;
 
 use super::axes::{self, is_wkt};
-use super::roles::{Ends, MEASURES, named_ends, paired_ends};
+use super::overlap;
+use super::roles::{Ends, MEASURES, ends_in_number, named_ends, paired_ends};
 use crate::io::Format;
 use crate::io::diagnostic::{Choice, ReadError, ReadOption, Result, quote};
 use crate::io::network::is_label;
@@ -93,9 +94,16 @@ pub(crate) fn find(table: &mut Table<'_>) -> Result<Layout> {
         Layout::Named([1, 2])
     } else if let Some(ends) = beside_measures(header) {
         Layout::Assumed(ends)
+    } else if starts_with_key(header) && overlap::key_is_end(table, ends_in_number(header)) {
+        Layout::Named([0, 1])
     } else if names_other_things(header) {
         let message = "the header does not say which columns hold the ends of an edge";
-        Layout::Unknown(ReadError::ambiguous(header.line, message, ReadOption::Columns).or(other_ends()))
+        let error = ReadError::ambiguous(header.line, message, ReadOption::Columns).or(other_ends());
+        // No other pair of columns is left.
+        if ends_in_number(header) && starts_with_key(header) {
+            return Err(error);
+        }
+        Layout::Unknown(error)
     } else if header.width() > 2 && column_named(&header.fields[..1], STAMPS).is_some() {
         let is_end = |column: usize| {
             !is_called(header.field(column), MEASURES)
@@ -138,6 +146,7 @@ fn refuse_points(table: &Table<'_>, first: &Row) -> Result<()> {
     let is_open = table.options.columns.is_none() && table.options.format.is_none();
     if is_open
         && (first.width() > 2
+            || table.options.for_distances
             || table.sample.last().is_some_and(|row| row.fields.iter().any(|field| is_wkt(field))))
         && paired_ends(&first.fields).is_none()
         && axes::has_points(table)
@@ -231,6 +240,12 @@ fn beside_measures(header: &Row) -> Option<Ends> {
     let ends: Ends =
         header.filled().iter().take(MOST_NAMED).positions(is_end).collect_tuple::<(_, _)>()?.into();
     (ends != [0, 1] && column_named(&header.fields, KEYS).is_none()).then_some(ends)
+}
+
+/// Whether the first of three names is one such as `id` or `year`, and the second may be that of an end.
+fn starts_with_key(header: &Row) -> bool {
+    let [first, second, _] = header.filled() else { return false };
+    (is_called(first, KEYS) || is_called(first, STAMPS)) && !is_called(second, MEASURES)
 }
 
 /// Whether a header shows that its first two columns are not both ends.

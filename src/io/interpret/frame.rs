@@ -2,13 +2,14 @@
 
 use itertools::Itertools;
 
-use super::roles::ends_in;
+use super::axes::{Axes, ID_NAMES};
+use super::roles::{MEASURES, ends_in, named_ends};
 use super::{compare, ends};
 use crate::io::build::{Edges, sides};
-use crate::io::diagnostic::{Choice, ReadError, ReadErrorKind, ReadOption, Result};
+use crate::io::diagnostic::{Choice, ReadError, ReadErrorKind, ReadOption, Result, listed, quote};
 use crate::io::frame::{Cells, Frame};
 use crate::io::network::{Labels, Network, Space, is_label};
-use crate::io::table::Table;
+use crate::io::table::{Table, column_named};
 use crate::io::text::{is_cell, is_number, is_one_of, simple_cell};
 use crate::io::{Format, Reader};
 
@@ -25,7 +26,8 @@ pub(crate) fn read(frame: &Frame, options: &Reader) -> Result<Network> {
         let positions = Some((Space::Plane, Vec::new()));
         return Ok(Network { positions, ..Edges::new(options).into_network(1, 0, Labels::From(0))? });
     } else if frame.names.is_some() || options.columns.is_some() {
-        return compare::compare(&table, options.format, Vec::new());
+        let network = compare::compare(&table, options.format, Vec::new());
+        return network.or_else(|doubt| by_position(&table, frame, &doubt).ok_or(doubt));
     }
     let (format, infers_format) =
         (options.format.map_or_else(|| format_of_array(&table, frame), Ok)?, options.format.is_none());
@@ -44,6 +46,42 @@ pub(crate) fn read(frame: &Frame, options: &Reader) -> Result<Network> {
         note.or(Choice::format(Format::Matrix));
     }
     Ok(network)
+}
+
+/// A frame of two or three columns whose names leave a `doubt`, as edges or points in the order of its
+/// columns. Programs rely on that order, so it holds unless the names or the cells speak against it.
+fn by_position(table: &Table<'_>, frame: &Frame, doubt: &ReadError) -> Option<Network> {
+    let (options, names) = (table.options, frame.names.as_deref()?);
+    let is_open =
+        options.columns.is_none() && options.format.is_none() && !options.for_distances && !options.hits_sets;
+    let is_text = |column: usize| matches!(frame.columns.get(column), Some(Cells::Text(..)));
+    if !is_open
+        || !(2..=3).contains(&names.len())
+        || table.width() > names.len()
+        || named_ends(names).is_some()
+    {
+        return None;
+    }
+    let (roles, what) = if options.radius.is_some() {
+        let fits =
+            (!options.two_mode || options.leaves_points_apart) && column_named(names, ID_NAMES).is_none();
+        (fits && Axes::named(names).is_none())
+            .then_some((&["x", "y", "z"][..names.len()], "the coordinates"))?
+    } else {
+        let has_labels = table.sample[1..].iter().all(|row| is_label(row.field(0)) && is_label(row.field(1)));
+        let has_places =
+            Axes::named(names).is_some_and(|axes| axes.columns != [0, 1] || axes.surface.is_some());
+        let has_later_end = is_text(2) || column_named(&names[..2], MEASURES).is_some();
+        (has_labels && !has_places && !has_later_end)
+            .then_some((&["source", "target"][..], "the ends of the edges"))?
+    };
+    let by_position = options.clone().columns(roles.iter().copied());
+    let mut network =
+        compare::compare(&Table::of_frame(frame, &by_position, false).ok()?, None, Vec::new()).ok()?;
+    let read = listed(names[..roles.len()].iter().map(|name| quote(name)));
+    let note = network.account.note(format!("read {read} as {what}, though {}", doubt.message()));
+    note.choices = doubt.choices().to_vec();
+    Some(network)
 }
 
 /// What an array holds. An error names the readings that it may have.

@@ -152,6 +152,19 @@ pub(crate) fn better_ends(
     ))
 }
 
+/// Whether the first of three columns holds an end, though its name is that of a key. `has_number` says
+/// that the header rules out the third.
+pub(crate) fn key_is_end(table: &Table<'_>, has_number: bool) -> bool {
+    let has_number = has_number || !table.sample.iter().all(|row| is_label(row.field(2)));
+    let columns = &[0, 1, 2][..if has_number { 2 } else { 3 }];
+    let Some(profile) = Profile::of(table, columns) else { return false };
+    let repeats = profile.values_in([0, 0]).count() < profile.rows;
+    // The numbers of the edges are often those of vertices too.
+    let clearly = if repeats { 1.0 } else { 2.0 };
+    let is_linked = profile.overlap([0, 1]) > clearly * profile.overlap([1, 2]);
+    (is_linked || has_number && repeats) && 2 * profile.loops[0] < profile.rows
+}
+
 /// A first column that counts the rows may also be the vertices of a weighted path or tree. Then the
 /// next two would make loops and repeats, or leave gaps among the vertices.
 fn beside_an_index(table: &Table<'_>, profile: &Profile, ends: Ends) -> Option<(Ends, Fit, &'static str)> {

@@ -44,6 +44,9 @@ const SITES: &str =
 const CLIENTS: &str = "client customer household home consumer resident patient demand";
 pub(crate) const MEASURES: &str = "weight cost length distance dist minutes duration km miles";
 
+/// Further names for the number on an edge, which alone would not rule out a column as an end.
+const AMOUNTS: &str = "w wt value score strength rating count capacity time";
+
 pub(crate) type Ends = [usize; 2];
 
 /// The words of a name, without those that only say that it holds labels.
@@ -126,6 +129,14 @@ pub(crate) fn paired_ends(header: &[String]) -> Option<Ends> {
 /// The columns that a header calls the ends of an edge.
 pub(crate) fn ends_in(names: &[String]) -> Option<[usize; 2]> {
     named_ends(names).or_else(|| paired_ends(names))
+}
+
+/// Whether a header of three names ends in one for the number on an edge, as `id,friend,w` does.
+pub(crate) fn ends_in_number(header: &Row) -> bool {
+    let [_, second, third] = header.filled() else { return false };
+    // In `id,v,w` the two letters are of one kind.
+    let is_number = |name: &str| is_called(name, MEASURES) || is_called(name, AMOUNTS);
+    is_number(third) && !is_number(second) && (second.len() > 1 || third.len() > 1)
 }
 
 /// Whether three or more names differ only in their numbers.

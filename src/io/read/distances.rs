@@ -1,7 +1,7 @@
 //! The distances that an input gives: between points, in a table, along lengths, or in hops.
 
 use crate::io::Reader;
-use crate::io::diagnostic::{Choice, ReadError, ReadErrorKind, ReadOption, Result};
+use crate::io::diagnostic::{Choice, ReadError, ReadOption, Result};
 use crate::io::network::{Network, Space, geometry};
 use crate::{Distances, Error};
 
@@ -32,7 +32,16 @@ impl Reader {
             return read(self);
         }
         self.refuse_ranges()?;
-        let as_points = || read(&Self { client_labels: None, ..self.between_points() });
+        let as_points = || match &self.client_fault {
+            Some(fault) => {
+                let (line, cause) = (fault.line().unwrap_or(1), fault.message());
+                let message = format!(
+                    "these are points, so the clients must be too, but on their line {line}, {cause}"
+                );
+                Err(ReadError::new(fault.kind(), message))
+            }
+            None => read(&Self { client_labels: None, ..self.between_points() }),
+        };
         if self.surface.is_some() || self.clients.is_some() && self.client_labels.is_none() {
             return as_points();
         }
@@ -74,11 +83,11 @@ impl Reader {
             Some(Ok(reader)) => {
                 Ok(Self { radius: self.radius, client_labels: labels.ok().map(Into::into), ..reader })
             }
-            // A list has no columns that could be taken for coordinates, so the fault is in the points.
-            Some(Err(error)) if error.line() > Some(1) && error.kind() != ReadErrorKind::Ambiguous => {
-                Err(error)
+            Some(Err(error)) => {
+                let labels = labels.map_err(|_| error.clone())?;
+                Ok(Self { client_labels: Some(labels.into()), client_fault: Some(error), ..self })
             }
-            _ => Ok(Self { client_labels: Some(labels?.into()), ..self }),
+            None => Ok(Self { client_labels: Some(labels?.into()), ..self }),
         }
     }
 
