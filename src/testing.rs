@@ -112,7 +112,6 @@ pub(crate) enum Kind {
     RobustClub,
     Latency,
     Independent,
-    MaxCoverage,
     Power,
     ZeroInjection,
     Restrained,
@@ -148,7 +147,6 @@ impl Kind {
         Self::RobustClub,
         Self::Latency,
         Self::Independent,
-        Self::MaxCoverage,
         Self::Power,
         Self::ZeroInjection,
         Self::Restrained,
@@ -170,7 +168,6 @@ impl Kind {
             Self::RobustClub => Box::new(RobustClub::new(a, 2 + b / 3).unwrap()),
             Self::Latency => Box::new(Latency::new(a + 1, 1 + b / 3).unwrap()),
             Self::Independent => Box::new(Independent::new().within(hops).unwrap()),
-            Self::MaxCoverage => Box::new(MaxCoverage::new(a).unwrap()),
             Self::Power => Box::new(Power::new()),
             Self::ZeroInjection => {
                 Box::new(ZeroInjection::new((0..requirements.len()).filter(|&v| requirements[v] < a as i64)))
@@ -214,14 +211,8 @@ pub(crate) fn cases_on(
 
 /// Cases in which some edges serve only one way, and some vertices are no clients.
 pub(crate) fn one_way_cases(max_vertices: usize) -> impl Strategy<Value = Case> {
-    const KINDS: &[Kind] = &[
-        Kind::Dominating,
-        Kind::KDominating,
-        Kind::Total,
-        Kind::Selective,
-        Kind::Independent,
-        Kind::MaxCoverage,
-    ];
+    const KINDS: &[Kind] =
+        &[Kind::Dominating, Kind::KDominating, Kind::Total, Kind::Selective, Kind::Independent];
     let dice = prop::collection::vec(0..4u8, max_vertices * max_vertices);
     (cases(KINDS, max_vertices), dice).prop_map(move |(Case { problem, formulation }, dice)| {
         let Formulation { graph, costs, required, forbidden, .. } = formulation;

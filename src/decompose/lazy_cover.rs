@@ -10,7 +10,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::formulation::{Cost, Formulation, Goal, Row, Structure};
+use crate::formulation::{Cost, Formulation, Row, Structure};
 use crate::graph::{Graph, VertexSet};
 use crate::search::{
     Budget, Candidate, Cover, Engine, EngineFactory, Incumbent, Job, MILLISECOND, Program, Purpose, Relation,
@@ -40,7 +40,7 @@ pub(crate) fn lazy_cover(formulation: &Arc<Formulation>) -> Option<EngineFactory
         Structure::Free => !formulation.is_declarative(),
         structure => matches!(structure, Structure::Latency { .. }),
     };
-    let applies = is_in_rows && formulation.goal == Goal::LeastWeight;
+    let applies = is_in_rows;
     applies.then(|| factory.needing(bytes, 0))
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::formulation::{Formulation, Goal, Structure};
+use crate::formulation::{Formulation, Structure};
 use crate::reduce;
 use crate::search::{
     CheckResult, EngineFactory, Incumbent, Link, Purpose, Relation, Subject, Subproblem, Turn, Work, Yielder,
@@ -28,8 +28,7 @@ pub(crate) fn relaxations(formulation: &Arc<Formulation>) -> Option<EngineFactor
         return Some(factory.with_purpose(Purpose::Search).needing(bytes, 0));
     }
     let is_relaxable = formulation.structure != Structure::Free && !formulation.is_plain_connected();
-    (is_relaxable && formulation.goal == Goal::LeastWeight)
-        .then(|| factory.needing(bytes, 10 * CHECK_WORK * formulation.size()))
+    is_relaxable.then(|| factory.needing(bytes, 10 * CHECK_WORK * formulation.size()))
 }
 
 /// The problem without its condition, without its limit on hops, without independence, and merely

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use crate::containers::ones;
-use crate::formulation::{Cost, Demand, Formulation, Goal, Structure};
+use crate::formulation::{Cost, Demand, Formulation, Structure};
 use crate::graph::VertexSet;
 use crate::search::{Budget, EngineFactory, Incumbent, Purpose, Work};
 
@@ -43,10 +43,8 @@ fn solve(formulation: &Formulation, incumbent: &Incumbent<'_>, allowance: Work, 
     if formulation.structure == Structure::Independent {
         free &= !search.around(chosen);
     }
-    let cost = if formulation.goal == Goal::LeastWeight { formulation.cost(required) } else { 0 };
-    let is_overfull = matches!(formulation.goal, Goal::MostCovered { size } if required.len() > size);
-    let is_complete =
-        is_overfull || chosen & !free != 0 || search.visit(chosen, free & !chosen, cost).is_continue();
+    let cost = formulation.cost(required);
+    let is_complete = chosen & !free != 0 || search.visit(chosen, free & !chosen, cost).is_continue();
     if let Some(mut best) = search.best {
         // A vertex that costs nothing may have been taken in vain.
         while let Some(spare) =
@@ -77,16 +75,13 @@ struct BitmaskSearch<'a> {
 impl BitmaskSearch<'_> {
     /// Searches the sets that add some of `free` to `chosen`. Breaks when the allowance ends.
     fn visit(&mut self, chosen: u64, mut free: u64, cost: Cost) -> ControlFlow<()> {
-        let Formulation { costs, goal, structure, .. } = self.formulation;
-        let price = |v: usize| if *goal == Goal::LeastWeight { costs[v] } else { 0 };
-        free = ones(free).filter(|&v| cost + price(v) < self.limit).fold(0, |free, v| free | 1 << v);
+        let Formulation { costs, structure, .. } = self.formulation;
+        free = ones(free).filter(|&v| cost + costs[v] < self.limit).fold(0, |free, v| free | 1 << v);
         let remedies = self.remedies(chosen, free);
         if self.work > self.allowance {
             return ControlFlow::Break(());
         }
         let Some(remedies) = remedies else {
-            let uncovered = (0..costs.len()).filter(|&v| (self.reach[v] | 1 << v) & chosen == 0);
-            let cost = if *goal == Goal::LeastWeight { cost } else { uncovered.map(|v| costs[v]).sum() };
             if cost < self.limit {
                 (self.best, self.limit) = (Some(chosen), cost);
             }
@@ -94,9 +89,9 @@ impl BitmaskSearch<'_> {
         };
         for vertex in ones(remedies) {
             free &= !(1 << vertex);
-            if cost + price(vertex) < self.limit && self.floor < self.limit {
+            if cost + costs[vertex] < self.limit && self.floor < self.limit {
                 let rivals = if *structure == Structure::Independent { self.edges[vertex] } else { 0 };
-                self.visit(chosen | 1 << vertex, free & !rivals, cost + price(vertex))?;
+                self.visit(chosen | 1 << vertex, free & !rivals, cost + costs[vertex])?;
             }
         }
         ControlFlow::Continue(())
@@ -104,15 +99,9 @@ impl BitmaskSearch<'_> {
 
     /// `None` if `chosen` is feasible, and otherwise few of `free` of which a feasible set adds one.
     fn remedies(&mut self, chosen: u64, free: u64) -> Option<u64> {
-        let Formulation { demands, goal, structure, .. } = self.formulation;
+        let Formulation { demands, structure, .. } = self.formulation;
         self.work += 20 + 3 * demands.len() as Work;
         let size = chosen.count_ones() as usize;
-        let (least, free) = match *goal {
-            Goal::LeastWeight | Goal::MostServed => (structure.least_size(), free),
-            Goal::MostCovered { size: most } => {
-                (structure.least_size().max(most), if size < most { free } else { 0 })
-            }
-        };
         let mut fewest: Option<u64> = None;
         for (vertex, &Demand { outside, inside }) in demands.iter().enumerate() {
             let (own, near) = (1 << vertex, self.reach[vertex]);
@@ -128,7 +117,7 @@ impl BitmaskSearch<'_> {
         let failures = structure.connectivity().checked_sub(1);
         fewest
             .or_else(|| Some(self.bridge(chosen, chosen, hops, failures?)? & free))
-            .or((size < least).then_some(free))
+            .or((size < structure.least_size()).then_some(free))
     }
 
     /// If `alive` leaves two vertices more than `hops` apart once up to `failures` of `mortal` are gone:

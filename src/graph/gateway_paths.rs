@@ -143,8 +143,8 @@ impl Outages<'_, '_> {
         for &gateway in &self.gateways {
             (capacities[gateway], is_safe[gateway]) = (paths, true);
         }
-        for v in self.search.order()[self.gateways.len()..].to_vec() {
-            let v = v as usize;
+        for place in self.gateways.len()..self.search.order().len() {
+            let v = self.search.order()[place] as usize;
             match flow.lightest_separator(&capacities, graph.adjacent(v), |u| is_safe[u], paths) {
                 Some(cut) => (self.visit)(v, &cut.into_iter().filter(|&u| u != v).collect::<Vec<_>>())?,
                 None => is_safe[v] = true,

@@ -19,7 +19,6 @@ use std::sync::Arc;
 use itertools::Itertools;
 use rand::RngCore;
 
-use self::cover::coverage::{self, CoverageSearch};
 use self::cover::{CoverInput, CoverSearch};
 pub(crate) use self::greedy::{complete, drop_spare, drop_spare_where};
 pub(crate) use self::joining::join_up;
@@ -28,7 +27,7 @@ pub(crate) use self::one_pass::rough_set;
 pub(crate) use self::repair::repair;
 use self::repair::{REPAIR_WORK, has_repair};
 use self::rows::RowSearch;
-use crate::formulation::{Cost, Formulation, Goal, Structure};
+use crate::formulation::{Cost, Formulation, Structure};
 use crate::graph::{Graph, VertexSet};
 use crate::search::{
     Budget, Cover, EngineFactory, Incumbent, Job, Program, Purpose, Random, Start, Started, Work, linear,
@@ -58,37 +57,27 @@ enum Family<'a> {
     Cover {
         conflicts: Option<&'a Graph>,
     },
-    Coverage {
-        size: usize,
-    },
     Other,
 }
 
 impl<'a> Family<'a> {
     fn of(formulation: &'a Formulation) -> Self {
-        let Formulation { graph, demands, required, forbidden, structure, goal, .. } = formulation;
+        let Formulation { graph, demands, required, forbidden, .. } = formulation;
         let is_monotone = |v: usize| {
             demands[v].inside <= demands[v].outside || required.contains(v) || forbidden.contains(v)
         };
-        match (*goal, *structure) {
+        match formulation {
             _ if formulation.is_covering() => Self::Cover { conflicts: None },
             _ if !formulation.is_declarative() => Self::Other,
             _ if seeks_backbone(formulation) => Self::Backbone,
-            (Goal::LeastWeight, _) if graph.vertices().all(is_monotone) => {
-                Self::Cover { conflicts: conflicts(formulation) }
-            }
-            (Goal::MostCovered { size }, Structure::Free)
-                if demands.iter().all(|&d| d == Default::default()) =>
-            {
-                Self::Coverage { size }
-            }
+            _ if graph.vertices().all(is_monotone) => Self::Cover { conflicts: conflicts(formulation) },
             _ => Self::Other,
         }
     }
 }
 
 fn seeks_backbone(formulation: &Formulation) -> bool {
-    formulation.structure.connectivity() > 0 && formulation.goal == Goal::LeastWeight
+    formulation.structure.connectivity() > 0
 }
 
 fn conflicts(formulation: &Formulation) -> Option<&Graph> {
@@ -135,7 +124,7 @@ pub(crate) fn greedy_on_cover(cover: &Arc<Cover>) -> EngineFactory {
 pub(crate) fn local_search(formulation: &Arc<Formulation>) -> Vec<EngineFactory> {
     match Family::of(formulation) {
         Family::Backbone => vec![backbone::local_search(formulation)],
-        Family::Cover { .. } | Family::Coverage { .. } => {
+        Family::Cover { .. } => {
             vec![on_graph("local-search", formulation, SEARCH_BYTES, |formulation, job, budget| {
                 start(formulation, Style::Weighting, job, budget)
             })]
@@ -228,7 +217,6 @@ fn offer_greedy(formulation: &Formulation, job: Job<'_>, budget: &mut Budget<'_>
     let incumbent = job.incumbent;
     let set = match Family::of(formulation) {
         Family::Backbone => return backbone::greedy(formulation, incumbent, budget),
-        Family::Coverage { size } => Some(coverage::greedy(formulation, size, budget)),
         Family::Cover { .. } => greedy_for_demands(formulation, budget),
         Family::Other => {
             if seeks_backbone(formulation) {
@@ -266,16 +254,13 @@ pub(crate) fn repaired_greedy(formulation: &Formulation, budget: &mut Budget<'_>
     Some(set)
 }
 
-/// The search for maximum coverage, or for demands.
+/// The search for demands.
 fn start<'a>(
     formulation: &'a Formulation,
     style: Style,
     job: Job<'a>,
     budget: &mut Budget<'_>,
 ) -> Started<'a> {
-    if let Goal::MostCovered { size } = formulation.goal {
-        return Some(Box::new(CoverageSearch::new(formulation, size, job.seed, job.incumbent, budget)?));
-    }
     let cover = Cover::of_demands(formulation);
     budget.spend(15 * cover.entry_count() as Work).then_some(())?;
     let fixed = (formulation.required.clone(), formulation.cost(&formulation.required));
@@ -306,7 +291,7 @@ fn row_search(formulation: &Formulation, job: Job<'_>, budget: &mut Budget<'_>) 
         if formulation.structure.connectivity() == 0 {
             return greedy_for_demands(formulation, budget);
         }
-        let declared = Formulation { goal: Goal::LeastWeight, ..formulation.declared() };
+        let declared = formulation.declared();
         let any = Incumbent::new(|set| Some(declared.cost(set)));
         backbone::greedy(&declared, &any, budget);
         any.best()

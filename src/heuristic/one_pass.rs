@@ -5,7 +5,7 @@ use petgraph::unionfind::UnionFind;
 
 use super::greedy::drop_spare;
 use super::repair::{has_repair, repair_while};
-use crate::formulation::{Formulation, Goal, Row, Structure};
+use crate::formulation::{Formulation, Row, Structure};
 use crate::graph::VertexSet;
 use crate::search::{Budget, Work};
 
@@ -25,7 +25,6 @@ pub(crate) fn rough_set(formulation: &Formulation, budget: &mut Budget<'_>) -> O
 /// The pass that suits `formulation`, if one does.
 pub(super) fn for_structure(formulation: &Formulation) -> Option<VertexSet> {
     match formulation.structure {
-        _ if formulation.goal != Goal::LeastWeight => None,
         Structure::Free if formulation.is_covering() => Some(covering(formulation)),
         Structure::Free if has_repair(formulation) => {
             // A repair that is stopped at once does only what makes the set feasible.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::cover::{CoverInput, orbits};
 use super::{Family, SEARCH_BYTES};
-use crate::formulation::{Formulation, Goal};
+use crate::formulation::Formulation;
 use crate::search::{Cover, EngineFactory, Purpose, Start, Turn, Yielder, linear, resumable};
 use crate::symmetry::{Pattern, Symmetries};
 
@@ -30,7 +30,7 @@ pub(crate) fn on_cover(cover: &Arc<Cover>, symmetries: &Symmetries) -> EngineFac
 /// `None` where the formulation holds more than a [`Pattern`] shows.
 pub(crate) fn on_graph(formulation: &Arc<Formulation>, symmetries: &Symmetries) -> Option<EngineFactory> {
     let is_monotone = formulation.demands.iter().all(|demand| demand.inside <= demand.outside);
-    let is_plain = formulation.is_declarative() && formulation.goal == Goal::LeastWeight && is_monotone;
+    let is_plain = formulation.is_declarative() && is_monotone;
     let (entries, count) = (formulation.entry_count(), formulation.vertex_count());
     is_plain.then(|| {
         factory(

@@ -8,14 +8,8 @@ use crate::search::{Limits, MILLISECOND};
 use crate::testing::{Case, Kind, cases, cover_optimum, covers, drive, finish, seeded};
 use crate::{DominationProblem, Method, Solver, reduce};
 
-const UNCONNECTED: &[Kind] = &[
-    Kind::Dominating,
-    Kind::KDominating,
-    Kind::Total,
-    Kind::Selective,
-    Kind::Independent,
-    Kind::MaxCoverage,
-];
+const UNCONNECTED: &[Kind] =
+    &[Kind::Dominating, Kind::KDominating, Kind::Total, Kind::Selective, Kind::Independent];
 
 /// Runs `searches` until they reach `goal`, or give up.
 fn run(searches: Vec<EngineFactory>, incumbent: &Incumbent<'_>, goal: Cost) {

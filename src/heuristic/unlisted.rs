@@ -73,7 +73,7 @@ mod tests {
     use crate::search::{Incumbent, Limits};
     use crate::testing::{Kind, cases, seeded};
 
-    const KINDS: &[Kind] = &[Kind::Dominating, Kind::KDominating, Kind::Total, Kind::MaxCoverage];
+    const KINDS: &[Kind] = &[Kind::Dominating, Kind::KDominating, Kind::Total];
 
     proptest! {
         #![proptest_config(seeded(1000))]

@@ -129,7 +129,6 @@ mod tests {
 
     use super::*;
     use crate::DominationProblem;
-    use crate::formulation::Goal;
     use crate::graph::traversal::deepest_first;
     use crate::problem::{Connected, Dominating, KDominating};
     use crate::testing::{Kind, cases, seeded};
@@ -139,11 +138,10 @@ mod tests {
 
         #[test]
         fn no_set_is_cheaper_than_the_bound(case in cases(Kind::ALL, 8)) {
-            let is_minimized = case.formulation.goal == Goal::LeastWeight;
-            prop_assert!(!is_minimized || lower_bound(&case.formulation, &Limits::default()) <= case.optimum());
+            prop_assert!(lower_bound(&case.formulation, &Limits::default()) <= case.optimum());
             let order = deepest_first(&case.formulation.graph).0;
             let packed = packing(&case.formulation, &order, &mut Budget::new(&Limits::default(), u64::MAX));
-            prop_assert!(!is_minimized || packed <= case.optimum());
+            prop_assert!(packed <= case.optimum());
         }
     }
 

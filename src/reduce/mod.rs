@@ -15,7 +15,7 @@ pub(crate) use existence::{check_connected, check_sizes, small_cuts};
 pub(crate) use inclusion::{needy_vertices, next_to_all};
 pub(crate) use observers::fix_observers;
 
-use crate::formulation::{Formulation, Goal, Infeasibility, Structure};
+use crate::formulation::{Formulation, Infeasibility, Structure};
 use crate::search::{Budget, Incumbent, MILLISECOND, Work};
 
 /// Flows, and the rules for backbones, each stop after this much work and keep what they have
@@ -61,9 +61,7 @@ pub(crate) fn presolve(
         })?;
         formulation.attach(condition);
     }
-    if formulation.goal == Goal::LeastWeight {
-        incumbent.raise_bound(bounds::lower_bound(formulation, limits));
-    }
+    incumbent.raise_bound(bounds::lower_bound(formulation, limits));
     Ok(())
 }
 

@@ -180,25 +180,32 @@ impl Plan {
         engines
     }
 
+    /// A backbone has two programs. Arcs make the bound far tighter where links are scarce, and the
+    /// program in the sites alone has far quicker nodes.
     fn on_siting(&self, siting: &Arc<Siting>) -> Vec<EngineFactory> {
-        let guide = &Guide::default();
-        let (search, bound) =
-            (heuristic::siting::annealing(siting, guide), exact::siting::bound(siting, guide));
-        let mut drivers =
-            self.drivers(false, |settings| Some(exact::siting::driver(siting, guide, settings)));
+        let (guide, in_sites) = (&Guide::default(), &Arc::new(siting.without_arcs()));
+        let with_arcs =
+            siting.backbone.as_ref().and_then(|backbone| backbone.parents.as_ref()).map(|_| siting);
+        let on_both = |engine: &dyn Fn(&Arc<Siting>) -> Vec<EngineFactory>| {
+            let of_arcs = with_arcs.into_iter().flat_map(engine).map(|engine| engine.named("arborescence"));
+            engine(in_sites).into_iter().chain(of_arcs).collect::<Vec<_>>()
+        };
+        let bounds = on_both(&|siting| vec![exact::siting::bound(siting, guide)]);
+        let drivers = on_both(&|siting| {
+            self.drivers(false, |settings| Some(exact::siting::driver(siting, guide, settings)))
+        });
+        let search = vec![heuristic::siting::annealing(siting, guide)];
         match self.method {
             Method::Greedy => {
-                vec![bound.for_at_most(MILLISECOND + GREEDY_BOUND * siting.entry_count() as Work)]
+                let most = MILLISECOND + 4 * GREEDY_BOUND * siting.entry_count() as Work;
+                vec![exact::siting::bound(in_sites, guide).for_at_most(most)]
             }
-            Method::Annealing | Method::LocalSearch => vec![search, bound],
+            Method::Annealing | Method::LocalSearch => [search, bounds].concat(),
             // CBC could not tell how much of a load is carried.
             #[cfg(feature = "cbc")]
-            Method::Cbc if siting.capacities.is_none() => vec![cbc::on_siting(siting)],
+            Method::Cbc if siting.capacities.is_none() => vec![cbc::on_siting(in_sites)],
             Method::BranchAndCut | Method::Cbc => drivers,
-            Method::Auto => {
-                drivers.insert(0, search);
-                drivers
-            }
+            Method::Auto => [search, drivers].concat(),
         }
     }
 

@@ -128,6 +128,13 @@ impl<'a> Incumbent<'a> {
         }
     }
 
+    /// Checks `set`, and takes it in place of the best one if it is as good.
+    pub(crate) fn prefer(&self, set: &VertexSet) {
+        if self.evaluate(set) == Some(self.cost()) {
+            *lock(&self.shared.best) = Some(set.clone());
+        }
+    }
+
     /// The cost of `set` if it is feasible, without keeping it.
     pub(crate) fn evaluate(&self, set: &VertexSet) -> Option<Cost> {
         match (self.shared.check)(set) {

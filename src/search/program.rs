@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use super::{Budget, Cover};
-use crate::formulation::{Cost, Cuts, Formulation, Goal, Row, Separator, Structure};
+use crate::formulation::{Cost, Cuts, Formulation, Row, Separator, Structure};
 use crate::graph::{Graph, VertexSet};
 
 /// A 0-1 program with lazily separated rows: what the LP-based engines solve.
@@ -40,23 +40,16 @@ pub(crate) enum Candidate<'a> {
 }
 
 impl Program {
-    /// The program of `formulation`, where `separators` enforce what its rows do not.
+    /// The program of `formulation`, which is none for a [`Siting`](crate::siting::Siting), where `separators` enforce what its rows do not.
     pub(crate) fn of_formulation(formulation: &Formulation, separators: Vec<Arc<dyn Separator>>) -> Self {
-        let Formulation { graph, reach, .. } = formulation;
+        let graph = &formulation.graph;
         let count = graph.vertex_count();
-        let mut costs = formulation.costs.clone();
+        let costs = formulation.costs.clone();
         let mut rows = formulation.rows.clone();
         rows.extend(graph.vertices().filter_map(|v| formulation.demand_row(v)));
         rows.extend(formulation.independence_rows());
         if formulation.link_structure != Structure::Free {
             rows.push(Row::at_least(0..count, formulation.link_structure.least_size()));
-        }
-        if let Goal::MostCovered { size } = formulation.goal {
-            // Variable `count + v` is 1 when `v` is left uncovered.
-            let worthwhile = graph.vertices().filter(|&v| formulation.costs[v] > 0);
-            costs = [vec![0; count], costs].concat();
-            rows.extend(worthwhile.map(|v| Row::at_least(reach.neighbors(v).chain([v, count + v]), 1)));
-            rows.extend([Row::at_least(0..count, size), Row::at_most(0..count, size)]);
         }
         let (ones, zeros) = (formulation.required.clone(), formulation.forbidden.clone());
         Self {

@@ -20,6 +20,9 @@ const MARGIN: f64 = 0.02;
 const LEAST_VALUE: f64 = 0.01;
 /// A site with less is not tested by a flow of its own.
 const LEAST_TESTED: f64 = 0.2;
+/// An arc counts once in a row, though a cut may hold it in several layers. So a cut there is tried up
+/// to this many times the weight that it should have.
+const LAYERED_EXCESS: f64 = 1.3;
 /// The flows of one call take about this much work for each arc and group, and the next call goes on from there.
 const WORK_PER_LINE: u64 = 1_000;
 
@@ -210,13 +213,11 @@ impl TreeCuts {
                 (list[..kept].iter().flat_map(|&group| groups.near(group)).collect(), need)
             }
         };
-        let layers_factor = crate::siting::knob("LF", 1.3);
         sites.sort_unstable();
         sites.dedup();
         let Layers { first, sites: owners, flow } = layers;
         let is_layered = owners.len() > self.siting.site_count();
-        // An arc counts once in a row, though a cut may hold it in several layers.
-        let enough = if is_layered { need * layers_factor } else { need - MARGIN };
+        let enough = if is_layered { need * LAYERED_EXCESS } else { need - MARGIN };
         let last_nodes = sites.iter().map(|&site| first[site + 1] as usize - 1);
         let region = flow.light_region(last_nodes, enough as f32, |node| node == owners.len())?;
         let own = sites.len();
@@ -264,8 +265,7 @@ impl Separator for TreeCuts {
         let values = &point[Columns::of(&self.siting).first_arc..];
         let mut graphs = vec![self.layers(values, false)];
         graphs.extend(self.limit.is_some().then(|| self.layers(values, true)));
-        let mut left = crate::siting::knob("WPL", WORK_PER_LINE as f64) as u64
-            * (self.parents.item_count() + self.siting.groups.count()) as u64;
+        let mut left = WORK_PER_LINE * (self.parents.item_count() + self.siting.groups.count()) as u64;
         let mut seen = FxHashSet::default();
         for _ in 0..terminals.len() {
             let terminal = &terminals[self.next.fetch_add(1, Ordering::Relaxed) % terminals.len()];

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Siting;
+use super::{Numbering, Siting};
 use crate::containers::{Lists, NONE};
 use crate::formulation::{Formulation, Structure};
 use crate::graph::gateway_paths::GatewayPaths;
@@ -27,11 +27,9 @@ pub(crate) struct Backbone {
 }
 
 impl Backbone {
-    /// The backbone that `formulation` asks for, if any, on `sites`.
-    pub(super) fn of(formulation: &Formulation, sites: &VertexSet) -> Option<Self> {
-        let (links, vertices) = formulation.graph.links().induced(sites);
-        let among =
-            |set: &VertexSet| (0..vertices.len()).filter(|&site| set.contains(vertices[site])).collect();
+    /// The backbone that `formulation` asks for, if any.
+    pub(super) fn of(formulation: &Formulation, numbering: &Numbering) -> Option<Self> {
+        let (count, among) = (numbering.count(), |set: &VertexSet| numbering.to_sites(set));
         let (gateways, hops, paths, least_size): (VertexSet, _, _, _) = match formulation.gateway_paths {
             Some(paths) => (among(&formulation.graph.gateways()), paths.hops, paths.failures + 1, 1),
             None => {
@@ -42,12 +40,13 @@ impl Backbone {
             }
         };
         let root = gateways.iter().next();
-        let end = |site: usize| root.filter(|_| gateways.contains(site)).unwrap_or(site) as u32;
-        let links = Graph::from_pairs(
-            vertices.len(),
-            links.edges().map(|(a, b)| (end(a), end(b))).filter(|(a, b)| a != b).collect(),
-        );
-        let (hops, paths) = (hops.filter(|&hops| hops + 1 < vertices.len()), paths.min(vertices.len() + 1));
+        let end = |vertex: usize| {
+            let site = numbering.site(vertex)?;
+            Some(root.filter(|_| gateways.contains(site)).unwrap_or(site) as u32)
+        };
+        let pairs = formulation.graph.links().edges().filter_map(|(a, b)| end(a).zip(end(b)));
+        let links = Graph::from_pairs(count, pairs.filter(|(a, b)| a != b).collect());
+        let (hops, paths) = (hops.filter(|&hops| hops + 1 < count), paths.min(count + 1));
         Some(Self { links, root, gateways, hops, paths, least_size, parents: None })
     }
 
@@ -93,8 +92,7 @@ impl Backbone {
 }
 
 impl Siting {
-    /// The same problem, for a solver that cannot separate the rows of the arcs.
-    #[cfg(feature = "cbc")]
+    /// The same problem, with a program in the sites alone.
     pub(crate) fn without_arcs(&self) -> Self {
         let backbone = self.backbone.clone().map(|backbone| Backbone { parents: None, ..backbone });
         Self { backbone, ..self.clone() }

@@ -11,6 +11,8 @@ use crate::formulation::{Cost, Cuts, Formulation, Goal, Quota, Row, Separator};
 use crate::graph::{Graph, VertexSet};
 use crate::search::Entry;
 
+const CACHED_EDGES: usize = 100_000;
+
 /// Collects groups, and merges those with the same demand and sites.
 #[derive(Default)]
 pub(super) struct GroupsBuilder {
@@ -66,7 +68,11 @@ impl Numbering {
             .collect()
     }
 
-    fn site(&self, vertex: usize) -> Option<usize> {
+    pub(super) fn count(&self) -> usize {
+        self.vertices.len()
+    }
+
+    pub(super) fn site(&self, vertex: usize) -> Option<usize> {
         self.sites.get(vertex).filter(|&&site| site != NONE).map(|&site| site as usize)
     }
 
@@ -101,6 +107,16 @@ impl Separator for Renumbered {
 }
 
 impl Siting {
+    /// Whether `formulation` is solved on this model.
+    pub(crate) fn applies(formulation: &Formulation) -> bool {
+        let has_own_links = !std::ptr::eq(formulation.graph.links(), &formulation.graph);
+        formulation.terms.is_some()
+            || formulation.gateway_paths.is_some()
+            || formulation.goal != Goal::LeastWeight
+            || formulation.has_links_or_terms()
+                && (has_own_links || Backbone::structure_of(formulation).is_some())
+    }
+
     /// The model of `formulation`, whose pairs are listed, on its `usable` sites. `separators` enforce
     /// all that is not a share, a budget, a capacity or a [`Backbone`], each on its graph.
     pub(crate) fn of(
@@ -108,8 +124,9 @@ impl Siting {
         usable: &VertexSet,
         separators: Vec<(Arc<dyn Separator>, Graph)>,
     ) -> (Self, Arc<Numbering>) {
-        let mut numbering =
-            Numbering { vertices: usable.to_vec(), sites: vec![NONE; formulation.vertex_count()], size: 0 };
+        let order = by_locality(&formulation.graph);
+        let vertices = order.iter().copied().filter(|&vertex| usable.contains(vertex)).collect();
+        let mut numbering = Numbering { vertices, sites: vec![NONE; order.len()], size: 0 };
         numbering.vertices.iter().zip(0..).for_each(|(&vertex, site)| numbering.sites[vertex] = site);
         let count = numbering.vertices.len();
         let by_site = |list: &[Cost]| numbering.vertices.iter().map(|&v| list[v]).collect::<Vec<_>>();
@@ -125,11 +142,11 @@ impl Siting {
             _ => (Aim::All, by_site(&formulation.costs)),
         };
         let capacities = terms.and_then(|terms| Some(by_site(terms.capacities.as_ref()?)));
-        let (groups, mut rows) = clients(formulation, &numbering, aim);
+        let (groups, mut rows) = clients(formulation, &order, &numbering, aim);
         rows.extend(
             formulation.rows.iter().chain(&formulation.independence_rows()).map(|row| numbering.row(row)),
         );
-        let backbone = Backbone::of(formulation, usable);
+        let backbone = Backbone::of(formulation, &numbering);
         let least_size = formulation.structure.least_size().max(formulation.link_structure.least_size());
         if least_size > backbone.as_ref().map_or(0, |backbone| backbone.least_size) {
             rows.push(Row::at_least(0..count, least_size));
@@ -159,12 +176,36 @@ impl Siting {
     }
 }
 
+/// The vertices in an order in which those that lie near each other mostly come together, so that
+/// a search finds them in the cache. A small graph fits there in any order, and keeps its own.
+fn by_locality(graph: &Graph) -> Vec<usize> {
+    if graph.edge_count() < CACHED_EDGES {
+        return graph.vertices().collect();
+    }
+    let (mut order, mut is_listed, mut head) = (Vec::new(), vec![false; graph.vertex_count()], 0);
+    for first in graph.vertices() {
+        order.extend((!std::mem::replace(&mut is_listed[first], true)).then_some(first));
+        while let Some(&vertex) = order.get(head) {
+            head += 1;
+            order.extend(
+                graph.neighbors(vertex).filter(|&other| !std::mem::replace(&mut is_listed[other], true)),
+            );
+        }
+    }
+    order
+}
+
 /// The groups of the clients, and rows for the demands that no group can state.
-fn clients(formulation: &Formulation, numbering: &Numbering, aim: Aim) -> (Arc<Groups>, Vec<Row>) {
+fn clients(
+    formulation: &Formulation,
+    order: &[usize],
+    numbering: &Numbering,
+    aim: Aim,
+) -> (Arc<Groups>, Vec<Row>) {
     let Formulation { graph, reach, demands, total, costs, goal, terms, .. } = formulation;
     let (mut groups, mut rows, mut entries) = (GroupsBuilder::default(), Vec::new(), Vec::new());
     let has_capacities = terms.as_ref().is_some_and(|terms| terms.capacities.is_some());
-    for client in graph.vertices().filter(|&v| graph.is_client(v)) {
+    for client in order.iter().copied().filter(|&v| graph.is_client(v)) {
         let (outside, inside) = (demands[client].outside, demands[client].inside);
         let is_coverage = matches!(goal, Goal::MostCovered { .. });
         if is_coverage || inside > outside {
@@ -187,9 +228,8 @@ fn clients(formulation: &Formulation, numbering: &Numbering, aim: Aim) -> (Arc<G
             |vertex: usize, amount: u32| Some(Entry { index: numbering.site(vertex)? as u32, amount });
         entries.clear();
         entries.extend(reach.neighbors(client).filter_map(|vertex| entry(vertex, 1)));
-        if let Some(own) = entry(client, own).filter(|_| own > 0) {
-            entries.insert(entries.partition_point(|other| other.index < own.index), own);
-        }
+        entries.extend(entry(client, own).filter(|_| own > 0));
+        entries.sort_unstable_by_key(|entry| entry.index);
         groups.add(&entries, demand, worth);
     }
     (groups.build(numbering.vertices.len()), rows)

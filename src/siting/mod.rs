@@ -55,7 +55,7 @@ pub(crate) struct Groups {
     pub(crate) worths: Vec<Cost>,
 }
 
-/// What the relaxation tells the searches.
+/// What a relaxation tells the other engines.
 #[derive(Clone, Default)]
 pub(crate) struct Guide(pub(crate) Arc<Mutex<Advice>>);
 
@@ -65,6 +65,8 @@ pub(crate) struct Advice {
     pub(crate) point: Option<Arc<[f64]>>,
     /// The problem without the sites that no better set holds.
     pub(crate) kernel: Option<Arc<Siting>>,
+    /// Cuts of the program without arcs, which every better set meets.
+    pub(crate) cuts: Arc<[Row]>,
 }
 
 impl Groups {
@@ -103,12 +105,11 @@ impl Siting {
         self.groups.sites.item_count() + links + terms + self.site_count()
     }
 
-    /// What is added to a cost to give the size of the value that the caller sees.
-    pub(crate) fn constant(&self) -> f64 {
-        if matches!(self.aim, Aim::Budget { .. }) {
-            self.groups.worths.iter().sum::<Cost>() as f64 / 2.0
-        } else {
-            0.0
+    /// About the value that the caller sees for `cost`.
+    pub(crate) fn size_of_value(&self, cost: f64) -> f64 {
+        match self.aim {
+            Aim::Budget { .. } => (self.groups.worths.iter().sum::<Cost>() as f64 - cost).max(0.0),
+            _ => cost,
         }
     }
 
@@ -125,8 +126,4 @@ impl Siting {
             && self.groups.demands.iter().all(|&demand| demand == 1)
             && self.backbone.as_ref().is_none_or(|backbone| backbone.paths == 1 && backbone.least_size <= 1)
     }
-}
-
-pub(crate) fn knob(_name: &str, default: f64) -> f64 {
-    default
 }

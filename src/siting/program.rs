@@ -30,6 +30,11 @@ impl Columns {
         Some(self.first_group + group).filter(|&column| column < self.count)
     }
 
+    /// The place here of a column of the program without arcs.
+    pub(crate) fn with_arcs(self, column: usize) -> usize {
+        if column < self.first_arc { column } else { column - self.first_arc + self.first_group }
+    }
+
     /// The part of `group` that `point` serves.
     pub(crate) fn served(self, group: usize, point: &[f64]) -> f64 {
         self.unserved(group).map_or(1.0, |column| 1.0 - point[column])

@@ -120,8 +120,10 @@ fn columns_of(siting: &Siting, set: &VertexSet) -> Option<Vec<f64>> {
     Some(point)
 }
 
+/// One in three has no arcs.
 fn presolved(town: &Town) -> Option<Arc<Siting>> {
-    town.siting.presolved(&mut |_| true).map(Arc::new)
+    let siting = town.siting.presolved(&mut |_| true)?;
+    Some(Arc::new(if siting.prices[0] % 3 == 0 { siting.without_arcs() } else { siting }))
 }
 
 proptest! {
@@ -190,6 +192,7 @@ fn the_search_offers_only_feasible_sets_and_mostly_the_best() {
         };
         let incumbent =
             Incumbent::new(|set| Some(town.evaluate(set).expect("a set that is offered is feasible")));
+        incumbent.keep(&VertexSet::default(), 1_000);
         drive([heuristic::siting::annealing(&siting, &Guide::default())], &incumbent, seed, 2_000_000);
         (solvable, solved) = (solvable + 1, solved + usize::from(incumbent.cost() == town.optimum()));
     }

@@ -14,6 +14,7 @@ use crate::formulation::{Cost, Formulation, Goal};
 use crate::graph::{Graph, VertexSet};
 use crate::schedule::{Plan, RunOptions, Scheduler, Statistics};
 use crate::search::{Budget, Change, Incumbent, Memory, Relation, Subject, Subproblem, Work, lock};
+use crate::siting::Siting;
 use crate::{DominationProblem, Error, Infeasibility, Method, Violation, heuristic, reduce, separator};
 
 /// For each vertex: its id and weight, and two formulations.
@@ -141,7 +142,7 @@ impl Pass<'_> {
         let is_listed = reach::list(&mut formulation, incumbent, &memory, budget)?;
         let _reach = memory.claim(if formulation.hops > 1 { formulation.reach.bytes() } else { 0 });
         let (mut reason, mut sited) = (None, None);
-        if is_listed && siting::applies(&formulation) {
+        if is_listed && Siting::applies(&formulation) {
             self.hint.inspect(|hint| _ = incumbent.offer(hint));
             (reason, sited) = siting::presolve(&formulation, solver, budget)
                 .map_or_else(|reason| (Some(reason), None), |sited| (None, sited));
@@ -155,7 +156,7 @@ impl Pass<'_> {
         statistics.record("presolve", began.elapsed(), budget.spent(), incumbent.take_credit());
         statistics.of("presolve").stepped_aside |= !is_listed && !incumbent.is_settled() && !budget.is_over();
         statistics.closed_by = incumbent.is_settled().then_some("presolve");
-        if !is_listed || incumbent.is_settled() || budget.limits().is_reached() {
+        if !is_listed || incumbent.is_settled() && sited.is_none() || budget.limits().is_reached() {
             return Ok(reason);
         }
         let separators = solver.separator_edit.as_ref().filter(|_| sited.is_none()).map(|edit| {
@@ -180,11 +181,19 @@ impl Pass<'_> {
             stalls_on,
         };
         if let Some((sites, numbering)) = sited {
+            let (sites, limits) = (Arc::new(sites), budget.limits());
             let own = siting::on_sites(incumbent, &numbering);
-            let model = Subject::Siting(sites.into(), self.hint.map(|hint| numbering.to_sites(hint)));
+            let model = Subject::Siting(sites.clone(), self.hint.map(|hint| numbering.to_sites(hint)));
             let root = Subproblem { model, incumbent: own.handle(), relation: Relation::Root, weight: 1.0 };
-            let ending = Scheduler::run(root, options, statistics, budget);
+            let ending =
+                if own.is_settled() { Ok(()) } else { Scheduler::run(root, options, statistics, budget) };
             incumbent.raise_bound(own.bound());
+            let has_budget = formulation.goal == Goal::MostServed;
+            if let Some(rest) =
+                has_budget.then(|| heuristic::siting::without_spare(&sites, &own, limits)).flatten()
+            {
+                incumbent.prefer(&numbering.to_vertices(&rest));
+            }
             return ending.map(|()| None);
         }
         let listed = Arc::new(formulation);

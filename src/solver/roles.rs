@@ -191,7 +191,7 @@ impl<'a> RoleSearch<'a> {
     fn note(&mut self, set: VertexSet) -> bool {
         let counted_weights = self.instance.counted_weights(self.formulation.goal);
         let value: f64 = self.formulation.counted(&set).iter().map(|vertex| counted_weights[vertex]).sum();
-        let is_optimal = if self.tolerance == 0.0 {
+        let is_optimal = if self.tolerance == 0.0 || self.formulation.goal == Goal::MostServed {
             self.formulation.cost(&set) == self.formulation.cost(&self.latest)
         } else {
             (value - self.optimum).abs() <= self.tolerance

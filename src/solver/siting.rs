@@ -3,23 +3,13 @@
 use std::sync::Arc;
 
 use super::options::Solver;
-use crate::formulation::{Formulation, Goal};
+use crate::formulation::Formulation;
 use crate::search::{Budget, Change, CheckResult, Incumbent, MILLISECOND, Work};
-use crate::siting::{Backbone, Numbering, Siting};
+use crate::siting::{Numbering, Siting};
 use crate::{Infeasibility, reduce, separator};
 
 /// The rules that only make the model smaller stop after this much work for each of its entries, and a little more.
 const OPTIONAL_WORK: Work = 600;
-
-/// Whether `formulation` is solved as a [`Siting`].
-pub(super) fn applies(formulation: &Formulation) -> bool {
-    let has_own_links = !std::ptr::eq(formulation.graph.links(), &formulation.graph);
-    formulation.terms.is_some()
-        || formulation.gateway_paths.is_some()
-        || formulation.goal != Goal::LeastWeight
-        || formulation.has_links_or_terms()
-            && (has_own_links || Backbone::structure_of(formulation).is_some())
-}
 
 /// The presolved model, or `None` if the limits end first. The error says why there is no set.
 pub(super) fn presolve(

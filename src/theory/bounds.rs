@@ -2,15 +2,16 @@
 
 use std::fmt::Debug;
 use std::hash::Hash;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crate::exact::branch_cut::relaxation_bound;
-use crate::formulation::Scale;
 use crate::formulation::{Cost, Formulation, Goal, Structure};
 use crate::graph::until;
 use crate::problem::{Connected, Dominating, Total};
 use crate::reduce::bounds::long_distance;
 use crate::search::{Limits, MILLISECOND, Program, Work};
+use crate::siting::Siting;
 use crate::{DominationProblem, Error, Infeasibility, Instance, Method, Outcome, Solver, separator};
 
 /// What [`Solver::iterations`] allows the easier problem that a theorem compares with.
@@ -125,7 +126,7 @@ where
     let mut formulation = instance.formulate(problem)?;
     let is_minimized = formulation.goal == Goal::LeastWeight;
     let goal = formulation.goal;
-    let (scale, costs) = Scale::of(&instance.counted_weights(goal));
+    let (scale, costs) = formulation.scale(&instance.counted_weights(goal));
     formulation.costs = costs;
     let value_of = |cost: Cost| scale.value(goal, cost);
     let (proven, found) = if is_minimized { (Side::Lower, Side::Upper) } else { (Side::Upper, Side::Lower) };
@@ -145,7 +146,12 @@ where
         bounds.add("presolve", proven, value, value);
     }
     if is_listed && formulation.reach.edge_count() <= MAX_LP_EDGES && !limits.is_reached() {
-        let program = Program::of_formulation(&formulation, separator::for_formulation(&formulation));
+        let program = if Siting::applies(&formulation) {
+            let separators = separator::beside_siting(&formulation, |_| {});
+            Arc::new(Siting::of(&formulation, &formulation.allowed(), separators).0).program()
+        } else {
+            Program::of_formulation(&formulation, separator::for_formulation(&formulation))
+        };
         let Some(cost) = relaxation_bound(program, &limits, LP_WORK) else {
             return Ok(Bounds::none(Some(Infeasibility::Exhausted)));
         };

@@ -309,6 +309,19 @@ proptest! {
         prop_assert_eq!(listed.into_iter().collect::<BTreeSet<_>>(), best);
     }
 
+    #[test]
+    fn roles_and_bounds_heed_the_terms(seed: u64) {
+        let town = Town::draw(seed, 6, 3.5);
+        let (instance, problem, ranking) = (town.instance()?, town.problem()?, town.ranking());
+        let Some(&(optimum, _)) = ranking.first() else { return Ok(()) };
+        let bounds = domination::theory::bounds(&instance, &problem, None)?;
+        prop_assert!(bounds.infeasibility.is_none(), "{:?}", town);
+        prop_assert!(bounds.lower.is_none_or(|lower| lower <= optimum) && bounds.upper.is_none_or(|upper| optimum <= upper));
+        let best = || ranking.iter().filter(|set| set.0 == optimum);
+        let always: Vec<usize> = (0..6).filter(|site| best().all(|set| set.1.contains(site))).collect();
+        prop_assert_eq!(solver().roles(&instance, &problem)?.always, always);
+    }
+
     /// These towns are large enough for cuts, fixing and branching. The search alone uses none of them,
     /// so a proof that is wrong shows when it finds a better set.
     #[test]
@@ -363,6 +376,13 @@ fn an_impossible_request_says_why() -> Result<(), domination::Error> {
     assert_eq!((rest.solve(&short)?.set(), skipped), (Some(&[0, 1][..]), vec![6, 7]));
     let gap = Violation::CutOff { vertex: 2, limit: None, failed: Vec::new() };
     assert_eq!(street().serve(1, 2)?.check(&relay, [0, 2])?, Verdict::Violated(gap));
+    Ok(())
+}
+
+#[test]
+fn a_budget_is_not_spent_on_members_that_serve_no_one() -> Result<(), domination::Error> {
+    let instance = street().clients([4, 5])?.budget(10.0)?.start(0..4)?;
+    assert_eq!(instance.solve(&Relay::new())?.set(), Some(&[0, 1][..]));
     Ok(())
 }
 

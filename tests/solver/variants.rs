@@ -353,7 +353,7 @@ fn what_cannot_be_served_is_named() {
 fn what_does_not_apply_is_refused() {
     let (plain, solver) = (Instance::from(cycle(5)), Solver::new());
     let partial = plain.clone().clients([0]).unwrap();
-    assert!(matches!(solver.solve_instance(&partial, &Connected::new()), Err(Error::Unsupported(_))));
+    assert!(matches!(solver.solve_instance(&partial, &Club::new(2).unwrap()), Err(Error::Unsupported(_))));
     assert!(matches!(partial.check(&Power::new(), [0]), Err(Error::Unsupported(_))));
     assert!(matches!(partial.derive(Roman::new()), Err(Error::Unsupported(_))));
     assert!(matches!(solver.minimal_sets(&plain, &Restrained::new()), Err(Error::Unsupported(_))));

@@ -32,6 +32,7 @@ const LEAST_RATE_OF_METHOD: f64 = 0.1;
 /// The root stops once some rounds together gain less than these shares of a column's cost and of the gap.
 const STALL_OF_COST: f64 = 0.08;
 const STALL_OF_GAP: f64 = 0.3;
+const SHARES_PER_MEMBER: f64 = 4.0;
 const ROOT_PATIENCE: usize = 8;
 /// Sets that are rejected at one node before it branches anyway.
 const MAX_REJECTIONS: usize = 200;
@@ -85,8 +86,9 @@ impl Separation {
 
     /// Adds cuts to the root until a branch would gain more.
     async fn strengthen_root(&mut self, root: &mut Relaxation<'_>, yielder: &mut Yielder<'_>) -> bool {
+        let unit = cost_of_member(root);
         let (mut bounds, mut least, mut has_stalled) =
-            (vec![root.bound], STALL_OF_COST * root.unit, !self.is_thorough);
+            (vec![root.bound], STALL_OF_COST * unit, !self.is_thorough);
         loop {
             let mut recent = vec![root.bound];
             // The few rows of the pool and the knapsacks do not repay a solve of their own after the first.
@@ -116,8 +118,7 @@ impl Separation {
             }
             bounds.push(root.bound);
             // Branching gains about as much with each doubling of the work, so cuts are judged alike.
-            least = (crate::siting::knob("RS", STALL_OF_COST) * root.unit)
-                .min(crate::siting::knob("RG", STALL_OF_GAP) * (root.target() - root.bound));
+            least = (STALL_OF_COST * unit).min(STALL_OF_GAP * (root.target() - root.bound));
             has_stalled = bounds
                 .iter()
                 .nth_back((bounds.len() / 3).max(2))
@@ -343,6 +344,13 @@ impl Separation {
         }
         is_open
     }
+}
+
+/// What a branch is about. Where further columns bear the costs, a member stands for several times its share of them.
+fn cost_of_member(root: &Relaxation<'_>) -> f64 {
+    let count = root.program.member_count;
+    let further = root.domain.costs[count..].iter().filter(|&&cost| cost > 0.0).count();
+    root.unit * (SHARES_PER_MEMBER * further as f64 / count.max(1) as f64).max(1.0)
 }
 
 fn round_size(node: &Relaxation<'_>) -> usize {

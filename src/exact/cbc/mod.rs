@@ -32,8 +32,9 @@ pub(crate) fn search(formulation: &Arc<Formulation>, separators: Vec<Arc<dyn Sep
     engine(move || Program::of_formulation(&own, separators.clone()), formulation.entry_count())
 }
 
+/// `siting` has no arcs, whose rows only a fractional point would bring.
 pub(crate) fn on_siting(siting: &Arc<Siting>) -> EngineFactory {
-    let own = Arc::new(siting.without_arcs());
+    let own = siting.clone();
     engine(move || own.program(), siting.entry_count())
 }
 

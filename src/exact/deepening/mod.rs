@@ -13,7 +13,7 @@ use matrix::PickMatrix;
 use search::{Advance, Enumeration, Stop};
 
 use super::simd::Simd;
-use crate::formulation::{Cost, Formulation, Goal, Structure};
+use crate::formulation::{Cost, Formulation, Structure};
 use crate::graph::{Graph, VertexSet};
 use crate::search::{Cover, EngineFactory, Purpose, Start, Turn, Work, Yielder, resumable};
 use crate::symmetry::Symmetries;
@@ -66,7 +66,6 @@ pub(crate) fn on_graph(formulation: &Arc<Formulation>, symmetries: &Symmetries) 
     let is_free = |v: usize| !required.contains(v) && !forbidden.contains(v);
     let need: u64 = demands.iter().map(|demand| u64::from(demand.outside)).sum();
     let is_suited = formulation.is_declarative()
-        && formulation.goal == Goal::LeastWeight
         && structure.diameter().is_none()
         && need <= MOST_PICKS * (reach.vertices().map(|v| reach.degree(v)).max()? as u64 + 1)
         && demands.iter().all(|demand| u64::from(demand.outside.max(demand.inside)) <= MOST_PICKS)

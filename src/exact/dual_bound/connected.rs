@@ -4,7 +4,7 @@
 //! so the arc from `p` to `v` may stand for `v` and cover only `N[v] \ N[p]`. Where neighbourhoods
 //! overlap, as in a wireless network, that is far less than `N[v]`.
 
-use crate::formulation::{Formulation, Goal};
+use crate::formulation::Formulation;
 use crate::search::{Cover, Entry};
 
 /// Building the cover cannot be interrupted, and takes half a second for this many paths.
@@ -15,7 +15,7 @@ const MOST_PATHS: u64 = 20_000_000;
 pub(in crate::exact) fn path_count(formulation: &Formulation) -> Option<usize> {
     let graph = &formulation.graph;
     let paths: u64 = graph.vertices().map(|v| (graph.degree(v) as u64).pow(2)).sum();
-    let applies = formulation.structure.connectivity() > 0 && formulation.goal == Goal::LeastWeight;
+    let applies = formulation.structure.connectivity() > 0;
     (applies && paths <= MOST_PATHS).then_some(paths as usize)
 }
 

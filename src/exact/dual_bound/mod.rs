@@ -3,14 +3,13 @@
 mod ascent;
 mod connected;
 mod cover;
-mod coverage;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
 pub(super) use self::connected::path_count;
-use crate::formulation::{Formulation, Goal};
+use crate::formulation::Formulation;
 use crate::search::{Cover, EngineFactory, Job, Purpose, Started, Turn, Work, resumable};
 
 /// A turn holds about ten steps, so that the proof at its end is a small part of it.
@@ -21,21 +20,9 @@ const BYTES_PER_LINE: usize = 50;
 /// The engines that bound `formulation` by its demands and by its connectivity.
 pub(crate) fn on_graph(formulation: &Arc<Formulation>) -> Vec<EngineFactory> {
     let (entries, count) = (formulation.entry_count(), formulation.vertex_count());
-    let demands =
-        EngineFactory::new(
-            "dual-bound",
-            Purpose::Bound,
-            formulation,
-            |formulation, job, _| match formulation.goal {
-                Goal::LeastWeight | Goal::MostServed => {
-                    by_cover(formulation, Cover::of_demands(formulation), job)
-                }
-                Goal::MostCovered { size } => resumable(job, move |mut yielder| async move {
-                    coverage::raise(formulation, size, &mut yielder).await;
-                    Turn::Spent
-                }),
-            },
-        );
+    let demands = EngineFactory::new("dual-bound", Purpose::Bound, formulation, |formulation, job, _| {
+        by_cover(formulation, Cover::of_demands(formulation), job)
+    });
     let mut engines =
         vec![demands.needing(16 * entries + 2 * BYTES_PER_LINE * count, TURN_PER_ENTRY * entries)];
     if let Some(paths) = path_count(formulation) {

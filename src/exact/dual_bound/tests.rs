@@ -4,7 +4,7 @@ use super::*;
 use crate::DominationProblem;
 use crate::formulation::Cost;
 use crate::graph::Graph;
-use crate::problem::{Connected, Dominating, MaxCoverage};
+use crate::problem::{Connected, Dominating};
 use crate::search::Incumbent;
 use crate::testing::{any_cases, cover_optimum, covers, drive, seeded};
 
@@ -51,11 +51,4 @@ fn connectivity_lifts_the_bound_above_that_of_the_demands() {
     // Domination takes every seventh vertex, and a backbone nearly every third.
     let bound = bound_of(&Connected::new().formulate(&rings(1, 210, 3)).unwrap(), Work::MAX);
     assert!((65..=69).contains(&bound), "{bound}");
-}
-
-#[test]
-fn coverage_counts_overlaps() {
-    // The two best vertices are in the same clique of 5; the 3 others are isolated.
-    let graph = Graph::from_edges(8, rings(1, 5, 2).edges()).unwrap();
-    assert_eq!(bound_of(&MaxCoverage::new(2).unwrap().formulate(&graph).unwrap(), Work::MAX), 2);
 }

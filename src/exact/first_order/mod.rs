@@ -14,7 +14,6 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use self::prices::Proof;
 use crate::formulation::{Cost, Row};
 use crate::search::{Candidate, Program, Work, Yielder};
-use crate::siting::knob;
 
 /// The steps of the first round, how many more each later one takes, and the most.
 const FIRST_STEPS: usize = 40;
@@ -90,15 +89,15 @@ impl Line {
 }
 
 impl<'a> FirstOrder<'a> {
-    /// The coefficients of `program` are [coarse](Row::coarsened).
-    pub(crate) fn new(program: &'a Program) -> Self {
+    /// `rows` are those of `program`, which need not keep them. Their coefficients are [coarse](Row::coarsened).
+    pub(crate) fn new(program: &'a Program, rows: Vec<Row>) -> Self {
         let state = |column| {
             program.ones.contains(column).then_some(true).or(program.zeros.contains(column).then_some(false))
         };
         let fixings: Vec<Option<bool>> = (0..program.costs.len()).map(state).collect();
         Self {
             program,
-            lines: program.rows.iter().map(|row| Line::new(row, None, &fixings)).collect(),
+            lines: rows.into_iter().map(|row| Line::new(&row, None, &fixings)).collect(),
             keys: FxHashSet::default(),
             point: fixings.iter().map(|&fixing| f64::from(fixing == Some(true))).collect(),
             idle: vec![0; fixings.len()],
@@ -126,9 +125,12 @@ impl<'a> FirstOrder<'a> {
         earlier.map_or(f64::INFINITY, |earlier| self.bound() - earlier)
     }
 
-    /// The rows that have a price, over the columns that are free.
-    pub(crate) fn priced_rows(&self) -> impl Iterator<Item = Row> {
-        self.lines.iter().filter(|line| line.price > 0.0).map(Line::row)
+    /// The cuts that have a price, and perhaps such rows of the definition, over the columns that are free.
+    pub(crate) fn priced_rows(&self, with_definition: bool) -> impl Iterator<Item = Row> {
+        self.lines
+            .iter()
+            .filter(move |line| line.price > 0.0 && (with_definition || line.key.is_some()))
+            .map(Line::row)
     }
 
     /// The columns that look basic.
@@ -148,15 +150,7 @@ impl<'a> FirstOrder<'a> {
         if !self.bounds.is_empty() {
             self.separate(most_rows, yielder).await;
         }
-        self.take_steps(
-            (FIRST_STEPS + knob("MORE", MORE_STEPS as f64) as usize * self.bounds.len()).min(knob(
-                "MOST",
-                MOST_STEPS as f64,
-            )
-                as usize),
-            yielder,
-        )
-        .await;
+        self.take_steps((FIRST_STEPS + MORE_STEPS * self.bounds.len()).min(MOST_STEPS), yielder).await;
         self.proof.price(&self.lines, &self.program.costs);
         self.note_use();
         let bound = self.proof.improve(&self.lines, &self.program.costs, &self.fixings);
@@ -170,7 +164,7 @@ impl<'a> FirstOrder<'a> {
 
     async fn separate(&mut self, most_rows: usize, yielder: &mut Yielder<'_>) {
         // It also hides slight violations, so every other round has none.
-        let creep = if self.bounds.len() % 2 == 1 { CREEP * knob("CREEP", 1.0) } else { 0.0 };
+        let creep = if self.bounds.len() % 2 == 1 { CREEP } else { 0.0 };
         let mut shown = self.point.clone();
         let helpers = self.program.member_count..self.program.whole_count;
         let creeps = |&column: &usize| {
@@ -187,7 +181,7 @@ impl<'a> FirstOrder<'a> {
     }
 
     /// Adds `row` unless it is there, and returns the work.
-    fn add_cut(&mut self, row: &Row) -> Work {
+    pub(crate) fn add_cut(&mut self, row: &Row) -> Work {
         let key = FxBuildHasher.hash_one(row);
         if self.keys.insert(key) {
             let mut line = Line::new(row, Some(key), &self.fixings);
@@ -213,9 +207,7 @@ impl<'a> FirstOrder<'a> {
             let margin = if line.key.is_some() { -NEARLY_TIGHT / 5.0 } else { NEARLY_TIGHT };
             let is_used = line.price > 0.0 || line.slack(&self.point) < margin * f64::from(line.scale);
             line.idle = if is_used { 0 } else { line.idle.saturating_add(1) };
-            line.key
-                .filter(|_| line.idle >= knob("IDLE", 3.0) as u8)
-                .is_none_or(|key| !self.keys.remove(&key))
+            line.key.filter(|_| line.idle >= IDLE_ROUNDS).is_none_or(|key| !self.keys.remove(&key))
         });
     }
 

@@ -6,7 +6,6 @@ use super::{FirstOrder, Line};
 use crate::exact::cuts::{RoundingCuts, is_fractional, select};
 use crate::exact::lp::{Constraint, Origin, Rounding};
 use crate::search::{Random, Work, Yielder};
-use crate::siting::knob;
 
 /// A value this near to 0 or 1 is taken for whole, and a row with a price and less slack than this for tight.
 const NOISE: f64 = 0.02;
@@ -18,26 +17,23 @@ const CUTS_PER_MEMBER: f64 = 0.5;
 
 impl FirstOrder<'_> {
     pub(crate) async fn add_rounding_cuts(&mut self, random: &mut Random, yielder: &mut Yielder<'_>) {
-        let noise = knob("NOISE", NOISE);
         let snapped = |&value: &f64| {
-            if (noise / 4.0..1.0 - noise / 4.0).contains(&value) { value } else { value.round() }
+            if (NOISE / 4.0..1.0 - NOISE / 4.0).contains(&value) { value } else { value.round() }
         };
         let point: Vec<f64> = self.point.iter().map(snapped).collect();
-        let most_slack = knob("MS", MOST_SLACK);
         let tight = |line: &Line| {
-            let slack = Some(line.slack(&self.point)).filter(|&slack| slack < most_slack)?;
+            let slack = Some(line.slack(&self.point)).filter(|&slack| slack < MOST_SLACK)?;
             let row = Constraint::new(line.row(), Origin::Given);
-            Some((row, if line.price > 0.0 && slack < noise { 0.0 } else { slack.max(0.0) + noise / 4.0 }))
+            Some((row, if line.price > 0.0 && slack < NOISE { 0.0 } else { slack.max(0.0) + NOISE / 4.0 }))
         };
         let small = self.lines.iter().filter(|line| line.scale <= MOST_SCALE && line.idle == 0);
         let (rows, slacks): (Vec<Arc<Constraint>>, Vec<f64>) = small.filter_map(tight).unzip();
         yielder.spend(15 * self.entry_count() as Work).await;
         let fractional =
             point[..self.program.member_count].iter().filter(|&&value| is_fractional(value)).count();
-        let count = 10 + (knob("CPM", CUTS_PER_MEMBER) * fractional as f64) as usize;
+        let count = 10 + (CUTS_PER_MEMBER * fractional as f64) as usize;
         let mut search = RoundingCuts::among(&rows, slacks, &point, &self.fixings, self.program.whole_count);
         let found = search.find(Rounding::ZeroHalf, 1, count, random, yielder).await;
-        let all = found.len();
         let (cuts, work) = select(found, &self.point, count);
         cuts.iter().for_each(|cut| _ = yielder.budget.spend(self.add_cut(&cut.row)));
         yielder.spend(work).await;

@@ -4,11 +4,10 @@
 use super::{FirstOrder, IDLE_ROUNDS};
 use crate::containers::{Lists, NONE};
 use crate::search::{Work, Yielder};
-use crate::siting::knob;
 
 /// A value moves as if it were this much greater, and a price as if it were greater by this share of a typical one.
 const LEAST_VALUE: f32 = 0.1;
-const LEAST_PRICE: f32 = 0.3;
+const LEAST_PRICE: f32 = 0.6;
 
 /// The point or the prices during a round.
 struct Side {
@@ -45,11 +44,12 @@ impl Side {
         sizes: [&[f32]; 2],
         sign: f32,
     ) -> Self {
-        let entry = |(((target, start), terms), size): (((f32, f32), &[(u32, f32)]), &f32)| {
+        let entry = |(place, (target, start)): (usize, (f32, f32))| {
+            let (terms, size) = (meets.get(place), sizes[0][place]);
             let met: f32 = terms.iter().map(|&(index, c)| c.abs() * sizes[1][index as usize]).sum();
             Entry { target, step: sign * size / met.max(0.1 * target.abs()).max(1e-9), start, now: start }
         };
-        let entries: Vec<Entry> = lines.zip(meets.iter()).zip(sizes[0]).map(entry).collect();
+        let entries: Vec<Entry> = lines.enumerate().map(entry).collect();
         let values: Vec<f32> = entries.iter().map(|entry| entry.start).collect();
         Self { meets, entries, shown: values.clone(), values }
     }
@@ -96,12 +96,11 @@ impl FirstOrder<'_> {
             by_row.close();
         }
         let by_column = by_row.transposed(columns.len(), |row, (place, c)| (place, (row, c)));
-        let least_price = knob("LP", LEAST_PRICE.into()) as f32 * self.typical_price();
-        let (lv, bal) = (knob("LV", LEAST_VALUE.into()) as f32, knob("BAL", 1.0) as f32);
+        let least_price = LEAST_PRICE * self.typical_price();
         let price_sizes: Vec<f32> =
             lines().map(|line| line.price as f32 + least_price / line.scale).collect();
         let value_sizes: Vec<f32> =
-            columns.iter().map(|&column| bal * (self.point[column] as f32 + lv)).collect();
+            columns.iter().map(|&column| self.point[column] as f32 + LEAST_VALUE).collect();
         let point =
             columns.iter().map(|&column| (self.program.costs[column] as f32, self.point[column] as f32));
         let prices = lines().map(|line| (line.bound as f32, line.price as f32));

@@ -12,7 +12,7 @@ use super::sat::{BYTES_PER_LITERAL, Literal, Sat};
 use super::totalizer::Totalizer;
 use crate::Error;
 use crate::exact::ffi::cadical::SatAnswer;
-use crate::formulation::{Formulation, Goal, Row, Structure};
+use crate::formulation::{Formulation, Row, Structure};
 use crate::graph::VertexSet;
 use crate::search::{Cover, EngineFactory, Program, Purpose, Work, Yielder, resumable};
 use crate::separator;
@@ -35,8 +35,7 @@ pub(crate) fn existence(formulation: &Arc<Formulation>) -> Option<EngineFactory>
         resumable(job, move |mut yielder| async move { decide(formulation, s, &mut yielder).await.into() })
     });
     let entries = formulation.entry_count();
-    let applies = formulation.goal == Goal::LeastWeight
-        && matches!(formulation.structure, Structure::Club { s, .. } if s.saturating_mul(entries) <= MOST_LITERALS_OF_SOURCE);
+    let applies = matches!(formulation.structure, Structure::Club { s, .. } if s.saturating_mul(entries) <= MOST_LITERALS_OF_SOURCE);
     applies.then(|| factory.needing(BYTES_PER_LITERAL * entries, 0))
 }
 

@@ -1,7 +1,6 @@
 //! Local search on a cover, whose columns may also exclude one another.
 
 mod annealing;
-pub(super) mod coverage;
 mod heap;
 mod matrix;
 pub(super) mod orbits;

@@ -8,10 +8,10 @@ use crate::formulation::Cost;
 use crate::graph::VertexSet;
 use crate::heuristic::pick;
 use crate::search::{Random, Work, Yielder};
-use crate::siting::{Aim, knob};
+use crate::siting::Aim;
 
 /// Temperatures, as shares of a typical member's price.
-pub(super) const HOT: f64 = 0.2;
+pub(super) const HOT: f64 = 0.16;
 const COLD: f64 = 0.025;
 /// Past the share or the budget each unit counts this much more, and within it this much less.
 const KINK: f64 = 0.25;
@@ -48,7 +48,6 @@ pub(super) struct Annealing<'a> {
     /// For each site, what it gains from the member that is about to leave.
     regains: Vec<f64>,
     candidates: Vec<u32>,
-    knobs: [f64; 4],
 }
 
 impl<'a> Annealing<'a> {
@@ -66,12 +65,6 @@ impl<'a> Annealing<'a> {
             kept: Mark::default(),
             weighted: Vec::new(),
             candidates: Vec::new(),
-            knobs: [
-                knob("COLD", COLD),
-                knob("KINK", KINK),
-                knob("AD", ADAPTATION),
-                knob("REACH", REACH as f64),
-            ],
         }
     }
 
@@ -81,7 +74,7 @@ impl<'a> Annealing<'a> {
 
     #[inline]
     fn energy_of(&self, price: f64, lost: f64, overload: f64) -> f64 {
-        let kinked = |excess: f64| excess + self.knobs[1] * excess.abs();
+        let kinked = |excess: f64| excess + KINK * excess.abs();
         match self.state.siting.aim {
             Aim::All => price + lost + self.rate * overload,
             Aim::Share { most_lost } => price + self.rate * kinked(lost + overload - most_lost as f64),
@@ -154,7 +147,7 @@ impl<'a> Annealing<'a> {
     /// Cools the sites of `window` from `hot` in so many `sweeps`.
     pub(super) async fn cool(&mut self, window: &[u32], hot: f64, sweeps: usize, yielder: &mut Yielder<'_>) {
         for sweep in 0..sweeps {
-            let temperature = self.unit * hot * (self.knobs[0] / hot).powf(sweep as f64 / sweeps as f64);
+            let temperature = self.unit * hot * (COLD / hot).powf(sweep as f64 / sweeps as f64);
             for part in window.chunks(256) {
                 for &site in part {
                     self.visit(site as usize, temperature);
@@ -226,7 +219,7 @@ impl<'a> Annealing<'a> {
             let allowed = (ceiling - self.energy(Totals { overload: 0, ..self.state.totals() }))
                 / self.rate
                 / (1.0 - KINK);
-            self.state.loads.iter_mut().for_each(|loads| loads.balance(self.knobs[3] as usize, allowed));
+            self.state.loads.iter_mut().for_each(|loads| loads.balance(REACH, allowed));
         }
         let is_kept = self.energy(self.state.totals()) <= ceiling;
         if is_kept {
@@ -319,7 +312,7 @@ impl<'a> Annealing<'a> {
             (Aim::Budget { .. }, is_kept) => is_kept,
             (_, is_kept) => !is_kept,
         };
-        let change = if siting.aim == Aim::All { 5.0 * self.knobs[2] } else { self.knobs[2] };
+        let change = if siting.aim == Aim::All { 5.0 * ADAPTATION } else { ADAPTATION };
         self.rate =
             (self.rate * if has_too_few { 1.0 + change } else { 1.0 - change }).clamp(self.least_rate, 1e30);
         for place in 0..self.state.open.items().len() {

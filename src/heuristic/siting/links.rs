@@ -224,7 +224,7 @@ impl<'a> Links<'a> {
                     parents[next as usize] = node;
                     seen.push(next);
                     let end = next as usize / 2;
-                    if next % 2 == 0 && (hub == Some(end) || ends[end] > 0 && before[end] == NONE) {
+                    if next.is_multiple_of(2) && (hub == Some(end) || ends[end] > 0 && before[end] == NONE) {
                         last = Some(next);
                     }
                     if is_urgent { queue.push_front(next) } else { queue.push_back(next) }

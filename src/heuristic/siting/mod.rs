@@ -15,8 +15,10 @@ use self::annealing::{Annealing, FIRST_WEIGHT, HOT};
 use self::state::State;
 use super::pick;
 use crate::graph::VertexSet;
-use crate::search::{EngineFactory, Incumbent, Purpose, Random, Turn, Work, Yielder, lock, resumable};
-use crate::siting::{Advice, Aim, Guide, Siting, knob};
+use crate::search::{
+    EngineFactory, Incumbent, Limits, Purpose, Random, Turn, Work, Yielder, in_one_turn, lock, resumable,
+};
+use crate::siting::{Advice, Aim, Guide, Siting};
 
 /// A search for room looks at the groups of at most so many members.
 const REACH: usize = 24;
@@ -25,9 +27,11 @@ const BYTES_PER_ENTRY: usize = 24;
 /// The sweeps of the first cooling of the whole, and of a window.
 const FIRST_SWEEPS: usize = 6;
 const MOST_SWEEPS: usize = 1 << 20;
-const WINDOW_SWEEPS: usize = 100;
+const WINDOW_SWEEPS: usize = 150;
 /// A window holds about so many members.
 const WINDOW_MEMBERS: usize = 16;
+/// The shares of the work for windows, for coolings from the relaxation's point, and for the others.
+const SHARES: [Work; 3] = [3, 2, 1];
 /// The search does this much work for each entry between two offers, whose checks are linear.
 const WORK_BETWEEN_OFFERS: Work = 200;
 
@@ -67,6 +71,25 @@ pub(crate) fn annealing(siting: &Arc<Siting>, guide: &Guide) -> EngineFactory {
     )
     .needing(BYTES_PER_ENTRY * siting.entry_count(), 0)
     .parallel()
+}
+
+/// The best set without the members that serve no one, which a budget does not keep out. `None` if the
+/// limits end first.
+pub(crate) fn without_spare(
+    siting: &Siting,
+    incumbent: &Incumbent<'_>,
+    limits: &Limits,
+) -> Option<VertexSet> {
+    let set = incumbent.best().filter(|set| set.is_subset(&siting.allowed()) && !limits.is_reached())?;
+    let trim = async |yielder: &mut Yielder<'_>| {
+        let (mut state, mut members) = (State::new(siting, 1.0), set.to_vec());
+        members.sort_by_key(|&member| !siting.prices[member]);
+        state.force(set.iter());
+        state.balance_all(usize::MAX);
+        state.drop_spare(&members, yielder).await;
+        state.set()
+    };
+    in_one_turn(incumbent, limits, Work::MAX, trim).0.filter(|rest| rest.len() < set.len())
 }
 
 /// A first set, which prefers the sites of most merit, and among equals the cheapest for their groups.
@@ -120,6 +143,11 @@ async fn build_and_prune(
         yielder.spend(state.take_work()).await;
     }
     state.balance_all(usize::MAX);
+    if !yielder.job.incumbent.has_set() && !matches!(siting.aim, Aim::Budget { .. }) && state.loads.is_some()
+    {
+        // The flows that follow take seconds on a large problem.
+        yielder.job.incumbent.offer(&set);
+    }
     state.drop_spare(&order, yielder).await;
     let rate = match (siting.aim, &siting.capacities) {
         (Aim::All, Some(capacities)) => {
@@ -154,29 +182,24 @@ async fn search(
         (0..count).filter(|&site| siting.is_free(site)).map(|site| site as u32).collect();
     let (mut is_seen, mut next_offer, mut adopted) = (vec![false; count], 0, Incumbent::INFINITE);
     let mut works = [0; 3];
-    let (hot, shares) = (knob("HOT", HOT), [knob("S0", 1.0), knob("S1", 1.0), knob("S2", 1.0)]);
-    let (window_sweeps, window_members) =
-        (knob("WS", WINDOW_SWEEPS as f64) as usize, knob("WM", WINDOW_MEMBERS as f64) as usize);
     while !sites.is_empty() {
         if incumbent.cost() < adopted.min(search.best_cost) {
             adopted = incumbent.cost();
             adopt(&mut search, yielder);
         }
-        let (began, Advice { point, kernel }) = (yielder.budget.spent(), lock(&guide.0).clone());
+        let (began, Advice { point, kernel, .. }) = (yielder.budget.spent(), lock(&guide.0).clone());
         if let Some(kernel) = kernel.filter(|kernel| 4 * kernel.entry_count() < 3 * siting.entry_count()) {
             offer(&search, yielder);
             return Some(kernel);
         }
-        let applies = [search.state.members.items().len() >= 2 * window_members, point.is_some(), true];
-        let kind = (0..3)
-            .filter(|&kind| applies[kind])
-            .min_by_key(|&kind| (works[kind] as f64 / shares[kind]) as Work)
-            .unwrap_or(2);
+        let applies = [search.state.members.items().len() >= 2 * WINDOW_MEMBERS, point.is_some(), true];
+        let kind =
+            (0..3).filter(|&kind| applies[kind]).min_by_key(|&kind| works[kind] / SHARES[kind]).unwrap_or(2);
         match (kind, point) {
             (0, _) => {
-                let window = window(&mut search, window_members, &mut is_seen);
+                let window = window(&mut search, &mut is_seen);
                 search.begin();
-                search.cool(&window, hot, window_sweeps.min(4 * *sweeps).max(*sweeps / 2), yielder).await;
+                search.cool(&window, HOT, WINDOW_SWEEPS.min(4 * *sweeps).max(*sweeps / 2), yielder).await;
                 search.end();
             }
             (1, Some(point)) => {
@@ -184,7 +207,7 @@ async fn search(
                     point.iter().map(|value| value * search.random.random_range(0.8..1.2)).collect();
                 if let Some(mut guided) = start(siting, &merits, yielder).await {
                     guided.rate = search.rate;
-                    guided.cool(&sites, hot / knob("GH", 2.0), *sweeps, yielder).await;
+                    guided.cool(&sites, HOT / 2.0, *sweeps, yielder).await;
                     guided.end();
                     offer(&guided, yielder);
                     search = if guided.is_ahead_of(&search) { guided } else { search };
@@ -193,7 +216,7 @@ async fn search(
             _ => {
                 sites.shuffle(&mut search.random);
                 search.begin();
-                search.cool(&sites, hot, *sweeps, yielder).await;
+                search.cool(&sites, HOT, *sweeps, yielder).await;
                 search.end();
                 *sweeps = (*sweeps + *sweeps / 2).min(MOST_SWEEPS);
             }
@@ -221,10 +244,10 @@ fn adopt(search: &mut Annealing<'_>, yielder: &mut Yielder<'_>) {
 
 /// The free sites around a random member. Where a share or a budget ties far parts together, they lie
 /// around two. `is_seen` is false before and after.
-fn window(search: &mut Annealing<'_>, size: usize, is_seen: &mut [bool]) -> Vec<u32> {
+fn window(search: &mut Annealing<'_>, is_seen: &mut [bool]) -> Vec<u32> {
     let (Annealing { state, random, .. }, mut sites) = (search, Vec::new());
     let (siting, parts) = (state.siting, if state.siting.aim == Aim::All { 1 } else { 2 });
-    let wanted = random.random_range(size / 2..=3 * size / 2) / parts;
+    let wanted = random.random_range(WINDOW_MEMBERS / 2..=3 * WINDOW_MEMBERS / 2) / parts;
     for _ in 0..parts {
         let (mut head, mut members) = (sites.len(), 0);
         let fault =

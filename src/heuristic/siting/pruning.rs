@@ -125,7 +125,7 @@ impl State<'_> {
         member: usize,
         dependents: usize,
         allowed: f64,
-        is_better: impl Fn(Totals) -> bool,
+        is_better: impl FnOnce(Totals) -> bool,
     ) -> bool {
         let mut leaving = Some(member);
         while let Some(site) =
@@ -210,30 +210,32 @@ impl State<'_> {
         let total = self.siting.groups.worths.iter().sum::<u64>().max(1) as f64;
         let mut rate = 0.05 * total / self.totals().price.max(1) as f64;
         let (mut dependents, mut is_at_share) = (DEPENDENTS, false);
+        // What each member lost for its price when it was last tried. With loads, a try is dear.
+        let mut known_rates = vec![0.0; prices.len()];
+        let lost = |totals: Totals| totals.lost + totals.overload as f64;
         while aim != Aim::All && !is_at_share && rate < 1e3 * total {
             let mut has_dropped = false;
             for &member in order {
-                let before = self.totals();
-                let lost = |totals: Totals| totals.lost + totals.overload as f64;
+                let (before, own_rate) = (self.totals(), rate * (1.0 - MERIT * merits[member].min(1.0)));
                 if matches!(aim, Aim::Budget { most } if before.price <= most) {
                     return rate;
                 }
-                let own_rate = rate * (1.0 - MERIT * merits[member].min(1.0));
                 let most = own_rate * prices[member] as f64 * if self.links.is_some() { 2.0 } else { 1.0 };
-                if self.chosen[member] && self.loss(member, |_, _| {}) <= most {
-                    let is_over = std::cell::Cell::new(false);
+                if self.chosen[member]
+                    && known_rates[member] <= own_rate
+                    && self.loss(member, |_, _| {}) <= most
+                {
+                    let has_loads = self.loads.is_some();
                     has_dropped |= self.drop_if(member, dependents, f64::INFINITY, |after| {
-                        let is_cheap =
-                            lost(after) - lost(before) <= own_rate * (before.price - after.price) as f64;
-                        is_over.set(
-                            is_cheap
-                                && matches!(aim, Aim::Share { most_lost } if lost(after) > most_lost as f64),
-                        );
-                        is_cheap && !is_over.get() && after.broken <= before.broken
+                        let (loss, saved) = (lost(after) - lost(before), (before.price - after.price) as f64);
+                        let is_over =
+                            matches!(aim, Aim::Share { most_lost } if lost(after) > most_lost as f64);
+                        known_rates[member] = if has_loads && saved > 0.0 { loss / saved } else { 0.0 };
+                        is_at_share |= is_over && loss <= own_rate * saved;
+                        loss <= own_rate * saved && !is_over && after.broken <= before.broken
                     });
-                    is_at_share |= is_over.get();
                 }
-                yielder.spend(self.take_work()).await;
+                yielder.spend(10 + self.take_work()).await;
             }
             rate *= if has_dropped { GROWTH.sqrt() } else { GROWTH };
             dependents = if has_dropped {
