@@ -4,17 +4,12 @@ use itertools::Itertools;
 
 use super::axes::{self, is_wkt};
 use super::overlap;
-use super::roles::{Ends, MEASURES, ends_in_number, named_ends, paired_ends};
+use super::roles::{Ends, KEYS, MEASURES, STAMPS, ends_in_number, named_ends, paired_ends, starts_with_key};
 use crate::io::Format;
 use crate::io::diagnostic::{Choice, ReadError, ReadOption, Result, quote};
 use crate::io::network::is_label;
 use crate::io::table::{MOST_NAMED, Record, Row, Table, column_named, is_called};
 use crate::io::text::{self, is_number, is_one_of};
-
-/// Names of columns that are no end of an edge.
-const KEYS: &str = "id index edge edgeid linkid";
-/// Names of columns that are seldom one.
-const STAMPS: &str = "idx link suid time timestamp date datetime year unnamed0";
 
 /// Where the ends are, and how sure that is.
 pub(crate) enum Layout {
@@ -81,6 +76,7 @@ pub(crate) fn find(table: &mut Table<'_>) -> Result<Layout> {
         note_default_names(table, &first);
         return Ok(Layout::Assumed(assumed));
     };
+    let has_number = || ends_in_number(header) || !table.sample.iter().all(|row| is_label(row.field(2)));
     let is_joined =
         |&column: &usize| table.sample.iter().all(|row| split_joined(row.field(column)).is_some());
     Ok(if let Some(column) = joined_column(&header.fields).filter(is_joined) {
@@ -94,7 +90,7 @@ pub(crate) fn find(table: &mut Table<'_>) -> Result<Layout> {
         Layout::Named([1, 2])
     } else if let Some(ends) = beside_measures(header) {
         Layout::Assumed(ends)
-    } else if starts_with_key(header) && overlap::key_is_end(table, ends_in_number(header)) {
+    } else if starts_with_key(header) && has_number() && overlap::key_is_end(table) {
         Layout::Named([0, 1])
     } else if names_other_things(header) {
         let message = "the header does not say which columns hold the ends of an edge";
@@ -240,12 +236,6 @@ fn beside_measures(header: &Row) -> Option<Ends> {
     let ends: Ends =
         header.filled().iter().take(MOST_NAMED).positions(is_end).collect_tuple::<(_, _)>()?.into();
     (ends != [0, 1] && column_named(&header.fields, KEYS).is_none()).then_some(ends)
-}
-
-/// Whether the first of three names is one such as `id` or `year`, and the second may be that of an end.
-fn starts_with_key(header: &Row) -> bool {
-    let [first, second, _] = header.filled() else { return false };
-    (is_called(first, KEYS) || is_called(first, STAMPS)) && !is_called(second, MEASURES)
 }
 
 /// Whether a header shows that its first two columns are not both ends.

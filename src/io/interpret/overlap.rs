@@ -7,7 +7,7 @@ use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::reading::Fit;
-use super::roles::Ends;
+use super::roles::{Ends, starts_with_key};
 use crate::io::network::{is_label, labels};
 use crate::io::table::Table;
 use crate::io::text::{self, is_number};
@@ -92,6 +92,15 @@ impl Profile {
         self.values_in(ends).count() as f64 >= 0.95 * (span as f64 + 1.0)
     }
 
+    /// Whether the first two of three columns are the ends, and not the last two.
+    fn key_is_end(&self, ends_in_number: bool) -> bool {
+        let repeats = self.values_in([0, 0]).count() < self.rows;
+        // The numbers of the edges are often those of vertices too.
+        let clearly = if repeats { 1.0 } else { 2.0 };
+        let is_linked = self.overlap([0, 1]) > clearly * self.overlap([1, 2]);
+        (is_linked || ends_in_number && repeats) && 2 * self.loops[0] < self.rows
+    }
+
     fn is_rare(&self, count: usize) -> bool {
         50 * count <= self.rows
     }
@@ -115,6 +124,9 @@ pub(crate) fn better_ends(
     let mut candidates = later.iter().tuple_windows().map(|(&first, &second)| [first, second]).peekable();
     candidates.peek()?;
     let profile = Profile::of(table, &[&[0], &later[..]].concat())?;
+    if is_needed && table.header().is_some_and(starts_with_key) && profile.key_is_end(false) {
+        return Some(([0, 1], Fit::Certain, "the first two columns share most values"));
+    }
     let is_simple = |ends: &Ends| ends[1] > ends[0] + 1 || 2 * profile.loops[ends[0]] < profile.rows;
     let scored = candidates.filter(is_simple).map(|ends| (ends, profile.overlap(ends)));
     let (ends, overlap) = scored.reduce(|best, next| if next.1 > 1.5 * best.1 { next } else { best })?;
@@ -152,17 +164,9 @@ pub(crate) fn better_ends(
     ))
 }
 
-/// Whether the first of three columns holds an end, though its name is that of a key. `has_number` says
-/// that the header rules out the third.
-pub(crate) fn key_is_end(table: &Table<'_>, has_number: bool) -> bool {
-    let has_number = has_number || !table.sample.iter().all(|row| is_label(row.field(2)));
-    let columns = &[0, 1, 2][..if has_number { 2 } else { 3 }];
-    let Some(profile) = Profile::of(table, columns) else { return false };
-    let repeats = profile.values_in([0, 0]).count() < profile.rows;
-    // The numbers of the edges are often those of vertices too.
-    let clearly = if repeats { 1.0 } else { 2.0 };
-    let is_linked = profile.overlap([0, 1]) > clearly * profile.overlap([1, 2]);
-    (is_linked || has_number && repeats) && 2 * profile.loops[0] < profile.rows
+/// Whether the first column holds an end, though its name is that of a key. The third holds none.
+pub(crate) fn key_is_end(table: &Table<'_>) -> bool {
+    Profile::of(table, &[0, 1]).is_some_and(|profile| profile.key_is_end(true))
 }
 
 /// A first column that counts the rows may also be the vertices of a weighted path or tree. Then the

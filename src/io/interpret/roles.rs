@@ -44,6 +44,10 @@ const SITES: &str =
 const CLIENTS: &str = "client customer household home consumer resident patient demand";
 pub(crate) const MEASURES: &str = "weight cost length distance dist minutes duration km miles";
 
+/// Names of columns that are no end of an edge.
+pub(super) const KEYS: &str = "id index edge edgeid linkid";
+/// Names of columns that are seldom one.
+pub(super) const STAMPS: &str = "idx link suid time timestamp date datetime year unnamed0";
 /// Further names for the number on an edge, which alone would not rule out a column as an end.
 const AMOUNTS: &str = "w wt value score strength rating count capacity time";
 
@@ -137,6 +141,12 @@ pub(crate) fn ends_in_number(header: &Row) -> bool {
     // In `id,v,w` the two letters are of one kind.
     let is_number = |name: &str| is_called(name, MEASURES) || is_called(name, AMOUNTS);
     is_number(third) && !is_number(second) && (second.len() > 1 || third.len() > 1)
+}
+
+/// Whether the first of three names is one such as `id` or `year`, and the second may be that of an end.
+pub(super) fn starts_with_key(header: &Row) -> bool {
+    let [first, second, _] = header.filled() else { return false };
+    (is_called(first, KEYS) || is_called(first, STAMPS)) && !is_called(second, MEASURES)
 }
 
 /// Whether three or more names differ only in their numbers.
