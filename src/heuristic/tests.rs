@@ -9,7 +9,7 @@ use crate::testing::{Case, Kind, cases, cover_optimum, covers, drive, finish, se
 use crate::{DominationProblem, Method, Solver, reduce};
 
 const UNCONNECTED: &[Kind] =
-    &[Kind::Dominating, Kind::KDominating, Kind::Total, Kind::Selective, Kind::Independent];
+    &[Kind::Dominating, Kind::KDominating, Kind::Total, Kind::Selective, Kind::Independent, Kind::Dominating];
 
 /// Runs `searches` until they reach `goal`, or give up.
 fn run(searches: Vec<EngineFactory>, incumbent: &Incumbent<'_>, goal: Cost) {

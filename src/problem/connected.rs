@@ -3,7 +3,8 @@ use crate::Error;
 use crate::formulation::{Formulation, Structure};
 use crate::graph::{Graph, VertexSet};
 
-/// The set dominates and induces a connected subgraph; one vertex is enough (Definition 5).
+/// The set dominates and induces a connected subgraph; one vertex is enough (Definition 5). With
+/// [clients](crate::Instance::clients), it serves those and is connected by its [links](crate::Instance::links).
 ///
 /// ```
 /// use domination::{Solver, problem::Connected};

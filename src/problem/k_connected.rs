@@ -5,7 +5,8 @@ use crate::graph::connectivity::cut_smaller_than;
 use crate::graph::{GoOn, Graph, VertexSet};
 
 /// A fault-tolerant backbone: the set has more than `k` vertices, stays connected when any `k - 1`
-/// of them fail, and gives every other vertex `d` neighbours (Definition 9).
+/// of them fail, and gives every other vertex `d` neighbours (Definition 9). With
+/// [clients](crate::Instance::clients), only those need the `d`, and the [links](crate::Instance::links) join the set.
 ///
 /// ```
 /// use domination::{Solver, problem::KConnected};

@@ -116,9 +116,7 @@ pub(crate) fn for_siting(siting: &Arc<Siting>) -> Vec<Arc<dyn Separator>> {
     }
     if let Some(backbone) = &siting.backbone {
         list.extend(tree_cuts::TreeCuts::new(siting, backbone).map(|cuts| Arc::new(cuts) as _));
-        let at =
-            |root| gateway_cuts::GatewayCuts { siting: siting.clone(), backbone: backbone.clone(), root };
-        list.extend(backbone.root.map(|root| Arc::new(at(root)) as _));
+        list.extend(gateway_cuts::GatewayCuts::new(siting, backbone).map(|cuts| Arc::new(cuts) as _));
     }
     list
 }

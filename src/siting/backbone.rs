@@ -137,8 +137,7 @@ impl Siting {
 
     /// A few sites of which every set holds one.
     fn tree_roots(&self, backbone: &Backbone) -> Vec<usize> {
-        let groups = (0..self.groups.count()).filter(|_| self.aim == super::Aim::All);
-        match (backbone.root, groups.min_by_key(|&group| self.groups.near(group).len())) {
+        match (backbone.root, self.smallest_served_group()) {
             (Some(_), _) => backbone.gateways.to_vec(),
             (None, Some(group)) => self.groups.near(group).collect(),
             (None, None) => self.allowed().to_vec(),

@@ -79,6 +79,16 @@ impl Groups {
         self.sites.get(group).iter().map(|entry| entry.index as usize)
     }
 
+    /// The fewest members that can serve `group`, or less.
+    pub(crate) fn least_members(&self, group: usize) -> usize {
+        self.sites
+            .get(group)
+            .iter()
+            .map(|entry| self.demands[group].div_ceil(entry.amount))
+            .min()
+            .unwrap_or(0) as usize
+    }
+
     /// The groups in range of `site`.
     pub(crate) fn of(&self, site: usize) -> impl ExactSizeIterator<Item = usize> + Clone + '_ {
         self.by_site.get(site).iter().map(|entry| entry.index as usize)
@@ -111,6 +121,13 @@ impl Siting {
             Aim::Budget { .. } => (self.groups.worths.iter().sum::<Cost>() as f64 - cost).max(0.0),
             _ => cost,
         }
+    }
+
+    /// The group with the fewest sites, if all must be served.
+    pub(crate) fn smallest_served_group(&self) -> Option<usize> {
+        (0..self.groups.count())
+            .filter(|_| self.aim == Aim::All)
+            .min_by_key(|&group| self.groups.near(group).len())
     }
 
     pub(crate) fn bytes(&self) -> usize {

@@ -172,13 +172,14 @@ proptest! {
     fn the_bound_and_the_tree_keep_the_optimum(seed: u64, sites in 5..11usize) {
         let town = Town::draw(seed, sites);
         let (Some(siting), optimum) = (presolved(&town), town.optimum()) else { return Ok(()) };
-        let (incumbent, guide) = (Incumbent::new(|set| town.evaluate(set)), &Guide::default());
-        incumbent.keep(&VertexSet::default(), optimum.saturating_add(1));
-        drive([exact::siting::bound(&siting, guide)], &incumbent, seed, Work::MAX);
-        prop_assert!(incumbent.bound() <= optimum);
-        let settings = exact::branch_cut::Settings::strong_nodes();
-        drive([exact::siting::driver(&siting, guide, settings)], &incumbent, seed, Work::MAX);
-        prop_assert_eq!((incumbent.cost(), incumbent.is_settled()), (optimum, true));
+        let (guide, settings) = (&Guide::default(), exact::branch_cut::Settings::strong_nodes());
+        for engine in [exact::siting::bound(&siting, guide), exact::siting::driver(&siting, guide, settings)] {
+            let (incumbent, proves) = (Incumbent::new(|set| town.evaluate(set)), engine.purpose.proves());
+            incumbent.keep(&VertexSet::default(), optimum.saturating_add(1));
+            drive([engine], &incumbent, seed, Work::MAX);
+            prop_assert!(incumbent.bound() <= optimum);
+            prop_assert!(!proves || incumbent.cost() == optimum && incumbent.is_settled());
+        }
     }
 }
 

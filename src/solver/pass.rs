@@ -180,21 +180,9 @@ impl Pass<'_> {
             seed: solver.seed,
             stalls_on,
         };
-        if let Some((sites, numbering)) = sited {
-            let (sites, limits) = (Arc::new(sites), budget.limits());
-            let own = siting::on_sites(incumbent, &numbering);
-            let model = Subject::Siting(sites.clone(), self.hint.map(|hint| numbering.to_sites(hint)));
-            let root = Subproblem { model, incumbent: own.handle(), relation: Relation::Root, weight: 1.0 };
-            let ending =
-                if own.is_settled() { Ok(()) } else { Scheduler::run(root, options, statistics, budget) };
-            incumbent.raise_bound(own.bound());
-            let has_budget = formulation.goal == Goal::MostServed;
-            if let Some(rest) =
-                has_budget.then(|| heuristic::siting::without_spare(&sites, &own, limits)).flatten()
-            {
-                incumbent.prefer(&numbering.to_vertices(&rest));
-            }
-            return ending.map(|()| None);
+        if let Some(sited) = sited {
+            let schedule = |root| Scheduler::run(root, options, statistics, budget);
+            return sited.search(incumbent, self.hint, options.limits, schedule).map(|()| None);
         }
         let listed = Arc::new(formulation);
         let model = Subject::Graph(listed.clone());

@@ -89,8 +89,8 @@ impl<N: Copy + Eq + Hash + Debug> Instance<N> {
         Ok(self)
     }
 
-    /// Lets only `clients` need serving, or count towards the coverage. The covering problems and
-    /// maximum coverage take such an instance.
+    /// Lets only `clients` need serving, or count towards the coverage. The covering problems, maximum
+    /// coverage, relay networks, and connected and k-connected sets take such an instance.
     ///
     /// ```
     /// use domination::{Instance, Solver, problem::Dominating};

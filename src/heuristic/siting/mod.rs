@@ -80,7 +80,7 @@ pub(crate) fn without_spare(
     incumbent: &Incumbent<'_>,
     limits: &Limits,
 ) -> Option<VertexSet> {
-    let set = incumbent.best().filter(|set| set.is_subset(&siting.allowed()) && !limits.is_reached())?;
+    let set = incumbent.best().filter(|_| !limits.is_reached())?;
     let trim = async |yielder: &mut Yielder<'_>| {
         let (mut state, mut members) = (State::new(siting, 1.0), set.to_vec());
         members.sort_by_key(|&member| !siting.prices[member]);
