@@ -4,6 +4,7 @@
 //! thread. Each runs in a process of its own, so that its peak memory is its own.
 
 mod memory;
+mod towns;
 
 use std::error::Error;
 use std::ops::ControlFlow;
@@ -15,7 +16,6 @@ use domination::{Center, Distances, Instance, Solver};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
-const CLIENTS_PER_SITE: usize = 20;
 /// The layout, the number of sites, the percentage to serve, and the values of k.
 type Cases = (&'static str, usize, u64, &'static [usize]);
 const CASES: [Cases; 5] = [
@@ -83,16 +83,9 @@ fn roads(random: &mut Random, count: usize) -> Fallible<(Instance<usize>, Distan
     Ok((Graph::from_edges(count, [])?.into(), Distances::along_edges(count, streets)?))
 }
 
-/// Sites and then clients, half of them in a few districts and the rest anywhere.
 fn town(random: &mut Random, sites: usize) -> Fallible<(Instance<usize>, Distances)> {
-    let (count, side) = ((1 + CLIENTS_PER_SITE) * sites, 1_000.0 * (sites as f64).sqrt());
-    let districts = [(); 6].map(|()| [(); 2].map(|()| random.random_range(0.2..0.8)));
-    let point = |number: usize| match districts.get(number % 12) {
-        Some(middle) => {
-            middle.map(|at| side * (at + 0.2 * (random.random::<f64>() - random.random::<f64>())))
-        }
-        None => [(); 2].map(|()| side * random.random::<f64>()),
-    };
-    let distances = Distances::between_points((0..count).map(point))?;
-    Ok((Instance::from(Graph::from_edges(count, [])?).sites(0..sites)?.clients(sites..count)?, distances))
+    let points = towns::points(random, sites);
+    let instance =
+        Instance::from(Graph::from_edges(points.len(), [])?).sites(0..sites)?.clients(sites..points.len())?;
+    Ok((instance, Distances::between_points(points)?))
 }

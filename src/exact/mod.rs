@@ -15,6 +15,7 @@ mod first_order;
 mod lp;
 #[cfg(feature = "sat")]
 pub(crate) mod maxsat;
+mod primal_dual;
 mod simd;
 pub(crate) mod siting;
 pub(crate) mod stable_set;

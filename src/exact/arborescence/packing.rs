@@ -1,7 +1,7 @@
-//! Prices on sets of arcs, of which a tree holds one each. The steps are those of the primal-dual
-//! hybrid gradient method, reflected and drawn to their start as in Halpern's iteration.
+//! Prices on sets of arcs, of which a tree holds one each.
 
 use crate::containers::{Lists, NONE};
+use crate::exact::primal_dual::{self, Entry, Side};
 use crate::formulation::Cost;
 use crate::search::{Work, Yielder};
 
@@ -36,48 +36,6 @@ pub(super) struct Packing {
     point: Vec<f32>,
     paid: Vec<f32>,
     idle: Vec<u8>,
-}
-
-/// The point or the prices during a round.
-struct Side {
-    /// For each entry, those of the other side that it meets.
-    meets: Lists<u32>,
-    entries: Vec<Entry>,
-    /// The last step's result, and its reflection.
-    values: Vec<f32>,
-    shown: Vec<f32>,
-}
-
-struct Entry {
-    /// It moves by `step` for each unit by which the sum that it meets is above `target`.
-    target: f32,
-    step: f32,
-    most: f32,
-    start: f32,
-    now: f32,
-}
-
-impl Side {
-    fn new(meets: Lists<u32>, entries: Vec<Entry>) -> Self {
-        let values: Vec<f32> = entries.iter().map(|entry| entry.start).collect();
-        Self { meets, entries, shown: values.clone(), values }
-    }
-
-    /// The other side is shown the reflection if `leads`, and otherwise the next iterate.
-    fn step(&mut self, other: &[f32], pull: f32, leads: bool) {
-        let results = self.values.iter_mut().zip(&mut self.shown);
-        for ((entry, meets), (value, shown)) in self.entries.iter_mut().zip(self.meets.iter()).zip(results) {
-            let (fours, rest) = meets.as_chunks::<4>();
-            let sums = fours.iter().fold([0.0; 4], |sums, four| {
-                std::array::from_fn(|lane| sums[lane] + other[four[lane] as usize])
-            });
-            let sum = sums.into_iter().chain(rest.iter().map(|&index| other[index as usize])).sum::<f32>();
-            *value = (entry.now + entry.step * (sum - entry.target)).max(0.0).min(entry.most);
-            let reflection = 2.0 * *value - entry.now;
-            entry.now = reflection + pull * (entry.start - reflection);
-            *shown = if leads { reflection } else { entry.now };
-        }
-    }
 }
 
 impl Packing {
@@ -124,9 +82,7 @@ impl Packing {
         let work = 3 * prices.meets.item_count() / 2 + 8 * (active.len() + self.cuts.len());
         yielder.spend(10 * work as Work).await;
         for step in 0..steps {
-            let pull = 1.0 / (step + 2) as f32;
-            point.step(&prices.shown, pull, true);
-            prices.step(&point.shown, pull, false);
+            primal_dual::step(&mut point, &mut prices, step);
             yielder.spend(work as Work).await;
         }
         active.iter().zip(point.values).for_each(|(&arc, value)| self.point[arc] = value);
@@ -144,7 +100,7 @@ impl Packing {
     }
 
     /// Each cut is scaled by its cheapest arc, so that the steps suit costs of any range.
-    fn sides(&self, active: &[usize]) -> [Side; 2] {
+    fn sides(&self, active: &[usize]) -> [Side<u32>; 2] {
         let mut places = vec![NONE; self.costs.len()];
         active.iter().zip(0..).for_each(|(&arc, place)| places[arc] = place);
         let mut rows = Lists::default();
@@ -156,11 +112,11 @@ impl Packing {
         let point = active.iter().zip(columns.iter()).map(|(&arc, cuts)| {
             let scale: f32 = cuts.iter().map(|&cut| self.cuts[cut as usize].cheapest).sum();
             let (target, start) = (self.costs[arc] as f32, self.point[arc]);
-            Entry { target, step: BALANCE / scale.max(1.0), most: 1.0, start, now: start }
+            Entry { target, step: BALANCE / scale.max(1.0), most: 1.0, start }
         });
         let prices = self.cuts.iter().zip(rows.iter()).map(|(&Cut { cheapest, price, .. }, arcs)| {
             let step = -cheapest / BALANCE / arcs.len().max(1) as f32;
-            Entry { target: 1.0, step, most: HEADROOM * cheapest, start: price, now: price }
+            Entry { target: 1.0, step, most: HEADROOM * cheapest, start: price }
         });
         let (point, prices) = (point.collect(), prices.collect());
         [Side::new(columns, point), Side::new(rows, prices)]

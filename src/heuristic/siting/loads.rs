@@ -227,10 +227,12 @@ impl<'a> Loads<'a> {
     }
 
     /// The site that `choose` likes best among those that could relieve the overloaded `member`, by the
-    /// fewest transfers. `choose` is given the best so far and another.
+    /// fewest transfers. `choose` is given the best so far and another. If there is none, there never
+    /// is for the members that were tried either, which `is_hopeless` keeps.
     pub(super) fn relief(
         &mut self,
         member: usize,
+        is_hopeless: &mut [bool],
         choose: impl Fn(Option<usize>, usize) -> Option<usize>,
     ) -> Option<usize> {
         let (mut best, mut head) = (None, 0);
@@ -240,6 +242,9 @@ impl<'a> Loads<'a> {
             self.queue.get(head).map(|&member| member as usize).filter(|_| best.is_none())
         {
             head += 1;
+            if is_hopeless[member] {
+                continue;
+            }
             for (_, group) in self
                 .groups
                 .by_site
@@ -257,6 +262,7 @@ impl<'a> Loads<'a> {
                 self.work += 20 + 3 * self.groups.near(group).len() as Work;
             }
         }
+        self.queue.iter().for_each(|&other| is_hopeless[other as usize] |= best.is_none());
         self.queue.drain(..).for_each(|other| self.parents[other as usize].0 = NONE);
         best
     }

@@ -135,6 +135,10 @@ async fn build_and_prune(
         sites.iter().map(|site| (merits[site], yields[site], site)).collect();
     order.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let order: Vec<usize> = order.into_iter().map(|(.., site)| site).collect();
+    if !yielder.job.incumbent.has_set() && matches!(siting.aim, Aim::Budget { .. }) {
+        // Nothing that follows is within the budget before the very end.
+        yielder.job.incumbent.offer(&siting.required);
+    }
     let serving = pruning::serving_sites(siting, &order, yielder).await;
     let set = pruning::joining_sites(siting, serving, &order, yielder).await;
     let order: Vec<usize> = order.into_iter().filter(|&site| set.contains(site)).collect();

@@ -62,7 +62,7 @@ pub(super) async fn serving_sites(siting: &Siting, order: &[usize], yielder: &mu
         yielder.spend(state.take_work()).await;
     }
     // A new member may take a part of the overload on with it, and the last round finds none that can help.
-    let mut has_grown = true;
+    let (mut has_grown, mut is_hopeless) = (true, vec![false; siting.site_count()]);
     while std::mem::take(&mut has_grown) {
         for member in
             state.loads.iter().flat_map(|loads| loads.overloaded.items().to_vec()).collect::<Vec<_>>()
@@ -75,13 +75,16 @@ pub(super) async fn serving_sites(siting: &Siting, order: &[usize], yielder: &mu
                     if rank(site) > best.map_or(0, rank) { Some(site) } else { best }
                 };
                 let is_over = loads.excess(member as usize) > 0;
-                let Some(site) = is_over.then(|| loads.relief(member as usize, better)).flatten() else {
+                let Some(site) =
+                    is_over.then(|| loads.relief(member as usize, &mut is_hopeless, better)).flatten()
+                else {
                     break;
                 };
                 state.force([site].into_iter());
                 has_grown = true;
                 yielder.spend(state.take_work()).await;
             }
+            yielder.spend(state.take_work()).await;
         }
     }
     state.set()
