@@ -86,6 +86,13 @@ pub enum Infeasibility<N = usize> {
         /// A site in range of the first, which is of no use because it lacks its path of links.
         cut_off: Option<N>,
     },
+    /// The links do not join sites that serve all the clients.
+    Unlinked {
+        /// How many clients the best part of the network leaves out.
+        count: usize,
+        /// The first few.
+        clients: Vec<N>,
+    },
     /// A required site cannot reach a gateway.
     CutOff {
         /// The site.
@@ -151,6 +158,9 @@ impl<N> Infeasibility<N> {
             },
             Self::CutOff { vertex, limit, failures } => I::CutOff { vertex: rename(vertex), limit, failures },
             Self::ShareOutOfReach { needed, available } => I::ShareOutOfReach { needed, available },
+            Self::Unlinked { count, clients } => {
+                I::Unlinked { count, clients: clients.into_iter().map(rename).collect() }
+            }
             Self::OverBudget { cost } => I::OverBudget { cost },
             Self::TooLittleCapacity { count, clients, sites, load, capacity } => I::TooLittleCapacity {
                 count,
@@ -222,6 +232,11 @@ impl<N: fmt::Debug> fmt::Display for Infeasibility<N> {
                     "; site {site:?} is in range of {client:?}, and lacks the path of links that it needs"
                 )
             }
+            Self::Unlinked { count, clients } => write!(
+                f,
+                "the links split the sites into parts, and none serves every client: the best leaves out {}",
+                some_of(*count, "client", clients)
+            ),
             Self::CutOff { vertex, limit, failures } => {
                 write!(f, "site {vertex:?} is required, and cannot reach a gateway")?;
                 limit.iter().try_for_each(|hops| write!(f, " in {hops} hops"))?;

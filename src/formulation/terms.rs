@@ -5,7 +5,7 @@ use super::{Cost, Formulation, Goal, Infeasibility, Scale};
 use crate::Violation;
 use crate::containers::Lists;
 use crate::graph::transport::Transport;
-use crate::graph::traversal::Bfs;
+use crate::graph::traversal::{Bfs, components};
 use crate::graph::{GoOn, VertexSet};
 
 /// How much of the clients' worth a set has to serve.
@@ -186,6 +186,26 @@ impl Formulation {
         self.graph.vertices().filter(|&v| self.graph.is_client(v)).filter(is_short).collect()
     }
 
+    /// If the members must be connected and no component of `sites` serves every client, the fewest that one leaves out.
+    fn unlinked(&self, sites: &VertexSet, go_on: GoOn<'_>) -> Option<Vec<usize>> {
+        (self.link_structure.connectivity() > 0).then_some(())?;
+        let (mut parts, mut fewest) = (components(self.graph.links(), sites), None::<Vec<usize>>);
+        parts.sort_by_key(|part| !part.len());
+        let reach =
+            |part: &[usize]| part.iter().map(|&site| 1 + self.graph.outward().degree(site)).sum::<usize>();
+        let needy = self.demands.iter().filter(|demand| demand.outside > 0).count();
+        for part in parts {
+            // A part with fewer pairs in range than the best has served clients cannot be better.
+            if self.hops > 1 || fewest.as_ref().is_none_or(|fewest| reach(&part) + fewest.len() > needy) {
+                go_on(20 * self.vertex_count() as u64).then_some(())?;
+                let left =
+                    Some(self.unreachable(&part.into_iter().collect())).filter(|left| !left.is_empty())?;
+                fewest = fewest.into_iter().chain([left]).min_by_key(Vec::len);
+            }
+        }
+        fewest
+    }
+
     /// Why not even all of `sites`, the usable ones, would do, if that is so.
     pub(crate) fn shortage(&self, sites: &VertexSet, go_on: GoOn<'_>) -> Option<Infeasibility> {
         if let Some(vertex) = self.required.iter().find(|&v| self.forbidden.contains(v)) {
@@ -219,6 +239,11 @@ impl Formulation {
                     let count = clients.len();
                     clients.truncate(MOST_NAMED);
                     return Some(Infeasibility::Unreachable { count, clients, cut_off });
+                }
+                if let Some(mut clients) = self.unlinked(sites, go_on) {
+                    let count = clients.len();
+                    clients.truncate(MOST_NAMED);
+                    return Some(Infeasibility::Unlinked { count, clients });
                 }
                 let achieved = self.achieved(terms?, sites, go_on);
                 let (sites, area, load, capacity) = self.overload(terms?, sites, &achieved)?;

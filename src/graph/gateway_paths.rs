@@ -66,9 +66,8 @@ impl GatewayPaths {
         visit: Visit<'_>,
     ) {
         let (graph, members) = links.induced(set);
-        let all = graph.vertices();
         let mut search = Outages {
-            gateways: all.clone().filter(|&v| gateways.contains(members[v])).collect(),
+            gateways: graph.vertices().filter(|&v| gateways.contains(members[v])).collect(),
             graph: &graph,
             hops: self.hops.filter(|&hops| hops + 1 < members.len()),
             search: Bfs::new(members.len()),
@@ -81,7 +80,7 @@ impl GatewayPaths {
         let failures = self.failures.min(members.len());
         let _ = match search.hops {
             None if failures > 0 => search.by_flows(failures),
-            _ => search.by_branching(&all.collect::<Vec<_>>(), failures),
+            _ => search.by_branching(&search.in_doubt(failures), failures),
         };
     }
 }
@@ -110,6 +109,23 @@ impl Outages<'_, '_> {
         lost.try_for_each(|&v| (self.visit)(v, &self.failed))
     }
 
+    /// The members that are not plainly safe. A member is safe within some hops if a gateway is next to
+    /// it, or more neighbours than can fail are safe within one hop less.
+    fn in_doubt(&self, failures: usize) -> Vec<usize> {
+        let (mut lacks, mut level) = (vec![failures + 1; self.graph.vertex_count()], self.gateways.clone());
+        level.iter().for_each(|&gateway| lacks[gateway] = 0);
+        for hops in 0..self.hops.unwrap_or(lacks.len()) {
+            let help = if hops == 0 { failures + 1 } else { 1 };
+            let becomes_safe = |&v: &usize| {
+                let before = lacks[v];
+                lacks[v] = before.saturating_sub(help);
+                before > 0 && lacks[v] == 0
+            };
+            level = level.iter().flat_map(|&v| self.graph.neighbors(v)).filter(becomes_safe).collect();
+        }
+        self.graph.vertices().filter(|&v| lacks[v] > 0).collect()
+    }
+
     /// A further failure that cuts a target off lies on the target's shortest path.
     fn by_branching(&mut self, targets: &[usize], failures: usize) -> ControlFlow<()> {
         self.visit_unreached(targets)?;
@@ -120,11 +136,18 @@ impl Outages<'_, '_> {
         let parent = |&v: &usize| {
             self.graph.neighbors(v).find(|&u| distance(u) < distance(v)).filter(|&u| distance(u) > 0)
         };
-        let reached = targets.iter().filter(|&&v| distance(v) != UNREACHED);
-        let mut uses: Vec<(usize, usize)> =
-            reached.flat_map(|v| std::iter::successors(parent(v), parent).map(|u| (u, *v))).collect();
+        // The last failure changes nothing unless it takes the only parent of a member on that path.
+        let matters = |&v: &usize| {
+            failures > 1 || self.graph.neighbors(v).filter(|&u| distance(u) < distance(v)).count() == 1
+        };
+        let (mut uses, mut work) = (Vec::new(), 0);
+        for &target in targets.iter().filter(|&&v| distance(v) != UNREACHED) {
+            let path = std::iter::successors(Some(target), parent)
+                .inspect(|&v| work += 40 + 3 * self.graph.degree(v));
+            uses.extend(path.filter(matters).filter_map(|v| Some((parent(&v)?, target))));
+        }
         uses.sort_unstable();
-        self.spend(40 * uses.len() as u64)?;
+        self.spend(work as u64)?;
         for users in uses.chunk_by(|a, b| a.0 == b.0) {
             self.failed.push(users[0].0);
             self.by_branching(&users.iter().map(|&(_, v)| v).collect::<Vec<_>>(), failures - 1)?;

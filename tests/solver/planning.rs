@@ -372,6 +372,13 @@ fn an_impossible_request_says_why() -> Result<(), domination::Error> {
         reason(weak, &relay).to_string(),
         "an area has too little capacity: a load of 1 from 1 client (6) can go only to 1 site (2), with a capacity of 0.5"
     );
+    let apart = street().links([(0, 1), (1, 2)])?.solve(&Connected::new())?;
+    assert!(matches!(apart, Outcome::Infeasible(Infeasibility::Unreachable { count: 1, .. })), "{apart:?}");
+    let apart = Instance::from(graph(5, &[(0, 2), (0, 3), (1, 4)])).sites([0, 1])?.clients(2..5)?;
+    assert_eq!(
+        apart.solve(&Connected::new())?,
+        Outcome::Infeasible(Infeasibility::Unlinked { count: 1, clients: vec![4] })
+    );
     let (rest, skipped) = street().skip_unreachable(&short)?;
     assert_eq!((rest.solve(&short)?.set(), skipped), (Some(&[0, 1][..]), vec![6, 7]));
     let gap = Violation::CutOff { vertex: 2, limit: None, failed: Vec::new() };

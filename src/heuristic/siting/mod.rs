@@ -135,9 +135,16 @@ async fn build_and_prune(
         sites.iter().map(|site| (merits[site], yields[site], site)).collect();
     order.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let order: Vec<usize> = order.into_iter().map(|(.., site)| site).collect();
-    if !yielder.job.incumbent.has_set() && matches!(siting.aim, Aim::Budget { .. }) {
-        // Nothing that follows is within the budget before the very end.
-        yielder.job.incumbent.offer(&siting.required);
+    if !yielder.job.incumbent.has_set() {
+        // Under a budget, or with both hops and failures, the first good set may be seconds away.
+        let has_trials =
+            siting.backbone.as_ref().is_some_and(|backbone| backbone.hops.is_some() && backbone.paths > 1);
+        let first = if matches!(siting.aim, Aim::Budget { .. }) {
+            Some(&siting.required)
+        } else {
+            has_trials.then_some(sites)
+        };
+        first.inspect(|set| _ = yielder.job.incumbent.offer(set));
     }
     let serving = pruning::serving_sites(siting, &order, yielder).await;
     let set = pruning::joining_sites(siting, serving, &order, yielder).await;

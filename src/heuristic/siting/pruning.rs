@@ -49,7 +49,7 @@ pub(super) fn joined_sites(siting: &Siting, mut set: VertexSet, go_on: GoOn<'_>)
     (go_on(0) && set.len() >= backbone.least_size && siting.required.is_subset(&set)).then_some(set)
 }
 
-/// Sites of `order`, the last first, that serve as much as all of them do.
+/// Sites of `order`, the last first, that serve as much as all of them do, or that cost twice the budget.
 pub(super) async fn serving_sites(siting: &Siting, order: &[usize], yielder: &mut Yielder<'_>) -> VertexSet {
     let unlinked = Siting { backbone: None, ..siting.clone() };
     let (mut state, mut ranks) = (State::new(&unlinked, 1.0), vec![0; siting.site_count()]);
@@ -67,7 +67,9 @@ pub(super) async fn serving_sites(siting: &Siting, order: &[usize], yielder: &mu
         for member in
             state.loads.iter().flat_map(|loads| loads.overloaded.items().to_vec()).collect::<Vec<_>>()
         {
-            while let Some(loads) = &mut state.loads {
+            while !matches!(siting.aim, Aim::Budget { most } if state.totals().price / 2 > most)
+                && let Some(loads) = &mut state.loads
+            {
                 loads.wake(member);
                 loads.balance(REACH, f64::INFINITY);
                 let rank = |site: usize| if state.chosen[site] { 0 } else { ranks[site] };
