@@ -84,7 +84,7 @@ impl Row {
     }
 
     /// The `(vertex, coefficient)` terms, by rising vertex.
-    pub fn terms(&self) -> impl ExactSizeIterator<Item = (usize, i64)> + DoubleEndedIterator + Clone + '_ {
+    pub fn terms(&self) -> impl ExactSizeIterator<Item = (usize, i64)> + Clone + '_ {
         self.terms.iter().copied()
     }
 

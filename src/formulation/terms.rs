@@ -73,13 +73,19 @@ impl Formulation {
         lists
     }
 
+    /// For each vertex, how many other members of `set` can serve it, given their `clients`.
+    fn other_servers(&self, set: &VertexSet, clients: &Lists<u32>) -> Vec<usize> {
+        let mut others = vec![0; self.vertex_count()];
+        for (member, clients) in set.iter().zip(clients.iter()) {
+            clients.iter().for_each(|&v| others[v as usize] += usize::from(v as usize != member));
+        }
+        others
+    }
+
     /// What `set` does for the clients under `terms`.
     pub(crate) fn achieved(&self, terms: &Terms, set: &VertexSet, go_on: GoOn<'_>) -> Achieved {
         let (count, members, lists) = (self.vertex_count(), set.to_vec(), self.clients_of(set, go_on));
-        let mut others = vec![0; count];
-        for (&member, clients) in members.iter().zip(lists.iter()) {
-            clients.iter().for_each(|&v| others[v as usize] += usize::from(v as usize != member));
-        }
+        let others = self.other_servers(set, &lists);
         let least = usize::from(matches!(self.goal, Goal::MostCovered { .. }));
         let is_served = |&v: &usize| {
             let need = if set.contains(v) {
@@ -174,10 +180,7 @@ impl Formulation {
 
     /// The clients whose demands not even all of `sites` meet.
     pub(crate) fn unreachable(&self, sites: &VertexSet) -> Vec<usize> {
-        let mut others = vec![0; self.vertex_count()];
-        for (site, clients) in sites.iter().zip(self.clients_of(sites, &mut |_| true).iter()) {
-            clients.iter().for_each(|&v| others[v as usize] += usize::from(v as usize != site));
-        }
+        let others = self.other_servers(sites, &self.clients_of(sites, &mut |_| true));
         let least = usize::from(matches!(self.goal, Goal::MostCovered { .. }));
         let is_short = |&v: &usize| {
             let is_short = |is_chosen: bool| others[v] < self.demands[v].when(is_chosen);

@@ -175,29 +175,51 @@ pub trait DominationProblem: Send + Sync {
     }
 }
 
+/// Every method, for a type that dereferences to a problem.
+macro_rules! forwards_to_target {
+    () => {
+        fn formulate(&self, graph: &Graph) -> Result<Formulation, Error> {
+            (**self).formulate(graph)
+        }
+
+        fn check(&self, graph: &Graph, set: &VertexSet) -> Result<(), Violation> {
+            (**self).check(graph, set)
+        }
+
+        fn check_until(
+            &self,
+            graph: &Graph,
+            set: &VertexSet,
+            stop: &dyn Fn() -> bool,
+        ) -> Option<Result<(), Violation>> {
+            (**self).check_until(graph, set, stop)
+        }
+
+        fn validate(&self, graph: &Graph) -> Result<(), Error> {
+            (**self).validate(graph)
+        }
+
+        fn takes_servers(&self) -> bool {
+            (**self).takes_servers()
+        }
+    };
+}
+
 impl<P: DominationProblem + ?Sized> DominationProblem for Box<P> {
-    fn formulate(&self, graph: &Graph) -> Result<Formulation, Error> {
-        (**self).formulate(graph)
-    }
+    forwards_to_target!();
+}
 
-    fn check(&self, graph: &Graph, set: &VertexSet) -> Result<(), Violation> {
-        (**self).check(graph, set)
-    }
+/// A problem that [`Constrained`] need not own. An implementation for every reference could clash with a caller's.
+pub(crate) struct Borrowed<'a>(pub(crate) &'a dyn DominationProblem);
 
-    fn check_until(
-        &self,
-        graph: &Graph,
-        set: &VertexSet,
-        stop: &dyn Fn() -> bool,
-    ) -> Option<Result<(), Violation>> {
-        (**self).check_until(graph, set, stop)
-    }
+impl<'a> std::ops::Deref for Borrowed<'a> {
+    type Target = dyn DominationProblem + 'a;
 
-    fn validate(&self, graph: &Graph) -> Result<(), Error> {
-        (**self).validate(graph)
+    fn deref(&self) -> &Self::Target {
+        self.0
     }
+}
 
-    fn takes_servers(&self) -> bool {
-        (**self).takes_servers()
-    }
+impl DominationProblem for Borrowed<'_> {
+    forwards_to_target!();
 }

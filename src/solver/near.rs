@@ -14,10 +14,10 @@ use super::options::{Solver, WORK_PER_ITERATION};
 use super::outcome::{Outcome, Progress, Solution};
 use super::report::{Report, Stop};
 use super::run;
-use crate::formulation::{Formulation, Goal, Row, Scale};
-use crate::graph::{Graph, VertexSet};
-use crate::problem::Constrained;
-use crate::{DominationProblem, Error, Verdict, Violation};
+use crate::formulation::{Goal, Row, Scale};
+use crate::graph::VertexSet;
+use crate::problem::{Borrowed, Constrained};
+use crate::{DominationProblem, Error, Verdict};
 
 /// The first solve may take all of the time limit but one part in so many.
 const TIME_PARTS: u32 = 5;
@@ -95,36 +95,6 @@ impl Solver {
             (report.outcome, report.stop) = (Outcome::Optimal(best.clone()), Stop::Proof);
         }
         Ok(report)
-    }
-}
-
-/// A problem that [`Constrained`] need not own.
-struct Borrowed<'a>(&'a dyn DominationProblem);
-
-impl DominationProblem for Borrowed<'_> {
-    fn takes_servers(&self) -> bool {
-        self.0.takes_servers()
-    }
-
-    fn formulate(&self, graph: &Graph) -> Result<Formulation, Error> {
-        self.0.formulate(graph)
-    }
-
-    fn validate(&self, graph: &Graph) -> Result<(), Error> {
-        self.0.validate(graph)
-    }
-
-    fn check(&self, graph: &Graph, set: &VertexSet) -> Result<(), Violation> {
-        self.0.check(graph, set)
-    }
-
-    fn check_until(
-        &self,
-        graph: &Graph,
-        set: &VertexSet,
-        stop: &dyn Fn() -> bool,
-    ) -> Option<Result<(), Violation>> {
-        self.0.check_until(graph, set, stop)
     }
 }
 

@@ -50,7 +50,7 @@ fn is_monotone(rows: &[Arc<Constraint>]) -> bool {
 }
 
 fn has_whole_slack(row: &Constraint, whole_count: usize) -> bool {
-    row.terms().next_back().is_none_or(|(last, _)| last < whole_count)
+    row.terms().last().is_none_or(|(last, _)| last < whole_count)
 }
 
 /// The search for rounding cuts at one vertex of an LP.
